@@ -1,0 +1,94 @@
+package dist
+
+import (
+	"math"
+
+	"github.com/ato-lang/ato/model"
+)
+
+// Above this standard deviation, rounding to whole units leaves the mean of a smooth density alone.
+const smoothSD = 50
+
+// Mean is the mean of the demand as drawn: after rounding, and with negative draws at 0.
+func Mean(d *model.Demand) float64 {
+	switch d.Distribution {
+	case model.Uniform:
+		return float64(d.Min+d.Max) / 2
+	case model.Poisson, model.NegativeBinomial, model.Constant:
+		return d.Mean
+	case model.Discrete, model.History:
+		var sum, total float64
+		for k, value := range d.Values {
+			weight := 1.0
+			if d.Distribution == model.Discrete {
+				weight = d.Weights[k]
+			}
+			total += weight
+			if weight > 0 {
+				sum += (float64(value) - sum) * (weight / total)
+			}
+		}
+		return sum
+	}
+	f := cdfOf(d)
+	switch {
+	case f == nil:
+		return math.Round(d.Mean)
+	case d.SD > smoothSD && d.Distribution == model.Normal:
+		z := d.Mean / d.SD
+		return d.Mean*Phi(z) + d.SD*math.Exp(-z*z/2)/math.Sqrt(2*math.Pi)
+	case d.SD > smoothSD:
+		return d.Mean
+	}
+	first := firstWith(d, func(k int64) bool { return f(k) > 1e-12 })
+	mean := float64(first)
+	for k := first; k < first+mostEntries; k++ {
+		tail := 1 - f(k)
+		if tail < 1e-12 {
+			return mean
+		}
+		mean += tail
+	}
+	// The tail is too long to add up, and rounding matters only near the start.
+	return max(mean, d.Mean)
+}
+
+// Means returns each product's mean demand.
+func Means(system *model.System) []float64 {
+	type shape struct {
+		distribution model.Distribution
+		mean, sd     float64
+	}
+	// A generator can declare many products alike.
+	known := map[shape]float64{}
+	means := make([]float64, len(system.Products))
+	for j := range means {
+		d := &system.Products[j].Demand
+		key := shape{d.Distribution, d.Mean, d.SD}
+		if _, found := known[key]; !found || d.SD == 0 {
+			known[key] = Mean(d)
+		}
+		means[j] = known[key]
+	}
+	return means
+}
+
+// Pipeline is each component's mean demand over its lead time and one period more.
+func Pipeline(system *model.System, means []float64) []float64 {
+	pipeline := make([]float64, len(system.Components))
+	for j, mean := range means {
+		for _, use := range system.Products[j].BOM {
+			pipeline[use.Component] += float64(mean * float64(use.Quantity) * float64(system.Components[use.Component].LeadTime+1))
+		}
+	}
+	return pipeline
+}
+
+// Cost is what some units of each component cost.
+func Cost(system *model.System, units []float64) float64 {
+	cost := 0.0
+	for i := range units {
+		cost += float64(units[i] * system.Components[i].Cost)
+	}
+	return cost
+}

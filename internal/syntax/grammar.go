@@ -1,0 +1,160 @@
+package syntax
+
+// Statement is one declaration. Exactly one field after Tokens is set.
+type Statement struct {
+	Tokens []Token
+
+	Declaration *Declaration `parser:"  @@"`
+	Param       *Param       `parser:"| 'param' @@"`
+	Budget      *Expr        `parser:"| 'budget' '=' @@"`
+	Target      *Expr        `parser:"| 'target' 'service' '=' @@"`
+	Period      *Name        `parser:"| 'period' '=' @@"`
+	SAA         *Record      `parser:"| 'saa' @@"`
+	Correlate   *Correlate   `parser:"| 'correlate' @@"`
+	Table       *Table       `parser:"| @@"`
+	Import      *Import      `parser:"| 'import' @@"`
+	For         *For         `parser:"| @@"`
+	Commonality *Commonality `parser:"| 'commonality' @@"`
+	Experiment  *Experiment  `parser:"| 'experiment' @@"`
+}
+
+// Keywords are the words that start a statement. None is reserved: each can also be a name.
+var Keywords = []string{
+	"component", "product", "assembly", "param", "budget", "target", "period", "saa", "correlate",
+	"components", "products", "bom", "correlations", "import", "for", "commonality", "experiment",
+}
+
+// Name is a bare or a quoted name.
+type Name struct {
+	Token Token `parser:"@(Ident | String)"`
+}
+
+// Declaration is a component, a product or an assembly.
+type Declaration struct {
+	Kind   string  `parser:"@('component' | 'product' | 'assembly')"`
+	Name   Name    `parser:"@@"`
+	Fields *Record `parser:"@@"`
+}
+
+// Param is a named value that --set, an import or a sweep can override.
+type Param struct {
+	Name  Token `parser:"@Ident"`
+	Value *Expr `parser:"'=' @@"`
+}
+
+// Correlate sets the correlation of each pair among some products.
+type Correlate struct {
+	Products []Name `parser:"@@ ',' @@ (',' @@)*"`
+	Value    *Expr  `parser:"'=' @@"`
+}
+
+// Table reads declarations from a file.
+type Table struct {
+	Kind    string  `parser:"@('components' | 'products' | 'bom' | 'correlations')"`
+	Path    *Expr   `parser:"'from' @@"`
+	Options *Record `parser:"@@?"`
+}
+
+// Import adds another file's declarations.
+type Import struct {
+	Path      Token   `parser:"@String"`
+	Overrides *Record `parser:"@@?"`
+}
+
+// Loop is the head of a generator.
+type Loop struct {
+	Variable Token `parser:"'for' @Ident"`
+	Over     *Expr `parser:"'in' @@"`
+}
+
+// For repeats statements.
+type For struct {
+	Loop Loop         `parser:"@@"`
+	Body []*Statement `parser:"'{' (@@ (',' @@)*)? '}'"`
+}
+
+// Commonality is a named configuration.
+type Commonality struct {
+	Name   Name     `parser:"@@"`
+	Splits []*Split `parser:"'{' (@@ (',' @@)*)? '}'"`
+}
+
+// Split divides a component's users into pools, or is a generator of splits.
+type Split struct {
+	Loop      *Loop    `parser:"( @@"`
+	Body      []*Split `parser:"  '{' (@@ (',' @@)*)? '}' )"`
+	Component *Name    `parser:"| ( 'split' @@"`
+	Pools     *Expr    `parser:"  ('=' @@)? )"`
+}
+
+// Experiment is a grid of runs.
+type Experiment struct {
+	Name  Name              `parser:"@@"`
+	Lines []*ExperimentLine `parser:"'{' (@@ (',' @@)*)? '}'"`
+}
+
+// ExperimentLine is a sweep, or a setting such as the gap.
+type ExperimentLine struct {
+	Swept   []Name `parser:"( 'sweep' @@ ('.' @@)?"`
+	Setting Token  `parser:"| @Ident )"`
+	Value   *Expr  `parser:"'=' @@"`
+}
+
+// Record is a list of fields in braces.
+type Record struct {
+	Tokens  []Token
+	Entries []*Entry `parser:"'{' (@@ (',' @@)*)? '}'"`
+}
+
+// Entry is a field, or a generator of fields.
+type Entry struct {
+	Loop  *Loop   `parser:"( (?= 'for' Ident) @@"`
+	Body  *Record `parser:"  @@ )"`
+	Key   *Name   `parser:"| ( @@"`
+	Value *Expr   `parser:"  '=' @@ )"`
+}
+
+// Expr is a chain of operations, to which the evaluator gives the usual precedence.
+type Expr struct {
+	Tokens []Token
+	First  *Operand     `parser:"@@"`
+	Rest   []*Operation `parser:"@@*"`
+}
+
+// Operation is an operator and its right operand.
+type Operation struct {
+	Operator Token    `parser:"@('+' | '-' | '*' | '/')"`
+	Operand  *Operand `parser:"@@"`
+}
+
+// Operand is a value with any signs before it and indices after it.
+type Operand struct {
+	Tokens  []Token
+	Signs   []string `parser:"@('-' | '+')*"`
+	Literal Token    `parser:"( @(Number | String)"`
+	Name    Token    `parser:"| @Ident"`
+	Call    *Call    `parser:"  @@?"`
+	List    *List    `parser:"| @@"`
+	Record  *Record  `parser:"| @@"`
+	Group   *Expr    `parser:"| '(' @@ ')' )"`
+	Indices []*Expr  `parser:"('[' @@ ']')*"`
+}
+
+// List is a list of values in brackets.
+type List struct {
+	Items []*Expr `parser:"'[' (@@ (',' @@)*)? ']'"`
+}
+
+// Call is the arguments of a function or a distribution.
+type Call struct {
+	Arguments []*Argument `parser:"'(' (@@ (',' @@)*)? ')'"`
+}
+
+// Argument is given by name or, with an empty Name, by position.
+type Argument struct {
+	Name  Token `parser:"((?= Ident '=') @Ident '=')?"`
+	Value *Expr `parser:"@@"`
+}
+
+// Alone returns the token that makes up the whole expression, if there is just one.
+func (e *Expr) Alone() (Token, bool) { return e.Tokens[0], len(e.Tokens) == 1 }

@@ -1,0 +1,167 @@
+package syntax
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/alecthomas/participle/v2/lexer"
+
+	"github.com/ato-lang/ato/internal/diag"
+)
+
+const curlyQuotes = "“”„‟‘’‚‛«»″"
+
+// strangers are characters that arrive by pasting, or by habit from other languages.
+var strangers = map[rune]struct{ name, remedy string }{
+	'\u00a0': {"a no-break space (U+00A0)", "replace it with an ordinary space"},
+	'\u202f': {"a narrow no-break space (U+202F)", "replace it with an ordinary space"},
+	'\u2007': {"a no-break figure space (U+2007)", "replace it with an ordinary space"},
+	'\u200b': {"a zero-width space (U+200B)", "delete it"},
+	'\ufeff': {"a byte-order mark (U+FEFF)", "delete it"},
+	'–':      {"an en dash", "type a plain minus sign, -"},
+	'—':      {"an em dash", "type a plain minus sign, -"},
+	'−':      {"a typographic minus sign", "type a plain minus sign, -"},
+	'×':      {"a multiplication sign", "write *"},
+	'\'':     {"a single quote", `quote names with "`},
+	';':      {"a semicolon", "separate fields with commas or line ends"},
+	':':      {"a colon", "give a field its value with ="},
+	'%':      {"a percent sign", "write 0.95 for 95%, or mod(a, b) for a remainder"},
+	'^':      {"a caret", "write pow(a, b) for a power"},
+}
+
+type scanner struct {
+	file     *File
+	at, end  int
+	problems *diag.Collector
+}
+
+// scan splits part of a file into tokens.
+func scan(file *File, start, end int, problems *diag.Collector) []Token {
+	s := &scanner{file, start, end, problems}
+	var tokens []Token
+	for s.at < end && !problems.Full() {
+		first := s.at
+		if kind := s.next(); kind != 0 {
+			tokens = append(tokens, Token{Type: kind, Value: file.Text[first:s.at], Pos: lexer.Position{Offset: first}})
+		}
+	}
+	return tokens
+}
+
+func (s *scanner) rest() string { return s.file.Text[s.at:s.end] }
+
+func (s *scanner) skipWhile(wanted func(rune) bool) {
+	s.at = s.end - len(strings.TrimLeftFunc(s.rest(), wanted))
+}
+
+func (s *scanner) fail(start int, message, remedy string) lexer.TokenType {
+	s.problems.Add(Span{s.file, start, s.at}.Errorf("%s", message).Hintf("%s", remedy))
+	return Invalid
+}
+
+// next passes over one token and returns its kind, or 0 for space.
+func (s *scanner) next() lexer.TokenType {
+	start := s.at
+	r, size := utf8.DecodeRuneInString(s.rest())
+	switch {
+	case r == ' ' || r == '\t' || r == '\f':
+		s.at++
+		return 0
+	case r == '\n':
+		s.at++
+		return Newline
+	case r == '#':
+		s.skipWhile(func(r rune) bool { return r != '\n' })
+		return Comment
+	case r == '"':
+		return s.quoted()
+	case isDigit(r) || r == '.' && len(s.rest()) > 1 && isDigit(rune(s.rest()[1])):
+		return s.number()
+	case startsName(r):
+		s.skipWhile(continuesName)
+		return Ident
+	case strings.HasPrefix(s.rest(), "//"):
+		s.skipWhile(func(r rune) bool { return r != '\n' })
+		s.fail(start, "this is not how a comment starts", "start it with #")
+		return Comment
+	}
+	s.at += size
+	if strings.ContainsRune("{}[]()=,+-*/.", r) {
+		return Punct
+	}
+	return s.stranger(start, r)
+}
+
+func (s *scanner) stranger(start int, r rune) lexer.TokenType {
+	if strings.ContainsRune(curlyQuotes, r) {
+		return s.fail(start, fmt.Sprintf("this is a curly quote (%c), as word processors write them", r), `replace it with a straight quote, "`)
+	}
+	known, ok := strangers[r]
+	if !ok {
+		known.name, known.remedy = fmt.Sprintf("the character %q (%U)", r, r), "delete it, or put the name that holds it in quotes"
+	}
+	s.fail(start, known.name+" cannot stand here", known.remedy)
+	if unicode.IsSpace(r) {
+		return 0
+	}
+	return Invalid
+}
+
+func (s *scanner) quoted() lexer.TokenType {
+	start := s.at
+	for s.at++; s.at < s.end && s.file.Text[s.at] != '\n'; s.at++ {
+		switch s.file.Text[s.at] {
+		case '\\':
+			if strings.HasPrefix(s.rest(), `\"`) || strings.HasPrefix(s.rest(), `\\`) {
+				s.at++
+			}
+		case '"':
+			s.at++
+			if _, err := strconv.Unquote(s.file.Text[start:s.at]); err != nil {
+				return s.fail(start, "this text has a backslash that starts no escape", `write \\ for a backslash, and / in paths`)
+			}
+			return String
+		}
+	}
+	if strings.ContainsAny(s.file.Text[start:s.at], curlyQuotes) {
+		return s.fail(start, "this text ends in a curly quote, as word processors write them", `replace it with a straight quote, "`)
+	}
+	return s.fail(start, "this text has no closing quote", `end it with " on the same line`)
+}
+
+func (s *scanner) number() lexer.TokenType {
+	start := s.at
+	previous := ' '
+	s.skipWhile(func(r rune) bool {
+		inExponent := (r == '+' || r == '-') && (previous == 'e' || previous == 'E')
+		previous = r
+		return continuesName(r) || r == '.' || inExponent
+	})
+	text := s.file.Text[start:s.at]
+	_, err := strconv.ParseFloat(text, 64)
+	switch {
+	case err != nil && strings.HasSuffix(err.Error(), strconv.ErrRange.Error()):
+		return s.fail(start, "this number is too large", "numbers go up to about 1e308")
+	case err != nil || strings.ContainsAny(text, "xX"):
+		return s.fail(start, fmt.Sprintf("%.40q is not a number", text), "write numbers like 1200, 31.5 or 1e6, and put a name that starts with a digit in quotes")
+	}
+	return Number
+}
+
+func isDigit(r rune) bool    { return r >= '0' && r <= '9' }
+func startsName(r rune) bool { return r == '_' || unicode.IsLetter(r) }
+func continuesName(r rune) bool {
+	return startsName(r) || unicode.IsDigit(r) || unicode.IsMark(r)
+}
+
+// Quote spells a name as a model would: bare if it can be.
+func Quote(name string) string {
+	first, _ := utf8.DecodeRuneInString(name)
+	if startsName(first) && !strings.ContainsFunc(name, func(r rune) bool { return !continuesName(r) }) {
+		return name
+	}
+	return strings.NewReplacer("{", "{{", "}", "}}").Replace(strconv.Quote(name))
+}

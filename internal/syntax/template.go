@@ -1,0 +1,48 @@
+package syntax
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/ato-lang/ato/internal/diag"
+)
+
+// Piece is a part of a quoted name: fixed text, then a value in braces or nil.
+type Piece struct {
+	Text  string
+	Value *Expr
+}
+
+// Pieces takes a String token apart. It returns nil after an error.
+func (f *File) Pieces(quoted Token, problems *diag.Collector) []Piece {
+	var pieces []Piece
+	var text strings.Builder
+	end := quoted.Pos.Offset + len(quoted.Value) - 1
+	for rest := quoted.Value[1 : len(quoted.Value)-1]; rest != ""; {
+		at := end - len(rest)
+		switch {
+		case strings.HasPrefix(rest, "{{") || strings.HasPrefix(rest, "}}"):
+			text.WriteByte(rest[0])
+			rest = rest[2:]
+		case rest[0] == '{':
+			length := strings.IndexByte(rest, '}')
+			if length < 0 {
+				problems.Add(Span{f, at, at + 1}.Errorf(`this "{" starts a value but is never closed`).Hintf("write {{ for a brace"))
+				return nil
+			}
+			value := f.parseValue(at+1, at+length, problems)
+			if value == nil {
+				return nil
+			}
+			pieces = append(pieces, Piece{text.String(), value})
+			text.Reset()
+			rest = rest[length+1:]
+		default:
+			// The scanner has checked the escapes.
+			r, _, tail, _ := strconv.UnquoteChar(rest, '"')
+			text.WriteRune(r)
+			rest = tail
+		}
+	}
+	return append(pieces, Piece{Text: text.String()})
+}

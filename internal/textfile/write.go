@@ -1,0 +1,94 @@
+package textfile
+
+import (
+	"bufio"
+	"cmp"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+)
+
+// Replace writes a file whole or not at all: into a temporary file beside it,
+// which is then renamed. It keeps an existing file's permissions, writes
+// through a symbolic link, and writes to a device or a pipe directly.
+func Replace(path string, write func(io.Writer) error) error {
+	if err := replace(path, write); err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, cause(err))
+	}
+	return nil
+}
+
+// ReplaceBytes is Replace for content that is already in memory.
+func ReplaceBytes(path string, content []byte) error {
+	return Replace(path, func(w io.Writer) error {
+		_, err := w.Write(content)
+		return err
+	})
+}
+
+// CheckWritable finds out before a long run whether its result could be written to path.
+func CheckWritable(path string) error {
+	if info, err := os.Stat(path); err == nil && !info.IsDir() && !info.Mode().IsRegular() {
+		return nil
+	}
+	probed := errors.New("probed")
+	if err := Replace(path, func(io.Writer) error { return probed }); !errors.Is(err, probed) {
+		return err
+	}
+	return nil
+}
+
+func replace(path string, write func(io.Writer) error) error {
+	existing, err := os.Stat(path)
+	switch {
+	case err != nil:
+		existing = nil
+	case existing.IsDir():
+		return errors.New("it is a folder")
+	case !existing.Mode().IsRegular():
+		file, err := os.OpenFile(path, os.O_WRONLY, 0)
+		if err != nil {
+			return err
+		}
+		return cmp.Or(writeBuffered(file, write), file.Close())
+	default:
+		if path, err = filepath.EvalSymlinks(path); err != nil {
+			return err
+		}
+	}
+	temporary := filepath.Join(filepath.Dir(path), ".ato-"+rand.Text()+".tmp")
+	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if errors.Is(err, fs.ErrNotExist) {
+		return fmt.Errorf("the folder %s does not exist", filepath.Dir(path))
+	} else if err != nil {
+		return err
+	}
+	if existing != nil {
+		// Some file systems have no permissions to keep.
+		_ = file.Chmod(existing.Mode().Perm())
+	}
+	err = writeBuffered(file, write)
+	if err == nil && existing != nil {
+		// Without this a power cut could lose both the old content and the new.
+		err = file.Sync()
+	}
+	if err = cmp.Or(err, file.Close()); err == nil {
+		err = os.Rename(temporary, path)
+	}
+	if err != nil {
+		_ = os.Remove(temporary)
+	}
+	return err
+}
+
+func writeBuffered(file *os.File, write func(io.Writer) error) error {
+	buffered := bufio.NewWriterSize(file, 1<<16)
+	if err := write(buffered); err != nil {
+		return err
+	}
+	return buffered.Flush()
+}

@@ -1,0 +1,181 @@
+package lang
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/ato-lang/ato/internal/diag"
+	"github.com/ato-lang/ato/internal/syntax"
+	"github.com/ato-lang/ato/internal/textfile"
+	"github.com/ato-lang/ato/stdlib"
+)
+
+// module is a file with values for its params. A file imported twice with overrides is two modules.
+type module struct {
+	file     *syntax.File
+	identity string // the same for every path to one file
+	importer *module
+	plain    bool // imported without overrides
+	params   map[string]*param
+	imports  []*module
+	ran      bool
+}
+
+func (l *loader) loadRoot(path string) *module {
+	data, err := l.read(path, maxModelBytes)
+	if err != nil {
+		l.report(diag.Errorf(diag.Place{File: path}, "cannot read the model: %v", err))
+		return nil
+	}
+	file := l.parse(path, data)
+	if file == nil {
+		return nil
+	}
+	root := &module{file: file, identity: identityOf(path)}
+	l.open(root)
+	return root
+}
+
+func identityOf(path string) string {
+	if real, err := filepath.EvalSymlinks(path); err == nil {
+		path = real
+	}
+	if absolute, err := filepath.Abs(path); err == nil {
+		return absolute
+	}
+	return path
+}
+
+func (l *loader) parse(path string, data []byte) *syntax.File {
+	if file, done := l.parsed[path]; done {
+		return file
+	}
+	if l.modelBytes += len(data); l.modelBytes > maxModelBytes {
+		l.halt(diag.Errorf(diag.Place{File: path}, "the model and its imports are larger than the limit of %d MB", maxModelBytes>>20).
+			Hintf("move bulk data into tables"))
+		return nil
+	}
+	text, notice := textfile.Decode(path, data, "")
+	if l.report(notice); notice != nil && notice.Severity == diag.Error {
+		return nil
+	}
+	file := syntax.Parse(path, text, &l.problems)
+	l.halted = l.halted || l.problems.Full()
+	l.parsed[path] = file
+	for _, tokens := range file.Broken {
+		l.noteBroken(tokens)
+	}
+	return file
+}
+
+// noteBroken remembers what a statement with a syntax error was probably declaring.
+func (l *loader) noteBroken(tokens []syntax.Token) {
+	switch first := tokens[0].Value; {
+	case len(tokens) > 2 && slices.Contains([]string{"component", "product", "assembly", "param", "commonality"}, first) &&
+		tokens[1].Type != syntax.Invalid && (tokens[2].Value == "{" || tokens[2].Value == "="):
+		l.mayExist[normalName(strings.Trim(tokens[1].Value, `"`))] = true
+	case !slices.Contains([]string{"budget", "target", "saa", "correlate", "experiment"}, first):
+		l.anyMayExist = true
+	}
+}
+
+// open declares a module's params and reads what it imports.
+func (l *loader) open(m *module) {
+	l.modules = append(l.modules, m)
+	m.params = map[string]*param{}
+	for _, statement := range m.file.Statements {
+		if statement.Param != nil {
+			l.declareParam(m, statement.Param)
+		}
+	}
+	for _, statement := range m.file.Statements {
+		if statement.Import == nil || l.halted {
+			continue
+		}
+		if imported := l.importModule(m, statement.Import); imported == nil {
+			l.anyMayExist = true
+		} else {
+			m.imports = append(m.imports, imported)
+		}
+	}
+}
+
+func (l *loader) importModule(importer *module, statement *syntax.Import) *module {
+	at := importer.file.Span(statement.Path)
+	file, identity := l.readImport(importer, statement)
+	if file == nil || !l.spend(len(file.Statements), at) {
+		return nil
+	}
+	chain := []string{file.Name}
+	for m := importer; m != nil; m = m.importer {
+		chain = slices.Insert(chain, 0, m.file.Name)
+		if m.identity == identity {
+			l.report(at.Errorf("the imports form a cycle: %s", strings.Join(chain, " → ")).Hintf("move what they share into a file that imports neither"))
+			return nil
+		}
+	}
+	if len(chain) > maxImportDepth+1 || len(l.modules) > maxImports {
+		l.halt(at.Errorf("the model passes the limit of %d imports, or of %d imports within imports", maxImports, maxImportDepth))
+		return nil
+	}
+	plain := statement.Overrides == nil || len(statement.Overrides.Entries) == 0
+	for _, m := range l.modules {
+		if plain && m.plain && m.identity == identity {
+			return m
+		}
+	}
+	m := &module{file: file, identity: identity, importer: importer, plain: plain}
+	l.open(m)
+	if !plain {
+		l.overrideParams(m, statement.Overrides, &scope{module: importer})
+	}
+	return m
+}
+
+func (l *loader) readImport(importer *module, statement *syntax.Import) (file *syntax.File, identity string) {
+	at := importer.file.Span(statement.Path)
+	pieces := importer.file.Pieces(statement.Path, &l.problems)
+	if len(pieces) != 1 {
+		l.report(at.Errorf("the path of an import cannot depend on a value").Hintf("write {{ for a brace"))
+		return nil, ""
+	}
+	path := pieces[0].Text
+	if name := strings.TrimSuffix(path, ".ato"); strings.HasPrefix(name, "std/") {
+		data, found := stdlib.Source(name)
+		if !found {
+			l.report(at.Errorf("the standard library has no module %q", name).Hintf("it has %s", diag.Names(stdlib.Names())).Suggest(name, stdlib.Names()))
+			return nil, ""
+		}
+		return l.parse(name, data), name
+	}
+	path = resolve(importer.file.Name, path)
+	data, err := l.read(path, maxModelBytes)
+	if err != nil {
+		l.report(at.Errorf("cannot import %s: %v", path, err).Hintf("paths are relative to the file that names them"))
+		return nil, ""
+	}
+	return l.parse(path, data), identityOf(path)
+}
+
+// includes reports whether m imports other, directly or not.
+func (m *module) includes(other *module) bool {
+	return m != other && slices.Contains(m.reach(func(*module) bool { return true }), other)
+}
+
+// reach lists m and the modules that it imports, without going past one for which descend is false.
+func (m *module) reach(descend func(*module) bool) []*module {
+	reached, seen := []*module{m}, map[*module]bool{m: true}
+	for next := 0; next < len(reached); next++ {
+		if !descend(reached[next]) {
+			continue
+		}
+		for _, imported := range reached[next].imports {
+			if !seen[imported] {
+				seen[imported] = true
+				reached = append(reached, imported)
+			}
+		}
+	}
+	return reached
+}

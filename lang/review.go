@@ -1,0 +1,142 @@
+package lang
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/ato-lang/ato/internal/diag"
+	"github.com/ato-lang/ato/internal/dist"
+	"github.com/ato-lang/ato/model"
+)
+
+const (
+	mostSimilarWarnings = 5
+	// Rounding may move a mean by this share, and this share of normal draws may be negative, without a warning.
+	toleratedShift, toleratedNegatives = 0.02, 0.05
+	// A budget below this share of the pipeline's cost was probably meant as the value of the shelves.
+	lowBudgetShare = 0.6
+)
+
+// review looks for what is legal but probably not meant.
+func (l *loader) review(system *model.System, users [][]int, goal site, root *module) {
+	if err := system.CheckMinimumStocks(); err != nil {
+		problem := goal.Errorf("%v", err).Hintf("raise the budget, or lower some min_stock")
+		problem.Cause = model.ErrInfeasible
+		l.report(problem)
+		return
+	}
+	means := dist.Means(system)
+	pipeline := dist.Pipeline(system, means)
+	for i, units := range pipeline {
+		if units > model.MaxStock/100 {
+			l.report(l.declared.components.list[i].at.Errorf("the mean demand for %q over its lead time is above the limit of %g units", system.Components[i].Name, model.MaxStock/100.0).
+				Hintf("count it in a larger unit"))
+			return
+		}
+	}
+	l.reviewUse(system, users, root)
+	l.reviewDemand(system, means)
+	l.reviewReach(system)
+	if cost := dist.Cost(system, pipeline); system.ServiceTarget == 0 && system.Budget < lowBudgetShare*cost {
+		l.warn(goal.Errorf("the budget of %s is far below the %s that the pipeline costs, so expect little service", formatNumber(system.Budget), formatNumber(math.Round(cost*100)/100)).
+			Hintf("a base stock counts what is on order as well as what is on the shelf"))
+	}
+}
+
+// warnEach gives the first few of some similar warnings, and counts the rest.
+func (l *loader) warnEach(count int, what string, describe func(k int) *diag.Diagnostic) {
+	for k := range min(count, mostSimilarWarnings) {
+		problem := describe(k)
+		if k == mostSimilarWarnings-1 && count > mostSimilarWarnings {
+			problem.Message += fmt.Sprintf(" (in all there are %d %s)", count, what)
+		}
+		l.warn(problem)
+	}
+}
+
+func indicesWhere(count int, holds func(int) bool) []int {
+	var indices []int
+	for k := range count {
+		if holds(k) {
+			indices = append(indices, k)
+		}
+	}
+	return indices
+}
+
+func (l *loader) reviewUse(system *model.System, users [][]int, root *module) {
+	unused := indicesWhere(len(users), func(i int) bool { return users[i] == nil })
+	l.warnEach(len(unused), "unused components", func(k int) *diag.Diagnostic {
+		d := l.declared.components.list[unused[k]]
+		return d.at.Errorf("component %q is unused: no product needs it", d.name).Hintf("remove it, or add it to a BOM")
+	})
+	partless := indicesWhere(len(system.Products), func(j int) bool { return len(system.Products[j].BOM) == 0 })
+	l.warnEach(len(partless), "such products", func(k int) *diag.Diagnostic {
+		d := l.declared.products.list[partless[k]]
+		return d.at.Errorf("product %q needs no components, so it is always served", d.name).Hintf("list its parts in its BOM")
+	})
+	names := slices.DeleteFunc(slices.Sorted(maps.Keys(root.params)), func(name string) bool { return root.params[name].used })
+	l.warnEach(len(names), "unused params", func(k int) *diag.Diagnostic {
+		problem := root.params[names[k]].at.Errorf("param %q is unused", names[k]).Hintf("setting or sweeping it changes nothing")
+		if slices.ContainsFunc(root.imports, func(m *module) bool { return m.findParams(names[k]) != nil }) {
+			problem.Hintf("to pass it to the import, add { %s = %s } there", names[k], names[k])
+		}
+		return problem
+	})
+}
+
+func (l *loader) reviewDemand(system *model.System, means []float64) {
+	negatives := func(d *model.Demand) float64 {
+		if d.Distribution != model.Normal || d.SD == 0 {
+			return 0
+		}
+		return dist.Phi(-d.Mean / d.SD)
+	}
+	distorted := indicesWhere(len(means), func(j int) bool {
+		d := &system.Products[j].Demand
+		return d.Mean > 0 && math.Abs(means[j]-d.Mean) > toleratedShift*d.Mean || negatives(d) > toleratedNegatives
+	})
+	l.warnEach(len(distorted), "such products", func(k int) *diag.Diagnostic {
+		j := distorted[k]
+		p := &system.Products[j]
+		f, _ := l.declared.products.list[j].fields.find("demand")
+		shift := fmt.Sprintf("moves its mean from %s to %.4g", formatNumber(p.Demand.Mean), means[j])
+		if share := negatives(&p.Demand); share > 0.01 {
+			return f.at.Errorf("the normal demand of %q is negative %.0f%% of the time; counting that as 0 %s", p.Name, 100*share, shift).
+				Hintf("use gamma with the same mean and sd, which is never negative")
+		}
+		return f.at.Errorf("rounding the demand of %q to whole units %s", p.Name, shift).
+			Hintf("so small a demand suits poisson or negative_binomial better than normal or gamma")
+	})
+}
+
+// reviewReach finds products of which not one unit can ever be assembled in time.
+func (l *loader) reviewReach(system *model.System) {
+	least := system.MinimumStocks()
+	spare := system.Budget - system.Spend(least)
+	reasons := make([]string, len(system.Products))
+	for j := range system.Products {
+		p := &system.Products[j]
+		cost := 0.0
+		for _, use := range p.BOM {
+			c := &system.Components[use.Component]
+			if c.LeadTime < len(p.Rewards)-1 {
+				continue // today's reorder arrives within the window
+			}
+			if c.MaxStock != nil && *c.MaxStock < use.Quantity {
+				reasons[j] = fmt.Sprintf("it takes %d of %q, whose max_stock is %d", use.Quantity, c.Name, *c.MaxStock)
+			}
+			cost += c.Cost * float64(max(use.Quantity-c.MinStock, 0))
+		}
+		if system.ServiceTarget == 0 && reasons[j] == "" && cost > spare+1e-9*system.Budget {
+			reasons[j] = fmt.Sprintf("the parts of one unit cost %s, more than the budget leaves", formatNumber(cost))
+		}
+	}
+	unserved := indicesWhere(len(reasons), func(j int) bool { return reasons[j] != "" })
+	l.warnEach(len(unserved), "such products", func(k int) *diag.Diagnostic {
+		d := l.declared.products.list[unserved[k]]
+		return d.at.Errorf("product %q can never be served: %s", d.name, reasons[unserved[k]]).Hintf("raise that limit, or give the product a longer window")
+	})
+}

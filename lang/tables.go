@@ -1,0 +1,222 @@
+package lang
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/ato-lang/ato/internal/diag"
+	"github.com/ato-lang/ato/internal/syntax"
+	"github.com/ato-lang/ato/internal/table"
+	"github.com/ato-lang/ato/model"
+)
+
+// maxTableRows limits the rows of all of a model's tables together.
+const maxTableRows = 5_000_000
+
+var tableOptions = []string{"sheet", "decimal", "encoding", "dates"}
+
+func (l *loader) runTable(statement *syntax.Table, s *scope) {
+	options := &record{}
+	if statement.Options != nil {
+		options = l.record(statement.Options, s)
+		l.checkFields(options, "a table", nil, tableOptions[:3])
+	}
+	t := l.readTable(l.field("the path", statement.Path, s), s.module.file.Name, tableSchemas[statement.Kind], options)
+	if t == nil {
+		l.anyMayExist = true
+		return
+	}
+	read := map[string]func(tableRow){
+		"components": l.readComponent, "products": l.readProduct, "bom": l.readBOMLine, "correlations": l.readCorrelation,
+	}[statement.Kind]
+	if statement.Kind == "components" && t.Column("lead_time") < 0 && t.Column("lead_time_days") < 0 {
+		l.report(t.Cell(-1, -1).Errorf(`there is no column "lead_time" or "lead_time_days"`).Hintf("the columns are %s", diag.Names(t.Header)))
+		l.anyMayExist = true
+		return
+	}
+	for row := 0; row < t.Len() && !l.halted; row++ {
+		read(tableRow{l, t, row})
+	}
+}
+
+// readTable opens the table at a path written in a file. It returns nil after an error.
+func (l *loader) readTable(path field, from string, schema table.Schema, given *record) *table.Table {
+	name, ok := as[string](l, path, "text in quotes")
+	options, sound := l.tableOptions(given)
+	// Every table costs something, or a generator could read one file without end.
+	if !ok || !sound || !l.spend(maxSteps/2000, path.at) {
+		return nil
+	}
+	name = resolve(from, name)
+	data, err := l.read(name, table.MaxBytes)
+	if err != nil {
+		l.report(path.at.Errorf("cannot read %s: %v", name, err).Hintf("paths are relative to the file that names them"))
+		return nil
+	}
+	t, problem := table.Read(name, data, schema, options)
+	if problem != nil {
+		l.report(problem)
+		return nil
+	}
+	for _, warning := range t.Warnings {
+		l.report(warning)
+	}
+	if l.tableRows += t.Len(); l.tableRows > maxTableRows {
+		l.halt(path.at.Errorf("the model's tables have more than the limit of %d rows", maxTableRows))
+		return nil
+	}
+	return t
+}
+
+func (l *loader) tableOptions(given *record) (options table.Options, sound bool) {
+	sound = true
+	read := func(name string, allowed ...string) string {
+		f, found := given.find(name)
+		if !found {
+			return ""
+		}
+		text, ok := as[string](l, f, "text in quotes")
+		if ok && allowed != nil && !slices.Contains(allowed, text) {
+			l.report(f.at.Errorf("%s cannot be %q", name, text).Hintf(`write "%s"`, strings.Join(allowed, `" or "`)))
+			ok = false
+		}
+		sound = sound && ok
+		return text
+	}
+	options = table.Options{Sheet: read("sheet"), Decimal: read("decimal", ".", ","), Dates: read("dates", "dmy", "mdy", "ymd"), Encoding: read("encoding")}
+	return options, sound
+}
+
+// tableRow turns a row's cells into the fields that a block would have.
+type tableRow struct {
+	loader *loader
+	table  *table.Table
+	index  int
+}
+
+func (r tableRow) cell(column string) table.Cell { return r.table.Get(r.index, column) }
+
+func (r tableRow) name(column string) (string, site, bool) {
+	cell := r.cell(column)
+	name := cell.Text()
+	if name == "" || len(name) > maxNameBytes {
+		r.loader.report(cell.Errorf("the name is missing, or longer than the limit of %d bytes", maxNameBytes).Hintf("fill it in, or delete the row"))
+		return "", nil, false
+	}
+	return name, cell, true
+}
+
+// number reads a cell that holds a number or a list of them.
+func (r tableRow) number(column string) field {
+	cell := r.cell(column)
+	f := field{name: column, at: cell}
+	f.keyAt = f.at
+	var problem *diag.Diagnostic
+	if cell.IsList() {
+		var numbers []float64
+		numbers, problem = cell.Numbers()
+		values := make(list, len(numbers))
+		for k, number := range numbers {
+			values[k] = number
+		}
+		f.value = values
+	} else {
+		f.value, problem = cell.Number()
+	}
+	if problem != nil {
+		r.loader.report(problem)
+		f.value = nil
+	}
+	return f
+}
+
+// numbers adds to a record the cells that are filled in.
+func (r tableRow) numbers(into *record, columns ...string) {
+	for _, column := range columns {
+		if !r.cell(column).Empty() {
+			into.fields = append(into.fields, r.number(column))
+		}
+	}
+}
+
+// duration adds a lead time or a window, from its column in periods or its column in days.
+func (r tableRow) duration(into *record, name string, required bool) {
+	inDays := name + "_days"
+	switch {
+	case !r.cell(name).Empty() && !r.cell(inDays).Empty():
+		r.loader.report(r.cell(inDays).Errorf("the %s is given both in periods and in days", name).Hintf("keep one of the two"))
+		into.fields = append(into.fields, field{name: name})
+	case !r.cell(inDays).Empty() || required && r.table.Column(name) < 0:
+		f := r.number(inDays)
+		if number, isNumber := f.value.(float64); isNumber {
+			f.value = days(number)
+		}
+		f.name = name
+		into.fields = append(into.fields, f)
+	case required || !r.cell(name).Empty():
+		into.fields = append(into.fields, r.number(name))
+	}
+}
+
+func (l *loader) readComponent(r tableRow) {
+	if name, at, ok := r.name("component"); ok {
+		fields := &record{[]field{r.number("cost")}}
+		r.duration(fields, "lead_time", true)
+		r.duration(fields, "dedicated_lead_time", false)
+		r.numbers(fields, "min_stock", "max_stock", "dedicated_cost")
+		l.declare(&l.declared.components, "component", name, at, fields)
+	}
+}
+
+func (l *loader) readProduct(r tableRow) {
+	if name, at, ok := r.name("product"); ok {
+		fields := &record{[]field{{"demand", l.readDistribution(r), at, r.cell("distribution")}}}
+		r.numbers(fields, "reward")
+		r.duration(fields, "window", false)
+		l.declare(&l.declared.products, "product", name, at, fields)
+	}
+}
+
+func (l *loader) readDistribution(r tableRow) value {
+	cell := r.cell("distribution")
+	d := &distribution{arguments: &record{}, at: cell}
+	for kind := range distributionArguments {
+		if table.Fold(kind) == table.Fold(cell.Text()) {
+			d.kind = kind
+		}
+	}
+	wanted, known := distributionArguments[d.kind]
+	if !known {
+		l.report(cell.Errorf("%q is not a distribution", cell.Text()).
+			Hintf("write one of %s", strings.Join(distributionNames(), ", ")).Suggest(cell.Text(), distributionNames()))
+		return nil
+	}
+	for _, name := range wanted.names[:wanted.required] {
+		if r.cell(name).Empty() {
+			l.report(cell.Errorf("a %s demand needs its %s", d.kind, name).Hintf("fill in the column %q", name))
+			return nil
+		}
+	}
+	r.numbers(d.arguments, wanted.names...)
+	return d
+}
+
+func (l *loader) readBOMLine(r tableRow) {
+	parent, parentAt, hasParent := r.name("parent")
+	child, childAt, hasChild := r.name("component")
+	f := r.number("quantity")
+	// A line in error stays, so that its parent is not also said to have no BOM.
+	quantity, _ := l.number(f, 0, model.MaxQuantity)
+	if hasParent && hasChild {
+		l.declared.bomLines = append(l.declared.bomLines, bomLine{parent, child, quantity, parentAt, childAt, f.at})
+	}
+}
+
+func (l *loader) readCorrelation(r tableRow) {
+	a, aAt, hasA := r.name("product_a")
+	b, bAt, hasB := r.name("product_b")
+	if hasA && hasB {
+		l.declared.correlations = append(l.declared.correlations,
+			correlation{[2]field{{name: a, at: aAt}, {name: b, at: bAt}}, r.number("correlation")})
+	}
+}
