@@ -56,3 +56,9 @@ func roundMoney(amount float64) float64 {
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(amount, 'e', 13, 64), 64)
 	return rounded
 }
+
+// UnreachableTarget returns the [ErrInfeasible] for a service target above the most that any stocks reach.
+func (s *System) UnreachableTarget(most float64) error {
+	return infeasibleError(fmt.Sprintf("the service target of %v cannot be reached: within the stock limits the service level is at most %.6g; lower the target or raise a max_stock",
+		s.ServiceTarget, most))
+}
