@@ -1,0 +1,25 @@
+// Generate writes a made-up factory of any size to standard output, as a model.
+package main
+
+import (
+	"fmt"
+	"log"
+
+	"github.com/spf13/pflag"
+
+	"github.com/ato-lang/ato/internal/generate"
+)
+
+func main() {
+	var f generate.Factory
+	pflag.IntVar(&f.Components, "components", 1000, "number of components")
+	pflag.IntVar(&f.Products, "products", 200, "number of products")
+	pflag.Uint64Var(&f.Seed, "seed", 1, "seed of the random choices")
+	pflag.Float64Var(&f.Safety, "safety", 1.5, "the budget, in standard deviations above the pipeline")
+	pflag.Float64Var(&f.Windows, "windows", 0.2, "share of the products that may wait")
+	pflag.Parse()
+	if f.Components < 1 || f.Products < 1 {
+		log.Fatal("a factory needs at least one component and one product")
+	}
+	fmt.Print(generate.Text(f.System()))
+}
