@@ -1,0 +1,56 @@
+package search
+
+import (
+	"math"
+
+	"github.com/ato-lang/ato/internal/percentile"
+)
+
+// firstIncumbent tries the percentile rule and the given stocks.
+func (s *search) firstIncumbent(starts [][]int64) (incumbent, error) {
+	best := incumbent{score: math.Inf(-1)}
+	try := func(stock []int64) {
+		for i := range stock {
+			stock[i] = min(max(stock[i], s.root.lo[i]), s.root.hi[i])
+		}
+		best = s.judge(stock, s.earn(stock, quickNodes, nil, 0).reward, quickNodes, best)
+	}
+	ladder := s.ladder()
+	if s.goal.forTarget {
+		top, nodes := s.earnDecisively(s.root.hi, s.earn(s.root.hi, quickNodes, nil, 0), s.goal.target)
+		if best = s.judge(s.root.hi, top.reward, nodes, best); best.stock == nil {
+			return best, s.merged.Original.UnreachableTarget(top.bound / s.totalFull)
+		}
+		ladder.Lowest(func(stock []int64) bool {
+			before := best.score
+			if !s.stopped() {
+				try(stock)
+			}
+			return best.score > before || -s.spend(stock) <= before
+		})
+	} else {
+		try(ladder.Stock(ladder.Lowest(func(stock []int64) bool { return !s.merged.Original.Affords(s.merged.Expand(stock)) }) - 1))
+	}
+	for _, start := range starts {
+		if !s.stopped() {
+			try(s.merged.Contract(start))
+		}
+	}
+	return best, nil
+}
+
+// ladder ranks the largest need of each component in some of the scenarios.
+func (s *search) ladder() *percentile.Ladder {
+	const mostScenarios = 1000
+	demands := make([][]int64, len(s.cost))
+	for i := range demands {
+		demands[i] = make([]int64, min(s.scenarios.Len(), mostScenarios))
+	}
+	for k := range min(s.scenarios.Len(), mostScenarios) {
+		scenario := s.scenarios.At(k)
+		for r, row := range s.layout.Rows {
+			demands[row.Component][k] = max(demands[row.Component][k], scenario.Ahead[r]+scenario.Need[r])
+		}
+	}
+	return percentile.NewLadder(s.merged.System, demands)
+}
