@@ -1,31 +1,72 @@
 package table
 
-import "strings"
+import (
+	"encoding/csv"
+	"fmt"
+	"io"
+	"math"
+	"path/filepath"
+	"strconv"
+	"strings"
+)
 
-// A spreadsheet takes a cell that starts with one of these for a formula.
-const formulaStarts = "=+-@\t\r"
-
-// Guard makes users' text stay text in a spreadsheet, with a leading apostrophe where needed.
-// Reading the cell takes the apostrophe off again.
-func Guard(text string) string {
-	if needsGuard(text) {
-		return "'" + text
+// Write writes a table in the format that the name's extension picks: .csv, .tsv or .xlsx.
+// A cell is a string, which stays text, an int64, a float64 or nil. A number that is not finite is left empty.
+func Write(w io.Writer, name string, header []string, rows [][]any) error {
+	headings := make([]any, len(header))
+	for k, heading := range header {
+		headings[k] = heading
 	}
-	return text
+	rows = append([][]any{headings}, rows...)
+	switch extension := filepath.Ext(name); strings.ToLower(extension) {
+	case ".csv":
+		return writeDelimited(w, ',', rows)
+	case ".tsv":
+		return writeDelimited(w, '\t', rows)
+	case ".xlsx":
+		return writeWorkbook(w, rows)
+	default:
+		return fmt.Errorf("a table is written as .csv, .tsv or .xlsx, not as %q", extension)
+	}
 }
 
-func needsGuard(text string) bool {
-	bare := strings.TrimLeft(text, "'")
-	return bare != "" && strings.ContainsRune(formulaStarts, rune(bare[0]))
+func writeDelimited(w io.Writer, delimiter rune, rows [][]any) error {
+	writer := csv.NewWriter(w)
+	writer.Comma = delimiter
+	var cells []string
+	for _, row := range rows {
+		cells = cells[:0]
+		for _, cell := range row {
+			text, isText, err := spell(cell)
+			if err != nil {
+				return err
+			}
+			if isText {
+				text = Guard(text)
+			}
+			cells = append(cells, text)
+		}
+		if err := writer.Write(cells); err != nil {
+			return err
+		}
+	}
+	writer.Flush()
+	return writer.Error()
 }
 
-// unguard undoes Guard, and the ="007" with which exports keep leading zeros.
-func unguard(text string) string {
-	if strings.HasPrefix(text, "'") && needsGuard(text) {
-		return text[1:]
+func spell(cell any) (text string, isText bool, err error) {
+	switch cell := cell.(type) {
+	case nil:
+		return "", false, nil
+	case string:
+		return cell, true, nil
+	case int64:
+		return strconv.FormatInt(cell, 10), false, nil
+	case float64:
+		if math.IsNaN(cell) || math.IsInf(cell, 0) {
+			return "", false, nil
+		}
+		return strconv.FormatFloat(cell+0, 'f', -1, 64), false, nil
 	}
-	if len(text) > 3 && strings.HasPrefix(text, `="`) && strings.IndexByte(text[2:], '"') == len(text)-3 {
-		return text[2 : len(text)-1]
-	}
-	return text
+	return "", false, fmt.Errorf("a table cannot hold a value of type %T", cell)
 }
