@@ -4,10 +4,11 @@ import (
 	"math"
 
 	"github.com/ato-lang/ato/internal/diag"
+	"github.com/ato-lang/ato/internal/syntax"
 	"github.com/ato-lang/ato/model"
 )
 
-var saaFields = []string{"replications", "scenarios", "evaluation", "seed"}
+var saaFields = syntax.SAAFields.Names()
 
 // build resolves the declarations into a model. After an error the result is incomplete.
 func (l *loader) build(root *module) *Model {
@@ -20,26 +21,33 @@ func (l *loader) build(root *module) *Model {
 	system := &model.System{}
 	m := &Model{System: system, SAA: l.buildSAA()}
 	for _, c := range d.components.list {
-		system.Components = append(system.Components, l.buildComponent(c))
+		if system.Components = append(system.Components, l.buildComponent(c)); l.halted {
+			return nil
+		}
 	}
 	for _, p := range d.products.list {
-		system.Products = append(system.Products, l.buildProduct(p))
+		if system.Products = append(system.Products, l.buildProduct(p)); l.halted {
+			return nil
+		}
 	}
-	l.buildBOMs(system)
+	if l.buildBOMs(system); l.halted {
+		return nil
+	}
 	l.buildCorrelations(system)
 	goal := l.buildGoal(system)
 	file := diag.Place{File: root.file.Name, Line: 1, Column: 1}
 	switch {
 	case len(system.Products) == 0 && !l.problems.Failed():
 		l.report(diag.Errorf(file, "the model has no products").Hintf("declare one, or start from a working model with ato init"))
-	case goal == nil && len(root.file.Broken) == 0 && !l.anyMayExist && len(system.Products) > 0:
+	case goal == nil && !l.goalMayExist && !l.anyMayExist && len(system.Products) > 0:
 		l.report(diag.Errorf(file, "the model has no budget and no service target").Hintf("add budget = … or target service = 0.95"))
 	}
-	if l.problems.Failed() {
-		return m
+	// After an error some BOMs may be incomplete, so nothing is said about who uses a component.
+	var users [][]int
+	if !l.problems.Failed() {
+		users = system.Users()
+		l.buildDedicatedParts(system, users)
 	}
-	users := system.Users()
-	l.buildDedicatedParts(system, users)
 	m.Configurations = l.buildConfigurations(system, users)
 	m.Experiments = l.buildExperiments(m, root)
 	if !l.problems.Failed() {

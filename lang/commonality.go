@@ -14,7 +14,7 @@ func (l *loader) buildConfigurations(system *model.System, users [][]int) []Conf
 	var declared namedSet
 	for _, block := range l.declared.commonalities {
 		name, ok := l.name(&block.statement.Name, block.scope)
-		if !ok {
+		if !ok || l.halted {
 			continue
 		}
 		at := block.scope.span(block.statement.Name.Token)
@@ -33,7 +33,7 @@ func (l *loader) buildConfigurations(system *model.System, users [][]int) []Conf
 type splitBuilder struct {
 	*loader
 	system *model.System
-	users  [][]int
+	users  [][]int // nil if they are not known
 	splits model.Splits
 }
 
@@ -51,10 +51,12 @@ func (b *splitBuilder) add(name string, statement *syntax.Split, s *scope) {
 	at := s.span(statement.Component.Token)
 	d := b.declared.components.find(name)
 	if d == nil {
-		b.report(at.Errorf("%q is not a component", name).Suggest(name, b.declared.components.names()))
+		b.reportUnknown(name, func() *diag.Diagnostic {
+			return at.Errorf("%q is not a component", name).Hintf("only a stocked part can be split").Suggest(name, b.declared.components.names())
+		})
 		return
 	}
-	if !b.spend(1+len(b.users[d.index]), at) {
+	if b.users == nil || !b.spend(1+len(b.users[d.index]), at) {
 		return
 	}
 	users := productNames(b.system, b.users[d.index])
@@ -66,7 +68,7 @@ func (b *splitBuilder) add(name string, statement *syntax.Split, s *scope) {
 	case twice:
 		b.report(at.Errorf("%q is split twice", name).Hintf("remove one"))
 	case len(users) < 2:
-		b.warn(at.Errorf("%q stays whole, since fewer than two products use it", name))
+		b.warn(at.Errorf("%q stays whole, since fewer than two products use it", name).Hintf("remove this split"))
 	case b.system.Components[d.index].HasStockLimits():
 		b.warn(at.Errorf("%q stays whole, since it has stock limits", name).Hintf("pools would multiply the limits; remove them to split it"))
 	case len(pools) > 1:
@@ -81,6 +83,11 @@ func (b *splitBuilder) pools(f field, component string, users []string) [][]stri
 	placed := map[string]bool{}
 	var pools [][]string
 	for _, group := range groups {
+		if _, isName := group.value.(string); isName {
+			b.report(f.at.Errorf("each pool is a list of its own").Hintf("write them like [[office, home], [gaming]]"))
+			return nil
+		}
+		group.name = "a pool"
 		members, isList := b.items(group)
 		var pool []string
 		for _, member := range members {

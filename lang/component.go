@@ -4,10 +4,11 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/ato-lang/ato/internal/syntax"
 	"github.com/ato-lang/ato/model"
 )
 
-var componentFields = []string{"cost", "lead_time", "min_stock", "max_stock", "dedicated_cost", "dedicated_lead_time"}
+var componentFields = syntax.ComponentFields.Names()
 
 func (l *loader) buildComponent(d *declaration) model.Component {
 	c := model.Component{Name: d.name}

@@ -56,7 +56,7 @@ func (l *loader) declare(set *namedSet, kind, name string, at site, fields *reco
 		return
 	}
 	if len(set.list) == maxDeclarations {
-		l.halt(at.Errorf("the model has more than the limit of %d of this kind: %s", maxDeclarations, kind))
+		l.halt(at.Errorf("this %s is one more than the limit of %d", kind, maxDeclarations).Hintf("divide the model into smaller ones"))
 		return
 	}
 	if set.byName == nil {
@@ -98,7 +98,8 @@ func (l *loader) runStatements(statements []*syntax.Statement, s *scope) {
 			l.spend(100, s.span(statement.Tokens[0]))
 			l.declared.commonalities = append(l.declared.commonalities, scoped[*syntax.Commonality]{statement.Commonality, s})
 		case s.outer != nil:
-			l.report(s.span(statement.Tokens[0]).Errorf("%s cannot stand inside a generator", statement.Tokens[0].Value).Hintf("move it out of the for block"))
+			l.report(s.span(statement.Tokens[0]).Errorf("%q cannot stand inside a generator", statement.Tokens[0].Value).Hintf("move it out of the for block"))
+			l.anyMayExist = true
 		default:
 			l.runSingular(statement, s)
 		}
@@ -146,19 +147,19 @@ func (l *loader) runDeclaration(statement *syntax.Declaration, s *scope) {
 
 // prevailing returns the setting that no importer replaces, and reports any second such one.
 func (l *loader) prevailing(settings []setting, what string) (setting, bool) {
-	var standing []setting
-	for _, candidate := range settings {
-		if !l.spend(len(settings)*len(l.modules), candidate.at) {
-			break
-		}
-		if !slices.ContainsFunc(settings, func(other setting) bool { return other.module.includes(candidate.module) }) {
-			standing = append(standing, candidate)
+	replaced := map[*module]bool{}
+	for k, candidate := range settings {
+		if k == 0 || candidate.module != settings[k-1].module {
+			for _, imported := range candidate.module.family()[1:] {
+				replaced[imported] = true
+			}
 		}
 	}
+	standing := slices.DeleteFunc(slices.Clone(settings), func(s setting) bool { return replaced[s.module] })
 	if len(standing) == 0 {
 		return setting{}, false
 	}
-	for _, second := range standing[1:] {
+	for _, second := range standing[1:min(len(standing), 10)] {
 		problem := second.at.Errorf("the model already has %s, at %s", what, standing[0].at.Place()).Hintf("keep one of them")
 		if second.module != standing[0].module {
 			problem.Hintf("give one in the file that imports both")

@@ -18,7 +18,7 @@ func (l *loader) eval(expr *syntax.Expr, s *scope) value {
 	l.depth++
 	defer func() { l.depth-- }()
 	if l.depth > maxEvalDepth {
-		l.halt(s.span(expr.Tokens...).Errorf("params depend on each other more than the limit of %d deep", maxEvalDepth))
+		l.halt(s.span(expr.Tokens...).Errorf("params depend on each other more than the limit of %d deep", maxEvalDepth).Hintf("shorten the chain"))
 	}
 	if l.steps += 1 + len(expr.Rest); l.halted || l.steps > maxSteps && !l.spend(0, s.span(expr.Tokens...)) {
 		return nil
@@ -62,9 +62,14 @@ func (l *loader) apply(operator syntax.Token, left, right value, s *scope) value
 		}
 		return slices.Concat(first, second)
 	}
-	problem := at.Errorf("%s cannot join %s and %s", operator.Value, describe(left), describe(right)).Hintf("arithmetic works on numbers")
-	if _, isDays := left.(days); isDays {
-		problem.Hintf("do the arithmetic inside days(…)")
+	problem := at.Errorf("%s cannot join %s and %s", strconv.Quote(operator.Value), describe(left), describe(right)).Hintf("arithmetic works on numbers")
+	for _, v := range []value{left, right} {
+		switch v.(type) {
+		case days:
+			problem.Hintf("do the arithmetic inside days(…)")
+		case string:
+			problem.Hintf(`put values into text with braces, as in "c{i}"`)
+		}
 	}
 	l.report(problem)
 	return nil
@@ -81,13 +86,13 @@ func (l *loader) arithmetic(operator syntax.Token, x, y float64, s *scope) value
 		result = x * y
 	case "/":
 		if y == 0 {
-			l.report(s.span(operator).Errorf("this divides by zero"))
+			l.report(s.span(operator).Errorf("this divides by zero").Hintf("check the value on its right"))
 			return nil
 		}
 		result = x / y
 	}
 	if math.IsInf(result, 0) {
-		l.report(s.span(operator).Errorf("the result of this %s is too large for a number", operator.Value))
+		l.report(s.span(operator).Errorf("the result of this %s is too large for a number", operator.Value).Hintf("numbers go up to about 1e308"))
 		return nil
 	}
 	return result
@@ -150,73 +155,18 @@ func (l *loader) primary(o *syntax.Operand, s *scope) value {
 	return values
 }
 
-// text evaluates a quoted name, filling in its values.
-func (l *loader) text(quoted *syntax.Token, s *scope) value {
-	if s.literal {
-		text, _ := strconv.Unquote(quoted.Value)
-		return normalName(text)
-	}
-	pieces, parsed := l.templates[quoted]
-	if !parsed {
-		pieces = s.module.file.Pieces(*quoted, &l.problems)
-		l.templates[quoted] = pieces
-	}
-	if pieces == nil {
-		return nil
-	}
-	var text strings.Builder
-	for _, piece := range pieces {
-		text.WriteString(piece.Text)
-		if piece.Value != nil {
-			f := l.field("a value in a name", piece.Value, s)
-			if number, isNumber := f.value.(float64); isNumber {
-				f.value = formatNumber(number)
-			}
-			part, ok := as[string](l, f, "a number or text")
-			if !ok {
-				return nil
-			}
-			text.WriteString(part)
-		}
-		if text.Len() > maxNameBytes {
-			l.report(s.span(*quoted).Errorf("this text is longer than the limit of %d bytes", maxNameBytes))
-			return nil
-		}
-	}
-	l.steps += 1 + text.Len()/16
-	return normalName(text.String())
-}
-
-// name evaluates a bare or quoted name.
-func (l *loader) name(n *syntax.Name, s *scope) (string, bool) {
-	name, ok := n.Token.Value, true
-	if n.Token.Type == syntax.String {
-		name, ok = l.text(&n.Token, s).(string)
-	}
-	switch {
-	case !ok:
-	case name == "" || strings.TrimSpace(name) != name:
-		l.report(s.span(n.Token).Errorf("a name cannot be empty, or start or end with a space"))
-	case len(name) > maxNameBytes:
-		l.report(s.span(n.Token).Errorf("this name is longer than the limit of %d bytes", maxNameBytes))
-	default:
-		l.steps += len(name) / 32
-		return normalName(name), true
-	}
-	return "", false
-}
-
-// repeat runs a generator's body once for each element of its list. It reports whether it could.
+// repeat runs a generator's body once for each element of its list, or until an error, which the
+// other elements would only repeat. It reports whether it ran them all.
 func (l *loader) repeat(loop *syntax.Loop, s *scope, body func(*scope)) bool {
 	over := l.field("what follows \"in\"", loop.Over, s)
 	values, ok := as[list](l, over, "a list, such as range(1, 5)")
 	if !ok || !l.spend(len(values), over.at) {
 		return false
 	}
-	variable := normalName(loop.Variable.Value)
+	variable, errors := normalName(loop.Variable.Value), l.problems.Errors()
 	for _, v := range values {
-		if l.halted {
-			break
+		if l.halted || l.problems.Errors() > errors {
+			return false
 		}
 		body(&scope{module: s.module, outer: s, variable: variable, value: v})
 	}
@@ -250,20 +200,4 @@ func (l *loader) addEntries(r *record, given map[string]bool, block *syntax.Reco
 		f.keyAt = keyAt
 		r.fields = append(r.fields, f)
 	}
-}
-
-// names evaluates a list in which bare words stand for themselves, as in [full, none].
-func (l *loader) names(expr *syntax.Expr, s *scope) field {
-	at := site(s.span(expr.Tokens...))
-	if token, alone := expr.Alone(); alone && token.Type == syntax.Ident {
-		return field{"a name", normalName(token.Value), at, at}
-	}
-	if first := expr.First; first.List != nil && len(expr.Rest)+len(first.Indices)+len(first.Signs) == 0 && l.spend(len(first.List.Items), at) {
-		var values list
-		for _, item := range first.List.Items {
-			values = append(values, l.names(item, s).value)
-		}
-		return field{"the names", values, at, at}
-	}
-	return l.field("the names", expr, s)
 }

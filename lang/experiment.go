@@ -1,7 +1,6 @@
 package lang
 
 import (
-	"encoding/json"
 	"slices"
 	"strings"
 
@@ -37,7 +36,7 @@ func (l *loader) buildExperiments(m *Model, root *module) []Experiment {
 	for _, block := range l.declared.experiments {
 		name, ok := l.name(&block.statement.Name, block.scope)
 		// A module's experiments sweep its own params, and stay with it.
-		if !ok || block.scope.module != root {
+		if !ok || block.scope.module != root || l.halted {
 			continue
 		}
 		at := block.scope.span(block.statement.Name.Token)
@@ -66,7 +65,7 @@ func (l *loader) buildExperiments(m *Model, root *module) []Experiment {
 func (l *loader) addSetting(settings *record, line *syntax.ExperimentLine, s *scope) {
 	f := l.field(line.Setting.Value, line.Value, s)
 	f.keyAt = s.span(line.Setting)
-	known := []string{"gap", "node_limit"}
+	known := syntax.ExperimentLines[1:].Names()
 	if _, twice := settings.find(f.name); twice {
 		l.report(f.keyAt.Errorf("%q is given twice", f.name).Hintf("remove one"))
 	} else if !slices.Contains(known, f.name) {
@@ -102,7 +101,7 @@ func (l *loader) buildSweep(line *syntax.ExperimentLine, s *scope, m *Model, ear
 		return sweep, false
 	}
 	if slices.ContainsFunc(earlier, func(other Sweep) bool { return other.Name == sweep.Name }) {
-		l.report(at.Errorf("%s is swept twice", sweep.Name).Hintf("join the two lists with +"))
+		l.report(at.Errorf("%s is swept twice", sweep.Name).Hintf("put all its values in one list"))
 	}
 	var f field
 	if sweep.Name == "commonality" {
@@ -117,6 +116,9 @@ func (l *loader) buildSweep(line *syntax.ExperimentLine, s *scope, m *Model, ear
 	}
 	seen := map[string]bool{}
 	for _, item := range items[:min(len(items), maxPoints+1)] {
+		if l.halted {
+			break
+		}
 		if sweep.Name == "commonality" {
 			l.checkConfiguration(item, m)
 		}
@@ -146,7 +148,9 @@ func (l *loader) checkSwept(name string, at site, root *module) bool {
 func (l *loader) checkConfiguration(f field, m *Model) {
 	known := append(m.configurationNames(), "found")
 	if name, ok := as[string](l, f, "the name of a commonality"); ok && l.spend(len(known), f.at) && !slices.Contains(known, name) {
-		l.report(f.at.Errorf("there is no commonality %q", name).Hintf("the model has %s", diag.Names(known)).Suggest(name, known))
+		l.reportUnknown(name, func() *diag.Diagnostic {
+			return f.at.Errorf("there is no commonality %q", name).Hintf("the model has %s", diag.Names(known)).Suggest(name, known)
+		})
 	}
 }
 
@@ -154,13 +158,11 @@ func (l *loader) spell(f field, mayBeList bool) string {
 	switch v := f.value.(type) {
 	case nil:
 		return ""
-	case float64, string:
-		if number, isNumber := v.(float64); isNumber {
-			return formatNumber(number)
-		}
-		quoted, _ := json.Marshal(v)
-		l.spend(len(quoted)/16, f.at)
-		return string(quoted)
+	case float64:
+		return formatNumber(v)
+	case string:
+		l.spend(len(v)/16, f.at)
+		return syntax.QuoteText(v)
 	case list:
 		if mayBeList {
 			items, _ := l.items(f)

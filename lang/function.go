@@ -1,9 +1,9 @@
 package lang
 
 import (
-	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/ato-lang/ato/internal/syntax"
 	"github.com/ato-lang/ato/internal/table"
@@ -11,48 +11,44 @@ import (
 
 // function takes numbers. One with no fixed count of them also takes them as a list.
 type function struct {
-	usage        string
 	fewest, most int
 	apply        func(x []float64) value
 }
 
-func unary(name string, apply func(float64) float64) function {
-	return function{name + "(x)", 1, 1, func(x []float64) value { return apply(x[0]) }}
+func unary(apply func(float64) float64) function {
+	return function{1, 1, func(x []float64) value { return apply(x[0]) }}
 }
 
-// Rounding forgives float noise, so that ceil(0.1 * 30) is 3.
-func rounding(name string, round func(float64) float64) function {
-	return unary(name, func(x float64) float64 { return round(withoutNoise(x)) })
-}
-
+// Rounding forgives float noise, so that ceil(0.1 * 30) is 3. The last digits of
+// exp, log and pow differ between processors, and are dropped.
 var functions = map[string]function{
-	"abs":   unary("abs", math.Abs),
-	"sqrt":  unary("sqrt", math.Sqrt),
-	"exp":   unary("exp", math.Exp),
-	"log":   unary("log", math.Log),
-	"floor": rounding("floor", math.Floor),
-	"ceil":  rounding("ceil", math.Ceil),
-	"round": {"round(x) or round(x, decimals)", 1, 2, func(x []float64) value {
+	"abs":   unary(math.Abs),
+	"sqrt":  unary(math.Sqrt),
+	"exp":   unary(func(x float64) float64 { return withoutNoise(math.Exp(x)) }),
+	"log":   unary(func(x float64) float64 { return withoutNoise(math.Log(x)) }),
+	"floor": unary(func(x float64) float64 { return math.Floor(withoutNoise(x)) }),
+	"ceil":  unary(func(x float64) float64 { return math.Ceil(withoutNoise(x)) }),
+	"round": {1, 2, func(x []float64) value {
 		scale := 1.0
 		if len(x) == 2 {
 			scale = math.Pow(10, math.Round(x[1]))
 		}
-		return math.Round(withoutNoise(x[0]*scale)) / scale
+		return withoutNoise(math.Round(withoutNoise(x[0]*scale)) / scale)
 	}},
-	"pow":  {"pow(x, exponent)", 2, 2, func(x []float64) value { return math.Pow(x[0], x[1]) }},
-	"mod":  {"mod(x, divisor)", 2, 2, func(x []float64) value { return x[0] - float64(x[1]*math.Floor(x[0]/x[1])) }},
-	"days": {"days(39)", 1, 1, func(x []float64) value { return days(x[0]) }},
-	"min":  {"min(a, b, …) or min(list)", 1, math.MaxInt, func(x []float64) value { return slices.Min(x) }},
-	"max":  {"max(a, b, …) or max(list)", 1, math.MaxInt, func(x []float64) value { return slices.Max(x) }},
-	"sum": {"sum(list)", 0, math.MaxInt, func(x []float64) value {
+	"pow":  {2, 2, func(x []float64) value { return withoutNoise(math.Pow(x[0], x[1])) }},
+	"mod":  {2, 2, func(x []float64) value { return x[0] - float64(x[1]*math.Floor(x[0]/x[1])) }},
+	"days": {1, 1, func(x []float64) value { return days(x[0]) }},
+	"min":  {1, math.MaxInt, func(x []float64) value { return slices.Min(x) }},
+	"max":  {1, math.MaxInt, func(x []float64) value { return slices.Max(x) }},
+	"sum": {0, math.MaxInt, func(x []float64) value {
 		total := 0.0
 		for _, term := range x {
 			total += term
 		}
 		return total
 	}},
-	"range": {usage: "range(first, last) or range(first, last, step)", fewest: 2, most: 3},
-	"len":   {usage: "len(list)", fewest: 1, most: 1},
+	"range": {fewest: 2, most: 3},
+	"len":   {fewest: 1, most: 1},
 }
 
 func (l *loader) call(o *syntax.Operand, s *scope) value {
@@ -62,14 +58,16 @@ func (l *loader) call(o *syntax.Operand, s *scope) value {
 	}
 	fn, known := functions[name]
 	if !known {
-		names := slices.Concat(slices.Collect(maps.Keys(functions)), distributionNames())
-		l.report(s.span(o.Name).Errorf("%q is not a function or a distribution", name).Suggest(name, names))
+		names := slices.Concat(syntax.Functions.Names(), distributionNames())
+		l.report(s.span(o.Name).Errorf("%q is not a function or a distribution", name).
+			Hintf("the distributions are %s", strings.Join(distributionNames(), ", ")).Suggest(name, names))
 		return nil
 	}
+	word, _ := syntax.Functions.Find(name)
 	var arguments []field
 	for _, argument := range o.Call.Arguments {
 		if argument.Name.Value != "" {
-			l.report(s.span(argument.Name).Errorf("%s takes its arguments by position", name).Hintf("write %s", fn.usage))
+			l.report(s.span(argument.Name).Errorf("%s takes its arguments by position", name).Hintf("write %s", word.Usage))
 			return nil
 		}
 		arguments = append(arguments, l.field("an argument of "+name, argument.Value, s))
@@ -80,7 +78,7 @@ func (l *loader) call(o *syntax.Operand, s *scope) value {
 		}
 	}
 	if len(arguments) < fn.fewest || len(arguments) > fn.most {
-		l.report(at.Errorf("%s cannot take %d arguments", name, len(arguments)).Hintf("write %s", fn.usage))
+		l.report(at.Errorf("%s cannot take %s", name, plural(float64(len(arguments)), "argument")).Hintf("write %s", word.Usage))
 		return nil
 	}
 	if name == "len" {
@@ -101,7 +99,7 @@ func (l *loader) call(o *syntax.Operand, s *scope) value {
 	}
 	result := fn.apply(numbers)
 	if number, isNumber := result.(float64); isNumber && (math.IsNaN(number) || math.IsInf(number, 0)) {
-		l.report(at.Errorf("%s of %s has no finite value", name, formatNumber(numbers[0])))
+		l.report(at.Errorf("%s has no finite value here, where its first argument is %s", name, formatNumber(numbers[0])).Hintf("check its arguments"))
 		return nil
 	}
 	return result
@@ -111,7 +109,7 @@ func (l *loader) call(o *syntax.Operand, s *scope) value {
 func (l *loader) makeRange(numbers []float64, at site) value {
 	first, last, step := numbers[0], numbers[1], numbers[2]
 	if step == 0 {
-		l.report(at.Errorf("the step of a range cannot be 0"))
+		l.report(at.Errorf("the step of a range cannot be 0").Hintf("leave it out for a step of 1"))
 		return nil
 	}
 	steps := min(max((last-first)/step, -1), maxSteps)

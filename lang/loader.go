@@ -36,6 +36,7 @@ type loader struct {
 	parsed     map[string]*syntax.File
 	modules    []*module
 	modelBytes int
+	imports    int
 	tableRows  int
 	templates  map[*syntax.Token][]syntax.Piece
 
@@ -44,8 +45,9 @@ type loader struct {
 
 	// A statement or table that could not be read may have declared these names, or any
 	// name. Their uses are then not reported as errors too.
-	mayExist    map[string]bool
-	anyMayExist bool
+	mayExist     map[string]bool
+	anyMayExist  bool
+	goalMayExist bool
 
 	declared       declarations
 	fieldOverrides []*override

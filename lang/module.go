@@ -75,7 +75,9 @@ func (l *loader) noteBroken(tokens []syntax.Token) {
 	case len(tokens) > 2 && slices.Contains([]string{"component", "product", "assembly", "param", "commonality"}, first) &&
 		tokens[1].Type != syntax.Invalid && (tokens[2].Value == "{" || tokens[2].Value == "="):
 		l.mayExist[normalName(strings.Trim(tokens[1].Value, `"`))] = true
-	case !slices.Contains([]string{"budget", "target", "saa", "correlate", "experiment"}, first):
+	case first == "budget" || first == "target":
+		l.goalMayExist = true
+	case !slices.Contains([]string{"saa", "correlate", "experiment"}, first):
 		l.anyMayExist = true
 	}
 }
@@ -115,8 +117,9 @@ func (l *loader) importModule(importer *module, statement *syntax.Import) *modul
 			return nil
 		}
 	}
-	if len(chain) > maxImportDepth+1 || len(l.modules) > maxImports {
-		l.halt(at.Errorf("the model passes the limit of %d imports, or of %d imports within imports", maxImports, maxImportDepth))
+	if l.imports++; len(chain) > maxImportDepth+1 || l.imports > maxImports {
+		l.halt(at.Errorf("the model passes the limit of %d imports, or of %d imports within imports", maxImports, maxImportDepth).
+			Hintf("use a generator, or fewer and larger files"))
 		return nil
 	}
 	plain := statement.Overrides == nil || len(statement.Overrides.Entries) == 0
@@ -136,7 +139,9 @@ func (l *loader) importModule(importer *module, statement *syntax.Import) *modul
 func (l *loader) readImport(importer *module, statement *syntax.Import) (file *syntax.File, identity string) {
 	at := importer.file.Span(statement.Path)
 	pieces := importer.file.Pieces(statement.Path, &l.problems)
-	if len(pieces) != 1 {
+	if pieces == nil {
+		return nil, ""
+	} else if len(pieces) > 1 {
 		l.report(at.Errorf("the path of an import cannot depend on a value").Hintf("write {{ for a brace"))
 		return nil, ""
 	}
@@ -158,10 +163,8 @@ func (l *loader) readImport(importer *module, statement *syntax.Import) (file *s
 	return l.parse(path, data), identityOf(path)
 }
 
-// includes reports whether m imports other, directly or not.
-func (m *module) includes(other *module) bool {
-	return m != other && slices.Contains(m.reach(func(*module) bool { return true }), other)
-}
+// family lists m and the modules that it imports, directly or not.
+func (m *module) family() []*module { return m.reach(func(*module) bool { return true }) }
 
 // reach lists m and the modules that it imports, without going past one for which descend is false.
 func (m *module) reach(descend func(*module) bool) []*module {

@@ -57,7 +57,7 @@ func (m *module) findParams(name string) []*param {
 
 func (m *module) paramNames() []string {
 	var names []string
-	for _, reached := range m.reach(func(*module) bool { return true }) {
+	for _, reached := range m.family() {
 		names = slices.AppendSeq(names, maps.Keys(reached.params))
 	}
 	slices.Sort(names)
@@ -75,7 +75,7 @@ func (l *loader) findParam(m *module, name string, at site, unknown string) *par
 		return found[0]
 	case 0:
 		l.reportUnknown(name, func() *diag.Diagnostic {
-			problem := at.Errorf("%q %s", name, unknown).Hintf("declare it with: param %s = …", name)
+			problem := at.Errorf("%q %s", name, unknown).Hintf("declare it with param %s = …", name)
 			if names := m.paramNames(); len(names) > 0 {
 				problem.Hintf("the params are %s", diag.Names(names)).Suggest(name, names)
 			}
@@ -92,6 +92,9 @@ func (l *loader) findParam(m *module, name string, at site, unknown string) *par
 func (l *loader) overrideParams(m *module, overrides *syntax.Record, importer *scope) {
 	given := map[string]bool{}
 	for _, entry := range overrides.Entries {
+		if l.halted {
+			return
+		}
 		if entry.Key == nil || entry.Key.Token.Type != syntax.Ident {
 			l.report(importer.span(overrides.Tokens...).Errorf("an import's block sets params by their bare names").Hintf("write it like { mean = 20 }"))
 			continue
@@ -100,6 +103,11 @@ func (l *loader) overrideParams(m *module, overrides *syntax.Record, importer *s
 		if given[name] {
 			l.report(at.Errorf("%q is given twice", name).Hintf("remove one"))
 		} else if p := l.findParam(m, name, at, "is not a param of "+m.file.Name); p != nil {
+			// A file that two modules import without overrides is read once, and has one value for each param.
+			if p.scope.module != m && !slices.Contains(m.family(), p.scope.module) {
+				l.report(at.Errorf("%q belongs to %s, which is read once, and another import sets it at %s", name, p.at.File.Name, p.scope.span(p.expr.Tokens...).Place()).
+					Hintf("keep one of them"))
+			}
 			p.expr, p.scope = entry.Value, importer
 		}
 		given[name] = true

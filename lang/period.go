@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/ato-lang/ato/internal/syntax"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -15,7 +16,7 @@ func (l *loader) buildPeriod() {
 		name := s.value.(string)
 		switch {
 		case daysIn[name] == 0:
-			l.report(s.at.Errorf("%q is not a period", name).Hintf("write day, week or month").Suggest(name, []string{"day", "week", "month"}))
+			l.report(s.at.Errorf("%q is not a period", name).Hintf("write day, week or month").Suggest(name, syntax.Periods.Names()))
 			name = "day"
 		case l.period != "" && l.period != name:
 			l.report(s.at.Errorf("the period is a %s here but a %s at %s", name, l.period, l.declared.periods[0].at.Place()).

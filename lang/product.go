@@ -4,10 +4,11 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/ato-lang/ato/internal/syntax"
 	"github.com/ato-lang/ato/model"
 )
 
-var productFields = []string{"bom", "demand", "reward", "window"}
+var productFields = syntax.ProductFields.Names()
 
 // buildProduct builds all but the BOM.
 func (l *loader) buildProduct(d *declaration) model.Product {

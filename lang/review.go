@@ -39,11 +39,28 @@ func (l *loader) review(system *model.System, users [][]int, goal site, root *mo
 	l.reviewUse(system, users, root)
 	l.reviewDemand(system, means)
 	l.reviewReach(system)
-	if cost := dist.Cost(system, pipeline); system.ServiceTarget == 0 && system.Budget < lowBudgetShare*cost {
-		l.warn(goal.Errorf("the budget of %s is far below the %s that the pipeline costs, so expect little service", formatNumber(system.Budget), formatNumber(math.Round(cost*100)/100)).
+	if system.ServiceTarget == 0 && system.Budget < lowBudgetShare*costWithinWindows(system, means) {
+		l.warn(goal.Errorf("the budget of %s is far below the %s that the pipeline costs, so expect little service",
+			formatNumber(system.Budget), formatNumber(math.Round(dist.Cost(system, pipeline)*100)/100)).
 			Hintf("a base stock counts what is on order as well as what is on the shelf"))
 	}
 }
+
+// costWithinWindows is the pipeline's cost less that of the parts which orders can wait for.
+func costWithinWindows(system *model.System, means []float64) float64 {
+	cost := 0.0
+	for j, p := range system.Products {
+		for _, use := range p.BOM {
+			c := &system.Components[use.Component]
+			cost += float64(c.Cost * means[j] * float64(use.Quantity) * float64(max(periodsAhead(c, &p)+1, 0)))
+		}
+	}
+	return cost
+}
+
+// periodsAhead counts the earlier periods whose orders still hold a component at the end of a
+// product's window. It is negative if today's reorder has arrived by then.
+func periodsAhead(c *model.Component, p *model.Product) int { return c.LeadTime - (len(p.Rewards) - 1) }
 
 // warnEach gives the first few of some similar warnings, and counts the rest.
 func (l *loader) warnEach(count int, what string, describe func(k int) *diag.Diagnostic) {
@@ -109,34 +126,5 @@ func (l *loader) reviewDemand(system *model.System, means []float64) {
 		}
 		return f.at.Errorf("rounding the demand of %q to whole units %s", p.Name, shift).
 			Hintf("so small a demand suits poisson or negative_binomial better than normal or gamma")
-	})
-}
-
-// reviewReach finds products of which not one unit can ever be assembled in time.
-func (l *loader) reviewReach(system *model.System) {
-	least := system.MinimumStocks()
-	spare := system.Budget - system.Spend(least)
-	reasons := make([]string, len(system.Products))
-	for j := range system.Products {
-		p := &system.Products[j]
-		cost := 0.0
-		for _, use := range p.BOM {
-			c := &system.Components[use.Component]
-			if c.LeadTime < len(p.Rewards)-1 {
-				continue // today's reorder arrives within the window
-			}
-			if c.MaxStock != nil && *c.MaxStock < use.Quantity {
-				reasons[j] = fmt.Sprintf("it takes %d of %q, whose max_stock is %d", use.Quantity, c.Name, *c.MaxStock)
-			}
-			cost += c.Cost * float64(max(use.Quantity-c.MinStock, 0))
-		}
-		if system.ServiceTarget == 0 && reasons[j] == "" && cost > spare+1e-9*system.Budget {
-			reasons[j] = fmt.Sprintf("the parts of one unit cost %s, more than the budget leaves", formatNumber(cost))
-		}
-	}
-	unserved := indicesWhere(len(reasons), func(j int) bool { return reasons[j] != "" })
-	l.warnEach(len(unserved), "such products", func(k int) *diag.Diagnostic {
-		d := l.declared.products.list[unserved[k]]
-		return d.at.Errorf("product %q can never be served: %s", d.name, reasons[unserved[k]]).Hintf("raise that limit, or give the product a longer window")
 	})
 }

@@ -3,11 +3,15 @@ package diag
 // mostPerSeverity keeps a flood of similar mistakes readable, and cheap to report.
 const mostPerSeverity = 50
 
+// mostRepeats ends the work of finding the same errors again, as a generator makes them.
+const mostRepeats = 200
+
 // Collector gathers diagnostics, without repeats and up to a limit. Its zero value is ready.
 type Collector struct {
-	list   List
-	seen   map[key]bool
-	counts map[Severity]int
+	list    List
+	seen    map[key]bool
+	counts  map[Severity]int
+	repeats int
 }
 
 type key struct {
@@ -26,6 +30,9 @@ func (c *Collector) Add(diagnostics ...*Diagnostic) {
 		}
 		id := key{d.File, d.Message, d.Line, d.Column}
 		if c.seen[id] {
+			if d.Severity == Error {
+				c.repeats++
+			}
 			continue
 		}
 		if c.counts[d.Severity]++; c.counts[d.Severity] <= mostPerSeverity {
@@ -38,8 +45,11 @@ func (c *Collector) Add(diagnostics ...*Diagnostic) {
 // Failed reports whether there has been an error.
 func (c *Collector) Failed() bool { return c.counts[Error] > 0 }
 
-// Full reports whether further errors would be dropped, so that it is time to stop.
-func (c *Collector) Full() bool { return c.counts[Error] > mostPerSeverity }
+// Errors counts the errors that were added, with their repeats.
+func (c *Collector) Errors() int { return c.counts[Error] + c.repeats }
+
+// Full reports whether there are so many errors that it is time to stop.
+func (c *Collector) Full() bool { return c.counts[Error] > mostPerSeverity || c.repeats > mostRepeats }
 
 // List returns the diagnostics in the order of the files' lines.
 func (c *Collector) List() List {

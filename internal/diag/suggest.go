@@ -2,8 +2,10 @@ package diag
 
 import (
 	"fmt"
+	"math/bits"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/agext/levenshtein"
 )
@@ -15,10 +17,18 @@ const (
 
 // Suggest sets the remedy to the known name closest to a mistyped one, if one is close. It returns d.
 func (d *Diagnostic) Suggest(given string, known []string) *Diagnostic {
-	if name, ok := Closest(given, known); ok {
+	name, ok := Closest(given, known)
+	switch {
+	case ok && plainSpaces(name) == plainSpaces(given):
+		d.Hintf("did you mean %q? One of the two has a no-break space where the other has an ordinary one", name)
+	case ok:
 		d.Hintf("did you mean %q?", name)
 	}
 	return d
+}
+
+func plainSpaces(name string) string {
+	return strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u2007", " ").Replace(name)
 }
 
 // Closest finds the known name that is at most a few keystrokes from the given one.
@@ -26,18 +36,37 @@ func Closest(given string, known []string) (string, bool) {
 	if len(given) > longestSuggestedName {
 		return "", false
 	}
-	best, bestDistance := "", min(len([]rune(given))/2, 2)+1
 	lower := strings.ToLower(given)
+	letters, reach := lettersOf(lower), min(utf8.RuneCountInString(given)/2, 2)
+	best, bestDistance := "", reach
 	for _, name := range known {
 		if name == given || len(name) > len(given)+8 || len(given) > len(name)+8 {
 			continue
 		}
-		distance := levenshtein.Distance(lower, strings.ToLower(name), nil)
-		if distance < bestDistance || distance == bestDistance && name < best {
+		other := strings.ToLower(name)
+		// Comparing letters rules out most of a long list cheaply.
+		theirs := lettersOf(other)
+		if max(bits.OnesCount64(letters&^theirs), bits.OnesCount64(theirs&^letters)) > bestDistance {
+			continue
+		}
+		distance := levenshtein.Distance(lower, other, nil)
+		if distance == 2 && letters == theirs && len(other) == len(lower) {
+			distance = 1 // two letters were swapped
+		}
+		if distance < bestDistance || distance == bestDistance && (best == "" || name < best) {
 			best, bestDistance = name, distance
 		}
 	}
 	return best, best != ""
+}
+
+// lettersOf is a set of bits, one or fewer for each character of a name.
+func lettersOf(name string) uint64 {
+	var set uint64
+	for _, r := range name {
+		set |= 1 << (r % 61)
+	}
+	return set
 }
 
 // Names lists names in quotes for a message, shortening a long list.

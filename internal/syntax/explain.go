@@ -3,58 +3,74 @@ package syntax
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/ato-lang/ato/internal/diag"
 )
 
-// Examples shows each statement in its simplest form.
-var Examples = map[string]string{
-	"component":    `component cpu { cost = 120, lead_time = 3 }`,
-	"product":      `product office { bom = { cpu = 1 }, demand = poisson(mean = 12) }`,
-	"assembly":     `assembly wheel { bom = { spoke = 32 } }`,
-	"param":        `param B = 8500`,
-	"budget":       `budget = 8500`,
-	"target":       `target service = 0.95`,
-	"period":       `period = week`,
-	"saa":          `saa { replications = 20, scenarios = 500 }`,
-	"correlate":    `correlate office, gaming = 0.4`,
-	"components":   `components from "components.csv"`,
-	"products":     `products from "products.csv"`,
-	"bom":          `bom from "bom.csv"`,
-	"correlations": `correlations from "correlations.csv"`,
-	"import":       `import "plant.ato" { B = 9000 }`,
-	"for":          `for i in range(1, 3) { component "c{i}" { cost = i, lead_time = 2 } }`,
-	"commonality":  `commonality own_cpu { split cpu }`,
-	"experiment":   `experiment budgets { sweep B = range(5000, 9000, 500) }`,
-}
-
 // explain words the error of a statement that could not go on at tokens[at]. The last token is EOF.
 func (f *File) explain(tokens []Token, at int) *diag.Diagnostic {
 	found := tokens[at]
-	here := f.Span(found)
-	if at == 0 || tokens[0].Value == "for" && found.Type == Ident && isMark(tokens[at-1], "{,") && !slices.Contains(Keywords, found.Value) {
-		return here.Errorf("%s does not start a statement", describe(found)).
-			Hintf("start with a keyword such as component, product, param or budget").Suggest(found.Value, Keywords)
+	keyword, _ := Keywords.Find(tokens[0].Value)
+	if start := statementStart(tokens, at); start < at {
+		keyword, _ = Keywords.Find(tokens[start].Value)
+	} else if !found.EOF() && found.Type != Break {
+		return f.Span(found).Errorf("%s does not start a statement", describe(found)).
+			Hintf("start with a keyword such as component, product, param or budget").Suggest(found.Value, Keywords.Names())
+	}
+	if at > 1 && isMark(found, "=") && isMark(tokens[at-2], "=") && f.lineEndBetween(tokens[at-2], tokens[at-1]) {
+		// The next line's name was taken for the missing value.
+		return f.Span(tokens[at-2]).Errorf(`a value is missing after "="`).Hintf("fill it in")
 	}
 	before := tokens[at-1]
-	problem := here.Errorf("did not expect %s after %s", describe(found), describe(before)).Hintf("write it like: %s", Examples[tokens[0].Value])
-	comma := slices.IndexFunc(tokens[at-1:at+1], func(t Token) bool { return t.Type == Punct && t.Value == "," }) + at - 1
-	switch {
-	case comma >= max(at-1, 1) && tokens[comma-1].Type == Number && tokens[comma+1].Type == Number:
-		problem.Hintf("write numbers with a decimal point and no thousands separator")
-	case isMark(before, "=+-*/") && !isWord(found):
-		problem.Message = fmt.Sprintf("a value is missing after %s", describe(before))
-	case before.Type == Ident && touches(before, found) && isMark(found, "-./") && touches(found, tokens[at+1]):
-		problem.Hintf("put a name that contains %q in quotes", found.Value)
-	case at == 1 && found.Type == Number:
-		problem.Hintf("put a name that starts with a digit in quotes")
-	case isWord(found) && (before.Type == Number || closes(before)) && isMark(tokens[at+1], "="):
-		problem.Hintf("separate fields with a comma or a line end")
+	problem := f.Span(found).Errorf("did not expect %s after %s", describe(found), describe(before)).Hintf("write it like: %s", keyword.Usage)
+	if isMark(before, "=+-*/") && !isWord(found) {
+		problem.Message, problem.Hint = fmt.Sprintf("a value is missing after %s", describe(before)), "fill it in"
+	} else if remedy := guessRemedy(tokens, at); remedy != "" {
+		problem.Hint = remedy
 	}
 	return problem
 }
 
+// statementStart finds the innermost statement around tokens[at], which may be in the body of a for.
+func statementStart(tokens []Token, at int) int {
+	var inside nesting
+	for k := range at {
+		inside.pass(tokens, k)
+	}
+	return inside.head
+}
+
+// guessRemedy recognises the usual slips.
+func guessRemedy(tokens []Token, at int) string {
+	near := func(offset int) Token { return tokens[min(max(at+offset, 0), len(tokens)-1)] }
+	before, found, after := near(-1), near(0), near(1)
+	inName := slices.Contains(namingKeywords, near(-2).Value)
+	switch {
+	case before.Type == Number && (found.Type == Number || isComma(found) && after.Type == Number),
+		near(-2).Type == Number && isComma(before) && found.Type == Number:
+		return "write numbers with a decimal point and no thousands separator"
+	case before.Type == Number && slices.Contains([]string{"day", "week", "month"}, strings.TrimSuffix(found.Value, "s")):
+		return "write a number of periods, or days(…)"
+	case before.Type == Ident && touches(before, found) && isMark(found, "-./") && touches(found, after):
+		return fmt.Sprintf("put a name that contains %q in quotes", found.Value)
+	case found.Type == Number && (slices.Contains(namingKeywords, before.Value) || isMark(before, "{,") && isMark(after, "=")):
+		return "put a name that starts with a digit in quotes"
+	case before.Type == Ident && isWord(found) && (inName && near(-2).Value != "param" || isMark(near(-2), "{,") && (isWord(after) || isMark(after, "=")) && before.Value != "sweep"):
+		return "put a name with spaces in quotes"
+	case isWord(found) && (before.Type == Number || closes(before)) && isMark(after, "="):
+		return "separate fields with a comma or a line end"
+	}
+	return ""
+}
+
+func isComma(t Token) bool { return t.Type == Punct && t.Value == "," }
+
 func touches(a, b Token) bool { return a.Pos.Offset+len(a.Value) == b.Pos.Offset }
+
+func (f *File) lineEndBetween(a, b Token) bool {
+	return strings.Contains(f.Text[a.Pos.Offset:b.Pos.Offset], "\n")
+}
 
 func describe(t Token) string {
 	switch {

@@ -18,12 +18,6 @@ type Statement struct {
 	Experiment  *Experiment  `parser:"| 'experiment' @@"`
 }
 
-// Keywords are the words that start a statement. None is reserved: each can also be a name.
-var Keywords = []string{
-	"component", "product", "assembly", "param", "budget", "target", "period", "saa", "correlate",
-	"components", "products", "bom", "correlations", "import", "for", "commonality", "experiment",
-}
-
 // Name is a bare or a quoted name.
 type Name struct {
 	Token Token `parser:"@(Ident | String)"`
@@ -158,3 +152,11 @@ type Argument struct {
 
 // Alone returns the token that makes up the whole expression, if there is just one.
 func (e *Expr) Alone() (Token, bool) { return e.Tokens[0], len(e.Tokens) == 1 }
+
+// ListAlone returns the list in brackets that makes up the whole expression, or nil.
+func (e *Expr) ListAlone() *List {
+	if len(e.Rest)+len(e.First.Indices)+len(e.First.Signs) > 0 {
+		return nil
+	}
+	return e.First.List
+}

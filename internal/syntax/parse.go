@@ -3,6 +3,7 @@ package syntax
 import (
 	"errors"
 	"io"
+	"strings"
 	"sync"
 
 	"github.com/alecthomas/participle/v2"
@@ -20,7 +21,7 @@ var statementParser = sync.OnceValue(func() *participle.Parser[Statement] {
 func Parse(name, text string, problems *diag.Collector) *File {
 	f := newFile(name, text)
 	f.Tokens = scan(f, 0, len(text), problems)
-	statements := splitter{f, significant(f.Tokens), problems}
+	statements := splitter{f, Significant(f.Tokens), problems}
 	for len(statements.tokens) > 0 && !problems.Full() {
 		tokens, sound := statements.next()
 		if sound {
@@ -55,16 +56,21 @@ func newFile(name, text string) *File {
 func (f *File) parseValue(start, end int, problems *diag.Collector) *Expr {
 	at := lexer.Position{Offset: start}
 	tokens := []Token{{Type: Ident, Value: "budget", Pos: at}, {Type: Punct, Value: "=", Pos: at}}
-	value := significant(scan(f, start, end, problems))
+	value := Significant(scan(f, start, end, problems))
 	if len(value) == 0 {
 		problems.Add(Span{f, start, end}.Errorf("a value is missing here"))
 		return nil
 	}
-	if _, sound := (&splitter{f, value, problems}).next(); !sound {
-		return nil
+	for parts := (splitter{f, value, problems}); len(parts.tokens) > 0; {
+		if _, sound := parts.next(); !sound {
+			return nil
+		}
 	}
 	statement, problem := f.parseStatement(append(tokens, value...))
 	if problem != nil {
+		if strings.Contains(problem.Hint, "budget") {
+			problem.Hintf(`write a value such as 12, 2 * n, [1, 2] or "text"`)
+		}
 		problems.Add(problem)
 		return nil
 	}

@@ -12,26 +12,6 @@ import (
 	"github.com/ato-lang/ato/internal/diag"
 )
 
-const curlyQuotes = "“”„‟‘’‚‛«»″"
-
-// strangers are characters that arrive by pasting, or by habit from other languages.
-var strangers = map[rune]struct{ name, remedy string }{
-	'\u00a0': {"a no-break space (U+00A0)", "replace it with an ordinary space"},
-	'\u202f': {"a narrow no-break space (U+202F)", "replace it with an ordinary space"},
-	'\u2007': {"a no-break figure space (U+2007)", "replace it with an ordinary space"},
-	'\u200b': {"a zero-width space (U+200B)", "delete it"},
-	'\ufeff': {"a byte-order mark (U+FEFF)", "delete it"},
-	'–':      {"an en dash", "type a plain minus sign, -"},
-	'—':      {"an em dash", "type a plain minus sign, -"},
-	'−':      {"a typographic minus sign", "type a plain minus sign, -"},
-	'×':      {"a multiplication sign", "write *"},
-	'\'':     {"a single quote", `quote names with "`},
-	';':      {"a semicolon", "separate fields with commas or line ends"},
-	':':      {"a colon", "give a field its value with ="},
-	'%':      {"a percent sign", "write 0.95 for 95%, or mod(a, b) for a remainder"},
-	'^':      {"a caret", "write pow(a, b) for a power"},
-}
-
 type scanner struct {
 	file     *File
 	at, end  int
@@ -95,33 +75,21 @@ func (s *scanner) next() lexer.TokenType {
 	return s.stranger(start, r)
 }
 
-func (s *scanner) stranger(start int, r rune) lexer.TokenType {
-	if strings.ContainsRune(curlyQuotes, r) {
-		return s.fail(start, fmt.Sprintf("this is a curly quote (%c), as word processors write them", r), `replace it with a straight quote, "`)
-	}
-	known, ok := strangers[r]
-	if !ok {
-		known.name, known.remedy = fmt.Sprintf("the character %q (%U)", r, r), "delete it, or put the name that holds it in quotes"
-	}
-	s.fail(start, known.name+" cannot stand here", known.remedy)
-	if unicode.IsSpace(r) {
-		return 0
-	}
-	return Invalid
-}
-
 func (s *scanner) quoted() lexer.TokenType {
-	start := s.at
+	start, escapesKnown := s.at, true
 	for s.at++; s.at < s.end && s.file.Text[s.at] != '\n'; s.at++ {
 		switch s.file.Text[s.at] {
 		case '\\':
+			// With \n or \t, a Windows path would quietly name another file.
 			if strings.HasPrefix(s.rest(), `\"`) || strings.HasPrefix(s.rest(), `\\`) {
 				s.at++
+			} else if !strings.HasPrefix(s.rest(), `\u`) {
+				escapesKnown = false
 			}
 		case '"':
 			s.at++
-			if _, err := strconv.Unquote(s.file.Text[start:s.at]); err != nil {
-				return s.fail(start, "this text has a backslash that starts no escape", `write \\ for a backslash, and / in paths`)
+			if _, err := strconv.Unquote(s.file.Text[start:s.at]); err != nil || !escapesKnown {
+				return s.fail(start, "this text has a backslash that starts no escape", `write / in paths, and \\ for a backslash`)
 			}
 			return String
 		}
@@ -155,13 +123,4 @@ func isDigit(r rune) bool    { return r >= '0' && r <= '9' }
 func startsName(r rune) bool { return r == '_' || unicode.IsLetter(r) }
 func continuesName(r rune) bool {
 	return startsName(r) || unicode.IsDigit(r) || unicode.IsMark(r)
-}
-
-// Quote spells a name as a model would: bare if it can be.
-func Quote(name string) string {
-	first, _ := utf8.DecodeRuneInString(name)
-	if startsName(first) && !strings.ContainsFunc(name, func(r rune) bool { return !continuesName(r) }) {
-		return name
-	}
-	return strings.NewReplacer("{", "{{", "}", "}}").Replace(strconv.Quote(name))
 }

@@ -1,8 +1,11 @@
 package syntax
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/ato-lang/ato/internal/diag"
 )
@@ -45,4 +48,29 @@ func (f *File) Pieces(quoted Token, problems *diag.Collector) []Piece {
 		}
 	}
 	return append(pieces, Piece{Text: text.String()})
+}
+
+// Quote spells a name as a model would: bare if it can be.
+func Quote(name string) string {
+	first, _ := utf8.DecodeRuneInString(name)
+	if startsName(first) && !strings.ContainsFunc(name, func(r rune) bool { return !continuesName(r) }) {
+		return name
+	}
+	return strings.NewReplacer("{", "{{", "}", "}}").Replace(QuoteText(name))
+}
+
+// QuoteText puts text in quotes, with only the escapes that JSON has too. It leaves braces alone.
+func QuoteText(text string) string {
+	quoted := []byte{'"'}
+	for _, r := range text {
+		switch {
+		case r == '"' || r == '\\':
+			quoted = append(quoted, '\\', byte(r))
+		case r <= 0xffff && !unicode.IsPrint(r):
+			quoted = fmt.Appendf(quoted, `\u%04x`, r)
+		default:
+			quoted = utf8.AppendRune(quoted, r)
+		}
+	}
+	return string(append(quoted, '"'))
 }
