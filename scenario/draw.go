@@ -4,12 +4,13 @@ import (
 	"fmt"
 	"math/bits"
 
-	"gonum.org/v1/gonum/mathext"
-
 	"github.com/ato-lang/ato/internal/copula"
 	"github.com/ato-lang/ato/internal/dist"
 	"github.com/ato-lang/ato/model"
 )
+
+// mostTableEntries keeps the tables of all products within about 130 MB.
+const mostTableEntries = 4 << 20
 
 // Draw returns the first scenarios of a stream.
 func Draw(system *model.System, stream Stream, scenarios int) (*Sample, error) {
@@ -24,13 +25,15 @@ func Draw(system *model.System, stream Stream, scenarios int) (*Sample, error) {
 		return nil, contradiction
 	}
 	g := &generator{groups: groups, sources: make([]source, len(system.Products))}
-	keyNames := historyKeyNames(system)
+	keyNames, periods := historyKeyNames(system), periodsOfAnyConfiguration(system)
+	// A table with more entries than draws would cost more than it saves.
+	entries := int(min(int64(scenarios)*int64(periods), mostTableEntries/int64(len(system.Products))))
 	for j := range system.Products {
 		p := &system.Products[j]
 		if p.Demand.Distribution == model.History {
 			g.sources[j] = source{key: stream.key(keyNames[p.Demand.Source]), history: p.Demand.Values}
 		} else {
-			g.sources[j] = source{key: stream.key(p.Name), sampler: dist.New(&p.Demand)}
+			g.sources[j] = source{key: stream.key(p.Name), sampler: dist.New(&p.Demand, entries)}
 		}
 	}
 	for _, group := range groups {
@@ -38,7 +41,7 @@ func Draw(system *model.System, stream Stream, scenarios int) (*Sample, error) {
 			g.sources[j].correlated = true
 		}
 	}
-	return &Sample{products: productNames(system), periods: periodsOfAnyConfiguration(system), length: scenarios, drawn: g}, nil
+	return &Sample{products: productNames(system), periods: periods, length: scenarios, drawn: g}, nil
 }
 
 // historyKeyNames gives each history the name of its first product, so that renaming a file changes no draw.
@@ -106,7 +109,7 @@ func (g *generator) fillGroup(group *copula.Group, scenario int, demand []int64)
 		normals = normals[:0]
 		for k, j := range group.Products {
 			s := &g.sources[j]
-			normals = append(normals, mathext.NormalQuantile(uniform(derive(derive(s.key, scenario), age))))
+			normals = append(normals, dist.NormalQuantile(uniform(derive(derive(s.key, scenario), age))))
 			z := 0.0
 			for l, weight := range group.Factor[k] {
 				z += float64(weight * normals[l])

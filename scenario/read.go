@@ -16,6 +16,8 @@ import (
 type ReadOptions struct {
 	// Decimal is the file's decimal mark, "." or ",". It is needed only for a cell like "1,000".
 	Decimal string
+	// Sheet is needed only for a workbook with several sheets that look like a sample.
+	Sheet string
 }
 
 // Read reads a system's sample from a CSV, TSV or xlsx file. Rows and columns may come in any order.
@@ -36,7 +38,7 @@ func parse(path string, data []byte, system *model.System, options ReadOptions) 
 	t, problem := table.Read(path, data, table.Schema{
 		Kind: "sample", Named: s.products,
 		Columns: []table.Column{{Name: "scenario", Required: true}, {Name: "period", Required: true}},
-	}, table.Options{Decimal: options.Decimal})
+	}, table.Options{Decimal: options.Decimal, Sheet: options.Sheet})
 	if problem != nil {
 		return nil, problem
 	}

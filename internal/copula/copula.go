@@ -41,6 +41,9 @@ func Factor(system *model.System) ([]Group, *Error) {
 		if c.Value == 0 {
 			continue
 		}
+		if earlier, given := linked[c.A][c.B]; given && earlier != c.Value {
+			return nil, &Error{[]int{c.A, c.B}, fmt.Sprintf("%q and %q have two correlations", system.Products[c.A].Name, system.Products[c.B].Name)}
+		}
 		for _, pair := range [][2]int{{c.A, c.B}, {c.B, c.A}} {
 			if linked[pair[0]] == nil {
 				linked[pair[0]] = map[int]float64{}

@@ -13,8 +13,11 @@ import (
 	"github.com/ato-lang/ato/model"
 )
 
-// A table has at most this many entries. A wider distribution is searched between them.
-const mostEntries = 1 << 13
+// A draw between a table's entries, or in the tails beyond them, is searched for.
+const (
+	fewestEntries, mostEntries = 16, 1 << 13
+	untabulatedTail            = 0x1p-16
+)
 
 // Sampler inverts one demand distribution. It is safe for concurrent use.
 type Sampler struct {
@@ -24,15 +27,15 @@ type Sampler struct {
 	cdf        cdf       // nil when the table holds every possible demand
 }
 
-// New prepares a valid distribution for sampling. The rows of a history count as equally likely values.
-func New(demand *model.Demand) *Sampler {
-	s := &Sampler{}
-	if f := cdfOf(demand); f != nil {
-		s.tabulate(f, demand)
+// New prepares a valid distribution other than a history, with a table of at most about so many
+// entries: more take longer to prepare, and make the draws of a wide distribution faster.
+func New(demand *model.Demand, entries int) *Sampler {
+	s := &Sampler{cdf: cdfOf(demand)}
+	if s.cdf != nil {
+		s.tabulate(demand, min(max(entries, fewestEntries), mostEntries))
 	} else {
 		s.enumerate(demand)
 	}
-	s.cumulative[len(s.cumulative)-1] = 1
 	s.guide = make([]int32, 4*len(s.values))
 	entry := int32(0)
 	for slice := range s.guide {
@@ -44,20 +47,17 @@ func New(demand *model.Demand) *Sampler {
 	return s
 }
 
-func (s *Sampler) tabulate(f cdf, demand *model.Demand) {
-	// Uniform numbers lie in [2^-53, 1 - 2^-53], so nothing outside this range is drawn.
-	first := firstWith(demand, func(k int64) bool { return f(k) >= 0x1p-53 })
-	last := max(first, firstWith(demand, func(k int64) bool { return f(k) >= 1-0x1p-53 }))
-	stride := (last-first)/mostEntries + 1
-	if stride > 1 {
-		s.cdf = f
+// tabulate lists evenly spaced demands from the bulk of a distribution, between one below all and the limit.
+func (s *Sampler) tabulate(demand *model.Demand, entries int) {
+	first := firstWith(demand, func(k int64) bool { return s.cdf(k) >= untabulatedTail })
+	last := max(first, firstWith(demand, func(k int64) bool { return s.cdf(k) >= 1-untabulatedTail }))
+	stride := (last-first)/int64(entries) + 1
+	s.values, s.cumulative = []int64{-1}, []float64{0}
+	for k := max(first-1, 0); k < min(last+stride, model.MaxDemand); k += stride {
+		s.values = append(s.values, k)
+		s.cumulative = append(s.cumulative, min(max(s.cumulative[len(s.cumulative)-1], s.cdf(k)), 1))
 	}
-	previous := 0.0
-	for k := first; k < last+stride; k += stride {
-		previous = max(previous, f(min(k, last)))
-		s.values = append(s.values, min(k, last))
-		s.cumulative = append(s.cumulative, previous)
-	}
+	s.values, s.cumulative = append(s.values, model.MaxDemand), append(s.cumulative, 1)
 }
 
 // firstWith finds the least demand at which a rising condition holds, or else the limit.
@@ -70,15 +70,13 @@ func firstWith(demand *model.Demand, holds func(int64) bool) int64 {
 }
 
 func (s *Sampler) enumerate(demand *model.Demand) {
-	if len(demand.Values) == 0 {
+	if demand.Distribution != model.Discrete {
 		s.values, s.cumulative = []int64{int64(math.Round(demand.Mean))}, []float64{1}
 		return
 	}
 	weights := map[int64]float64{}
 	for k, value := range demand.Values {
-		if demand.Distribution == model.History {
-			weights[value]++
-		} else if demand.Weights[k] > 0 {
+		if demand.Weights[k] > 0 {
 			weights[value] += demand.Weights[k]
 		}
 	}
@@ -102,7 +100,7 @@ func (s *Sampler) Quantile(u float64) int64 {
 	for s.cumulative[entry] < u {
 		entry++
 	}
-	if s.cdf == nil || entry == 0 {
+	if s.cdf == nil || s.values[entry]-s.values[entry-1] == 1 {
 		return s.values[entry]
 	}
 	return s.between(int(entry), u)
@@ -118,6 +116,10 @@ func (s *Sampler) between(entry int, u float64) int64 {
 			share = (u - atLow) / (atHigh - atLow)
 		}
 		k := min(max(low+int64(math.Ceil(share*float64(high-low))), low+1), high-1)
+		if high == model.MaxDemand {
+			// The answer is almost surely far below the limit.
+			k = min(k, low+1<<min(step, 30))
+		}
 		if at := s.cdf(k); at >= u {
 			high, atHigh = k, at
 		} else {

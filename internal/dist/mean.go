@@ -25,7 +25,7 @@ func Mean(d *model.Demand) float64 {
 			}
 			total += weight
 			if weight > 0 {
-				sum += (float64(value) - sum) * (weight / total)
+				sum += float64((float64(value) - sum) * (weight / total))
 			}
 		}
 		return sum
@@ -36,7 +36,7 @@ func Mean(d *model.Demand) float64 {
 		return math.Round(d.Mean)
 	case d.SD > smoothSD && d.Distribution == model.Normal:
 		z := d.Mean / d.SD
-		return d.Mean*Phi(z) + d.SD*math.Exp(-z*z/2)/math.Sqrt(2*math.Pi)
+		return float64(d.Mean*Phi(z)) + float64(d.SD*density(z))
 	case d.SD > smoothSD:
 		return d.Mean
 	}
