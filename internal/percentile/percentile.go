@@ -47,3 +47,19 @@ func (l *Ladder) Stock(rung int) []int64 {
 func (l *Ladder) Lowest(passes func(stock []int64) bool) int {
 	return sort.Search(l.rungs+1, func(rung int) bool { return passes(l.Stock(rung)) })
 }
+
+// Affordable is the highest rung within the budget.
+func (l *Ladder) Affordable() int {
+	return l.Lowest(func(stock []int64) bool { return !l.system.Affords(stock) }) - 1
+}
+
+// Spread returns each component's median demand, and about one standard deviation of it.
+func (l *Ladder) Spread() (median, deviation []int64) {
+	median, deviation = make([]int64, len(l.demands)), make([]int64, len(l.demands))
+	for i, column := range l.demands {
+		if n := len(column); n > 0 {
+			median[i], deviation[i] = column[n/2], (column[n*39/40]-column[n/40]+3)/4
+		}
+	}
+	return median, deviation
+}

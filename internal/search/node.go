@@ -31,13 +31,18 @@ type visit struct {
 	relaxation
 	number int // how many visits came before
 	best   incumbent
+	// inherited bounds the whole box. Later bounds cover only what is left of it, not the stocks removed as within the gap.
+	inherited float64
 
 	children   []*node
 	unresolved float64
 }
 
 func (s *search) newVisit(n *node, best incumbent, number int) *visit {
-	return &visit{search: s, relaxation: s.newRelaxation(*n, s.goal.barAbove(best.score)), number: number, best: best, unresolved: math.Inf(-1)}
+	return &visit{
+		search: s, relaxation: s.newRelaxation(*n, s.goal.barAbove(best.score)),
+		number: number, best: best, inherited: n.bound, unresolved: math.Inf(-1),
+	}
 }
 
 // run closes the node, or leaves its children.

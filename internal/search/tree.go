@@ -53,7 +53,7 @@ func (t *tree) visitBatch(nodeLimit int) {
 		if v.best.score > t.best.score {
 			t.best = v.best
 		}
-		t.settled, t.unresolved = max(t.settled, min(v.bar.score, v.bound)), max(t.unresolved, v.unresolved)
+		t.settled, t.unresolved = max(t.settled, min(v.bar.score, v.inherited)), max(t.unresolved, v.unresolved)
 		for _, child := range v.children {
 			t.push(child)
 		}

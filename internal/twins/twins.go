@@ -115,3 +115,12 @@ func (m *Merged) Contract(stock []int64) []int64 {
 	}
 	return contracted
 }
+
+// MostStock is the largest stock of a merged component that Expand keeps within [model.MaxStock].
+func (m *Merged) MostStock(component int) int64 {
+	most := int64(model.MaxStock)
+	for _, member := range m.classes[component] {
+		most = min(most, model.MaxStock/member.Multiple)
+	}
+	return most
+}

@@ -1,0 +1,50 @@
+package solve
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/ato-lang/ato/model"
+	"github.com/ato-lang/ato/scenario"
+)
+
+// The purposes of the random streams, other than that of the samples that are solved.
+const (
+	forSelection  = "selection"
+	forEvaluation = "evaluation"
+	forPercentile = "percentile"
+)
+
+// Evaluate scores base stocks, one per component, on a sample. If the context
+// ends first, the score is that of fewer scenarios. Of the options it reads Threads.
+func Evaluate(ctx context.Context, system *model.System, stock []int64, sample *scenario.Sample, options Options) (*Score, error) {
+	j, err := newJob(system, options)
+	if err != nil {
+		return nil, err
+	}
+	if err := checkStock(system, stock); err != nil {
+		return nil, err
+	}
+	scores, err := j.scorer.Score(ctx, sample, sample.Len(), stock)
+	if err != nil {
+		return nil, err
+	}
+	return new(j.publish(scores[0])), nil
+}
+
+// EvaluationSample returns the scenarios on which [SAA] scores its answer. No stocks are ever fitted to them.
+func EvaluationSample(system *model.System, settings model.SAA) (*scenario.Sample, error) {
+	return scenario.Draw(system, scenario.Stream{Seed: settings.Seed, Purpose: forEvaluation}, settings.Evaluation)
+}
+
+func checkStock(system *model.System, stock []int64) error {
+	if len(stock) != len(system.Components) {
+		return fmt.Errorf("there are %d base stocks for %d components", len(stock), len(system.Components))
+	}
+	for i, units := range stock {
+		if units < 0 || units > model.MaxStock {
+			return fmt.Errorf("the base stock of %q must be between 0 and %d, not %d", system.Components[i].Name, int64(model.MaxStock), units)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,88 @@
+package solve
+
+import (
+	"math"
+
+	"github.com/ato-lang/ato/internal/score"
+	"github.com/ato-lang/ato/internal/stats"
+)
+
+// Status says why a solve ended.
+type Status string
+
+// The statuses. Later releases may add more.
+const (
+	Optimal     Status = "optimal" // within the gap asked for
+	TimeLimit   Status = "time_limit"
+	WorkLimit   Status = "work_limit" // a count of nodes
+	Interrupted Status = "interrupted"
+	Infeasible  Status = "infeasible" // of one replication among several
+	Unverified  Status = "unverified" // the solver's claims did not survive scoring; see Result.Warnings
+)
+
+// Interval is a 95% confidence interval.
+type Interval struct{ Low, High float64 }
+
+// Score is what base stocks cost and earn. Here and in [Result], NaN stands for unknown.
+type Score struct {
+	Stock        []int64 // by component
+	Spend        float64
+	Reward       float64 // the mean a period
+	ServiceLevel float64
+	FillRate     []float64 // by product
+
+	// The intervals hold if the stocks were not fitted to these scenarios.
+	RewardInterval, ServiceInterval Interval
+
+	Scenarios int
+	// InexactScenarios counts those whose best allocation was not proven. They may earn a little more.
+	InexactScenarios int
+}
+
+// Result is the answer to a solve.
+type Result struct {
+	Score
+	Status Status
+	Solver string
+	// Objective is the reward and Bound an upper bound on it or, with a service
+	// target, the spend and a lower bound. Under SAA they are estimates.
+	Objective, Bound float64
+	// Gap is their difference over the larger. Under SAA it is the most that the stocks lose, with 95% confidence.
+	Gap float64
+
+	// BoundInterval and Replications are set by SAA. Replications that there was no time to start are left out.
+	BoundInterval Interval
+	Replications  []Solution
+
+	// PercentileRule, if not nil, scores stocking every component to one Percentile, between
+	// 0 and 1, of its demand: the highest that the budget affords, or the lowest that meets the target.
+	PercentileRule *Score
+	Percentile     float64
+
+	Warnings []string
+}
+
+func (j *job) publish(s *score.Score) Score {
+	reward, service := s.MeanReward(), s.Service()
+	fillRates := make([]float64, len(s.Served))
+	for product, served := range s.Served {
+		fillRates[product] = served / s.Ordered[product]
+	}
+	return Score{
+		Stock: s.Stock, Spend: j.system.Spend(s.Stock), Reward: reward.Mean, ServiceLevel: service.Mean, FillRate: fillRates,
+		RewardInterval: interval(reward, math.Inf(1)), ServiceInterval: interval(service, 1),
+		Scenarios: s.Scenarios, InexactScenarios: s.Inexact,
+	}
+}
+
+// interval is that of a quantity between 0 and most.
+func interval(e stats.Estimate, most float64) Interval {
+	return Interval{max(e.Low(), 0), math.Min(e.High(), most)}
+}
+
+func relativeGap(objective, bound float64) float64 {
+	if objective == bound {
+		return 0
+	}
+	return math.Abs(bound-objective) / max(objective, bound)
+}

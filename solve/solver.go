@@ -1,0 +1,75 @@
+// Package solve finds and scores base stocks.
+//
+// [SAA] is the main job: it samples demand, solves, and says how sure the answer
+// is. [Sample] solves one given sample, and [Evaluate] scores given stocks.
+//
+// A context's deadline is the time limit of the whole call. If it passes, or the
+// context is cancelled, the call still returns the best answer so far with a valid
+// bound, and says so in its status. Otherwise results depend on neither the clock
+// nor the number of threads.
+package solve
+
+import (
+	"context"
+
+	"github.com/ato-lang/ato/internal/alloc"
+	"github.com/ato-lang/ato/internal/parallel"
+	"github.com/ato-lang/ato/internal/search"
+	"github.com/ato-lang/ato/model"
+	"github.com/ato-lang/ato/scenario"
+)
+
+// Solver optimises the base stocks for one sample. Its answers are scored again before they are reported.
+type Solver interface {
+	Name() string
+	// Solve may be called from several goroutines at once. When the context ends, it returns what it has.
+	Solve(ctx context.Context, problem Problem) (Solution, error)
+}
+
+// Problem is a solver's job.
+type Problem struct {
+	System    *model.System
+	Sample    *scenario.Sample
+	Gap       float64
+	NodeLimit int // 0 for none
+	// Starts holds stocks that meet the budget or the target, the best first.
+	Starts [][]int64
+
+	pool     *parallel.Pool
+	progress func(objective, bound float64)
+}
+
+// Solution is a solver's answer.
+type Solution struct {
+	Status Status
+	Stock  []int64 // by component; nil if none were found
+	// Objective and Bound are mean rewards or, with a service target, spends. NaN stands for unknown.
+	Objective, Bound float64
+
+	// tally is the allocation behind the objective, where the search has made it.
+	tally *alloc.Tally
+}
+
+// Search returns the built-in solver, a branch and bound on the base stocks.
+func Search() Solver { return searchSolver{} }
+
+type searchSolver struct{}
+
+func (searchSolver) Name() string { return "search" }
+
+func (searchSolver) Solve(ctx context.Context, p Problem) (Solution, error) {
+	if p.pool == nil {
+		p.pool = parallel.NewPool(0)
+	}
+	found, err := search.Solve(ctx, p.System, p.Sample, search.Options{
+		Gap: p.Gap, NodeLimit: p.NodeLimit, Starts: p.Starts, Pool: p.pool, Progress: p.progress,
+	})
+	if err != nil {
+		return Solution{}, err
+	}
+	status := Optimal
+	if !found.Finished {
+		status = stopStatus(ctx)
+	}
+	return Solution{status, found.Stock, found.Objective, found.Bound, found.Tally}, nil
+}

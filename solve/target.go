@@ -1,0 +1,105 @@
+package solve
+
+// Stocks that are fitted to a sample miss a service target about half the time.
+// So each candidate is moved along a path to the cheapest point at which the
+// lower confidence limit of its service, on the selection sample, reaches the target.
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/ato-lang/ato/internal/score"
+	"github.com/ato-lang/ato/model"
+)
+
+// examiner decides whether stocks surely meet the target.
+type examiner struct {
+	*approximation
+	ctx       context.Context
+	scenarios int // falls if there is no time for the whole sample
+	// exams is a guess at how many more will be needed.
+	exams int
+	last  *score.Score
+	err   error
+}
+
+func (e *examiner) passes(stock []int64) bool {
+	if e.err != nil {
+		return false
+	}
+	e.exams--
+	ctx, cancel := lastShare(e.ctx, 0.7/float64(max(e.exams, 8)))
+	defer cancel()
+	scores, err := e.scorer.Score(ctx, e.selection, e.scenarios, stock)
+	if e.last, e.err = scores[0], err; e.last.Scenarios < e.scenarios {
+		e.scenarios, e.cutShort = e.last.Scenarios, true
+	}
+	if err != nil || !e.meetsGoal(e.last) {
+		return false
+	}
+	return e.last.Reward() >= e.last.Full()*(1-1e-12) || e.last.Service().Low() >= e.system.ServiceTarget*(1-1e-12)
+}
+
+// chooseForTarget returns the cheapest stocks that pass, and the rung of the percentile rule.
+func (a *approximation) chooseForTarget(ctx context.Context) (winner []int64, rung int, err error) {
+	answers, paths := distinct(a.answers()), a.newPaths()
+	e := &examiner{approximation: a, ctx: ctx, scenarios: a.selection.Len(), exams: 40 + len(answers)}
+	top := paths.through(a.ladder.Stock(a.ladder.Top()))
+	if winner = top(pathEnd); !e.passes(winner) {
+		return nil, 0, e.unreachable()
+	}
+	if rung = a.ladder.Lowest(e.passes); rung <= a.ladder.Top() {
+		winner = a.ladder.Stock(rung)
+	} else {
+		winner, rung = e.cheapen(top, winner), noRung
+	}
+	if len(answers) > 0 {
+		winner = e.cheapen(paths.through(a.answers()...), winner)
+	}
+	for _, stock := range answers {
+		if e.cutShort && ctx.Err() != nil {
+			break
+		}
+		winner = e.cheapen(paths.through(stock), winner)
+	}
+	return winner, rung, e.err
+}
+
+// cheapen returns the first stocks on a path that pass, if they cost less than the best so far, and otherwise those.
+func (e *examiner) cheapen(p path, best []int64) []int64 {
+	spend := e.system.Spend(best)
+	high, ok := p.last(pathEnd, func(stock []int64) bool { return e.system.Spend(stock) < spend })
+	if !ok || !e.passes(p(high)) {
+		return best
+	}
+	best = p(high)
+	var failed []int64
+	for low, step := float64(pathStart), 0; step < 60 && high-low > 1e-3; step++ {
+		middle := (low + high) / 2
+		if high > 2*pathTakesOn && low < high/2 {
+			middle = math.Sqrt(max(low, 1) * high)
+		}
+		if stock := p(middle); slices.Equal(stock, best) || !slices.Equal(stock, failed) && e.passes(stock) {
+			high, best = middle, stock
+		} else {
+			low, failed = middle, stock
+		}
+	}
+	return best
+}
+
+// unreachable explains why the largest stocks did not pass.
+func (e *examiner) unreachable() error {
+	switch {
+	case e.err != nil:
+		return e.err
+	case e.cutShort && e.last.Service().High() >= e.system.ServiceTarget:
+		return errNoAnswerYet
+	case e.meetsGoal(e.last):
+		return fmt.Errorf("%w: within the stock limits the service level is at most about %.6g, too close to the target of %v to be sure of it; "+
+			"score more scenarios, lower the target or raise a max_stock", model.ErrInfeasible, e.last.Service().Mean, e.system.ServiceTarget)
+	}
+	return e.system.UnreachableTarget(e.last.Service().Mean)
+}

@@ -1,0 +1,122 @@
+package solve
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/ato-lang/ato/internal/score"
+	"github.com/ato-lang/ato/scenario"
+)
+
+// tolerance is the relative error that other solvers' arithmetic and printing account for.
+const tolerance = 1e-6
+
+func (j *job) problem(sample *scenario.Sample, starts [][]int64) Problem {
+	return Problem{System: j.system, Sample: sample, Gap: j.Gap, NodeLimit: j.NodeLimit, Starts: starts, pool: j.pool}
+}
+
+// solve runs the job's solver. Any but the search gets a warm start, and has its answer checked.
+func (j *job) solve(ctx context.Context, problem Problem) (Solution, error) {
+	if _, builtIn := j.Solver.(searchSolver); builtIn {
+		return j.Solver.Solve(ctx, problem)
+	}
+	warming, cancel := share(ctx, 0.2)
+	defer cancel()
+	quick := problem
+	quick.NodeLimit, quick.progress = 1, nil
+	start, err := Search().Solve(warming, quick)
+	if ended(warming, err) {
+		start, err = Search().Solve(ctx, quick)
+	}
+	if err != nil {
+		return Solution{}, err
+	}
+	problem.Starts = [][]int64{start.Stock}
+	claim, err := j.Solver.Solve(ctx, problem)
+	if ended(ctx, err) {
+		claim = Solution{Status: stopStatus(ctx), Objective: math.NaN(), Bound: math.NaN()}
+	} else if err != nil {
+		return Solution{}, err
+	}
+	return j.verify(ctx, problem.Sample, claim, start)
+}
+
+// verify scores a solver's stocks with our own allocation, and keeps only the claims that this bears out.
+func (j *job) verify(ctx context.Context, sample *scenario.Sample, claim, start Solution) (Solution, error) {
+	best, checked := &score.Score{Stock: start.Stock, Tally: start.tally}, claim
+	doubt := func(format string, args ...any) {
+		j.mu.Lock()
+		defer j.mu.Unlock()
+		checked.Status = Unverified
+		j.warnings = append(j.warnings, j.Solver.Name()+" "+fmt.Sprintf(format, args...)+"; the figures shown are ato's own")
+	}
+	switch {
+	case claim.Stock != nil && j.withinLimits(claim.Stock):
+		theirs, err := j.scoreWhole(ctx, sample, claim.Stock)
+		if err != nil {
+			return Solution{}, err
+		}
+		if fault := j.fault(claim, theirs); fault != "" {
+			doubt("%s", fault)
+		}
+		if j.meetsGoal(theirs) && !j.better(j.objective(best), j.objective(theirs)) {
+			best = theirs
+		}
+	case claim.Stock != nil:
+		doubt("returned stocks outside their limits")
+	case claim.Status == Optimal || claim.Status == Infeasible:
+		doubt("ended as %s without stocks, though there are some that meet the goal", claim.Status)
+	}
+	checked.Stock, checked.Objective, checked.tally = best.Stock, j.objective(best), best.Tally
+	plain := j.plainBound(best)
+	beyond := j.better(checked.Objective, claim.Bound) && differ(checked.Objective, claim.Bound, plain)
+	if beyond && claim.Status != Infeasible {
+		doubt("gave a bound of %.10g, but there are stocks that score %.10g", claim.Bound, checked.Objective)
+	}
+	switch {
+	case beyond || !j.better(plain, claim.Bound):
+		checked.Bound = plain
+	case j.better(checked.Objective, claim.Bound):
+		checked.Bound = checked.Objective
+	}
+	if checked.Status == Optimal && relativeGap(checked.Objective, checked.Bound) > j.Gap {
+		if !differ(checked.Objective, checked.Bound, plain) {
+			checked.Bound = checked.Objective
+		} else if relativeGap(checked.Objective, checked.Bound) > j.Gap+tolerance {
+			checked.Status = WorkLimit
+		}
+	}
+	return checked, nil
+}
+
+// fault says what is wrong with a claim, given our score of its stocks, or returns "".
+func (j *job) fault(claim Solution, ours *score.Score) string {
+	most := ours.Bound() / float64(ours.Scenarios)
+	switch spend := j.system.Spend(claim.Stock); {
+	case !j.system.Affords(claim.Stock):
+		return fmt.Sprintf("returned stocks that cost %.14g, more than the budget", spend)
+	case j.forTarget && ours.Bound() < j.scorer.Structure().TargetReward(ours.Full()):
+		return fmt.Sprintf("returned stocks with a service level of %.10g, below the target", ours.Service().Mean)
+	case j.forTarget && spend > claim.Objective && differ(spend, claim.Objective, 0):
+		return fmt.Sprintf("claimed a spend of %.10g for stocks that cost %.10g", claim.Objective, spend)
+	case !j.forTarget && most < claim.Objective && differ(most, claim.Objective, j.plainBound(ours)):
+		return fmt.Sprintf("claimed a reward of %.10g for stocks that earn %.10g", claim.Objective, most)
+	}
+	return ""
+}
+
+// differ compares two figures of a problem whose figures have the given size.
+func differ(a, b, size float64) bool { return math.Abs(a-b) > tolerance*max(a, b, size) }
+
+func (j *job) withinLimits(stock []int64) bool {
+	if checkStock(j.system, stock) != nil {
+		return false
+	}
+	for i, c := range j.system.Components {
+		if stock[i] < c.MinStock || c.MaxStock != nil && stock[i] > *c.MaxStock {
+			return false
+		}
+	}
+	return true
+}
