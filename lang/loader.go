@@ -10,7 +10,6 @@ import (
 
 // Limits on a model, all far above real needs.
 const (
-	maxModelBytes   = 4 << 20 // of all its .ato files together
 	maxImports      = 1000
 	maxImportDepth  = 50
 	maxDeclarations = 200_000 // of each kind
@@ -35,7 +34,8 @@ type loader struct {
 
 	parsed     map[string]*syntax.File
 	modules    []*module
-	modelBytes int
+	modelBytes int // of all its .ato files together
+	tokens     int
 	imports    int
 	tableRows  int
 	templates  map[*syntax.Token][]syntax.Piece

@@ -23,7 +23,7 @@ type module struct {
 }
 
 func (l *loader) loadRoot(path string) *module {
-	data, err := l.read(path, maxModelBytes)
+	data, err := l.read(path, syntax.MaxBytes)
 	if err != nil {
 		l.report(diag.Errorf(diag.Place{File: path}, "cannot read the model: %v", err))
 		return nil
@@ -51,8 +51,8 @@ func (l *loader) parse(path string, data []byte) *syntax.File {
 	if file, done := l.parsed[path]; done {
 		return file
 	}
-	if l.modelBytes += len(data); l.modelBytes > maxModelBytes {
-		l.halt(diag.Errorf(diag.Place{File: path}, "the model and its imports are larger than the limit of %d MB", maxModelBytes>>20).
+	if l.modelBytes += len(data); l.modelBytes > syntax.MaxBytes {
+		l.halt(diag.Errorf(diag.Place{File: path}, "the model and its imports are larger than the limit of %d MB", syntax.MaxBytes>>20).
 			Hintf("move bulk data into tables"))
 		return nil
 	}
@@ -62,6 +62,9 @@ func (l *loader) parse(path string, data []byte) *syntax.File {
 	}
 	file := syntax.Parse(path, text, &l.problems)
 	l.halted = l.halted || l.problems.Full()
+	if l.tokens += len(file.Tokens); l.tokens > syntax.MaxTokens {
+		l.halt(syntax.TooManyTokens(diag.Place{File: path}))
+	}
 	l.parsed[path] = file
 	for _, tokens := range file.Broken {
 		l.noteBroken(tokens)
@@ -138,7 +141,7 @@ func (l *loader) importModule(importer *module, statement *syntax.Import) *modul
 
 func (l *loader) readImport(importer *module, statement *syntax.Import) (file *syntax.File, identity string) {
 	at := importer.file.Span(statement.Path)
-	pieces := importer.file.Pieces(statement.Path, &l.problems)
+	pieces := l.pieces(&statement.Path, importer.file)
 	if pieces == nil {
 		return nil, ""
 	} else if len(pieces) > 1 {
@@ -155,7 +158,7 @@ func (l *loader) readImport(importer *module, statement *syntax.Import) (file *s
 		return l.parse(name, data), name
 	}
 	path = resolve(importer.file.Name, path)
-	data, err := l.read(path, maxModelBytes)
+	data, err := l.read(path, syntax.MaxBytes)
 	if err != nil {
 		l.report(at.Errorf("cannot import %s: %v", path, err).Hintf("paths are relative to the file that names them"))
 		return nil, ""

@@ -13,11 +13,7 @@ func (l *loader) text(quoted *syntax.Token, s *scope) value {
 		text, _ := strconv.Unquote(quoted.Value)
 		return normalName(text)
 	}
-	pieces, parsed := l.templates[quoted]
-	if !parsed {
-		pieces = s.module.file.Pieces(*quoted, &l.problems)
-		l.templates[quoted] = pieces
-	}
+	pieces := l.pieces(quoted, s.module.file)
 	if pieces == nil {
 		return nil
 	}
@@ -36,12 +32,23 @@ func (l *loader) text(quoted *syntax.Token, s *scope) value {
 			text.WriteString(part)
 		}
 		if text.Len() > maxNameBytes {
-			l.report(s.span(*quoted).Errorf("this text is longer than the limit of %d bytes", maxNameBytes))
+			l.report(s.span(*quoted).Errorf("this text is longer than the limit of %d bytes", maxNameBytes).Hintf("shorten it"))
 			return nil
 		}
 	}
 	l.steps += 1 + text.Len()/16
 	return normalName(text.String())
+}
+
+// pieces parses a quoted name once, however often a generator repeats it.
+func (l *loader) pieces(quoted *syntax.Token, file *syntax.File) []syntax.Piece {
+	const stepsToParse = 20
+	pieces, parsed := l.templates[quoted]
+	if !parsed && (!strings.Contains(quoted.Value, "{") || l.spend(stepsToParse*len(quoted.Value), file.Span(*quoted))) {
+		pieces = file.Pieces(*quoted, &l.problems)
+		l.templates[quoted] = pieces
+	}
+	return pieces
 }
 
 // name evaluates a bare or quoted name.
@@ -55,7 +62,7 @@ func (l *loader) name(n *syntax.Name, s *scope) (string, bool) {
 	case name == "" || strings.TrimSpace(name) != name:
 		l.report(s.span(n.Token).Errorf("a name cannot be empty, or start or end with a space").Hintf("correct %q", name))
 	case len(name) > maxNameBytes:
-		l.report(s.span(n.Token).Errorf("this name is longer than the limit of %d bytes", maxNameBytes))
+		l.report(s.span(n.Token).Errorf("this name is longer than the limit of %d bytes", maxNameBytes).Hintf("shorten it"))
 	default:
 		l.steps += len(name) / 32
 		return normalName(name), true

@@ -18,20 +18,30 @@ func (d *Diagnostic) Error() string {
 	if d.Line == 0 || d.Source == "" {
 		return head + Printable(d.Sentence())
 	}
-	line := []rune(Printable(d.Source))
-	start := min(max(d.Column-1, 0), len(line))
-	end := min(start+min(d.Length, excerptReach), len(line))
-	before, marked, after := string(line[:start]), string(line[start:end]), string(line[end:])
-	if start > excerptReach {
-		before = "…" + string(line[start-excerptReach:start])
+	before, rest := cutAfter(d.Source, d.Column-1)
+	marked, rest := cutAfter(rest, min(d.Length, excerptReach))
+	after, rest := cutAfter(rest, excerptReach)
+	if hidden, shown := cutAfter(before, d.Column-1-excerptReach); hidden != "" {
+		before = "…" + shown
 	}
-	if len(line) > end+excerptReach {
-		after = string(line[end:end+excerptReach]) + "…"
+	if rest != "" {
+		after += "…"
 	}
+	before, marked, after = Printable(before), Printable(marked), Printable(after)
 	number := strconv.Itoa(d.Line)
 	mark := strings.Repeat(" ", uniseg.StringWidth(before)) + strings.Repeat("^", max(1, uniseg.StringWidth(marked)))
 	return fmt.Sprintf("%s%s\n  %s | %s\n  %s | %s", head, Printable(d.Message), number, before+marked+after,
 		strings.Repeat(" ", len(number)), strings.TrimRight(mark+" "+Printable(d.Hint), " "))
+}
+
+// cutAfter divides text after some characters, or at its end.
+func cutAfter(text string, characters int) (head, tail string) {
+	for at := range text {
+		if characters--; characters < 0 {
+			return text[:at], text[at:]
+		}
+	}
+	return text, ""
 }
 
 // Printable replaces control characters by spaces, so that users' text cannot steer a terminal.

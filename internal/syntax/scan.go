@@ -12,13 +12,20 @@ import (
 	"github.com/ato-lang/ato/internal/diag"
 )
 
+// Limits on a model's text. Parsing takes about 5 µs and 1 kB for each token.
+const (
+	MaxBytes      = 4 << 20
+	MaxTokens     = 300_000
+	maxQuotedSize = 10_000
+)
+
 type scanner struct {
 	file     *File
 	at, end  int
 	problems *diag.Collector
 }
 
-// scan splits part of a file into tokens.
+// scan splits part of a file into tokens. Past the limit it returns a single Invalid one.
 func scan(file *File, start, end int, problems *diag.Collector) []Token {
 	s := &scanner{file, start, end, problems}
 	var tokens []Token
@@ -27,8 +34,17 @@ func scan(file *File, start, end int, problems *diag.Collector) []Token {
 		if kind := s.next(); kind != 0 {
 			tokens = append(tokens, Token{Type: kind, Value: file.Text[first:s.at], Pos: lexer.Position{Offset: first}})
 		}
+		if len(tokens) > MaxTokens {
+			problems.Add(TooManyTokens(Span{file, first, s.at}.Place()))
+			return []Token{{Type: Invalid, Pos: lexer.Position{Offset: first}}}
+		}
 	}
 	return tokens
+}
+
+// TooManyTokens is the error for a model that passes MaxTokens at a place.
+func TooManyTokens(at diag.Place) *diag.Diagnostic {
+	return diag.Errorf(at, "the model is longer than the limit of %d words, marks and lines", MaxTokens).Hintf("move bulk data into tables")
 }
 
 func (s *scanner) rest() string { return s.file.Text[s.at:s.end] }
@@ -87,7 +103,9 @@ func (s *scanner) quoted() lexer.TokenType {
 				escapesKnown = false
 			}
 		case '"':
-			s.at++
+			if s.at++; s.at-start > maxQuotedSize {
+				return s.fail(start, fmt.Sprintf("this text is longer than the limit of %d bytes", maxQuotedSize), "shorten it")
+			}
 			if _, err := strconv.Unquote(s.file.Text[start:s.at]); err != nil || !escapesKnown {
 				return s.fail(start, "this text has a backslash that starts no escape", `write / in paths, and \\ for a backslash`)
 			}
