@@ -1,0 +1,51 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/ato-lang/ato/internal/version"
+)
+
+// commands holds the constructor of each command. Its file adds it.
+var commands []func() *cobra.Command
+
+// newRootCommand also returns whether a command has started. An error before that is one of usage.
+func newRootCommand() (root *cobra.Command, ran *bool) {
+	ran = new(bool)
+	root = &cobra.Command{
+		Use:   "ato",
+		Short: "Base stocks for assemble-to-order systems",
+		Long: `ato reads a model of products, components and demand, and finds how much of each component
+to stock, what service that buys, and how sure that is.`,
+		Example:       "  ato init\n  ato solve model.ato",
+		Version:       version.String(),
+		SilenceUsage:  true,
+		SilenceErrors: true,
+	}
+	for _, newCommand := range commands {
+		cmd := newCommand()
+		run := cmd.RunE
+		cmd.RunE = func(cmd *cobra.Command, args []string) error {
+			*ran = true
+			return run(cmd, args)
+		}
+		root.AddCommand(cmd)
+	}
+	return root, ran
+}
+
+// oneModel accepts the path of a model as the only argument.
+func oneModel(_ *cobra.Command, args []string) error {
+	switch {
+	case len(args) == 0:
+		return usageErrorf("name a model, such as model.ato")
+	case len(args) > 1:
+		return usageErrorf("name one model, not also %q", args[1])
+	}
+	return nil
+}
+
+// completeModel makes a shell offer .ato files.
+func completeModel(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
+	return []string{"ato"}, cobra.ShellCompDirectiveFilterFileExt
+}

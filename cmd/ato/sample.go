@@ -1,0 +1,47 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"slices"
+
+	"github.com/spf13/cobra"
+)
+
+func init() { commands = append(commands, newSampleCommand) }
+
+func newSampleCommand() *cobra.Command {
+	o := &options{}
+	cmd := &cobra.Command{
+		Use:   "sample MODEL",
+		Short: "Write a sample of demand",
+		Long: `Write the first replication's sample as CSV: a row for each scenario and period, and a column for
+each product. A seed gives the same sample in every release, and for every configuration.`,
+		Example:           "  ato sample model.ato --scenarios 100 --seed 7 -o demand.csv",
+		Args:              oneModel,
+		ValidArgsFunction: completeModel,
+		RunE:              func(cmd *cobra.Command, args []string) error { return o.runSample(cmd.Context(), args[0]) },
+	}
+	o.addOutput(cmd, "write to this CSV `FILE` instead of standard output")
+	o.addFlags(cmd, "set", "commonality", "scenarios", "seed", "threads", "quiet")
+	return cmd
+}
+
+func (o *options) runSample(ctx context.Context, path string) error {
+	if slices.Contains([]string{".xlsx", ".json", ".tsv", ".gz"}, extension(o.output)) {
+		return usageErrorf("a sample is written as CSV, so %q would be the wrong name for it", o.output)
+	}
+	m, system, err := o.load(path)
+	if err != nil {
+		return err
+	}
+	if err := o.checkOutput(o.output, m); err != nil {
+		return err
+	}
+	sample, err := o.firstSample(m, system)
+	if err != nil {
+		return err
+	}
+	return writeFile(cmp.Or(o.output, standardOutput), func(w io.Writer) error { return sample.Write(ctx, w) })
+}

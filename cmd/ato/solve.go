@@ -1,0 +1,89 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ato-lang/ato/internal/answer"
+	"github.com/ato-lang/ato/internal/plain"
+	"github.com/ato-lang/ato/lang"
+	"github.com/ato-lang/ato/model"
+	"github.com/ato-lang/ato/solve"
+)
+
+func init() { commands = append(commands, newSolveCommand) }
+
+func newSolveCommand() *cobra.Command {
+	o := &options{timeLimit: defaultTimeLimit}
+	cmd := &cobra.Command{
+		Use:   "solve MODEL",
+		Short: "Find the best base stocks",
+		Long: `Find the base stocks that earn most within the budget, or that meet the service target at the
+least spend. ato solves several samples of demand, picks the best answer, and scores it on fresh
+demand. With --sample it solves that one sample.
+
+Ctrl-C or the time limit gives the best answer so far, with a valid bound.`,
+		Example: `  ato solve model.ato
+  ato solve model.ato --set budget=9000 -o stock.csv
+  ato solve model.ato --sample demand.csv --gap 0 --json`,
+		Args:              oneModel,
+		ValidArgsFunction: completeModel,
+		RunE:              func(cmd *cobra.Command, args []string) error { return o.runSolve(cmd.Context(), args[0]) },
+	}
+	o.addOutput(cmd, stockOutputUsage)
+	o.addFlags(cmd, "json", "set", "commonality", "replications", "scenarios", "evaluation", "seed", "sample", "decimal", "sheet",
+		"gap", "time-limit", "node-limit", "solver", "formulation", "threads", "quiet")
+	return cmd
+}
+
+func (o *options) runSolve(ctx context.Context, path string) error {
+	m, system, err := o.load(path)
+	if err != nil {
+		return err
+	}
+	if err := o.checkStockOutput(m); err != nil {
+		return err
+	}
+	result, err := o.solveSystem(ctx, m, system)
+	if err != nil {
+		return err
+	}
+	for _, warning := range result.Warnings {
+		alarm(warning)
+	}
+	a := answer.OfResult(system, result, o.sample == "")
+	a.Timing = answer.Since(started)
+	return o.printStocks(a, func() string { return plain.Solve(system, a, o.limits(m)) }, system, &a.Score, &a.Setting)
+}
+
+func (o *options) solveSystem(ctx context.Context, m *lang.Model, system *model.System) (*solve.Result, error) {
+	settings, err := o.solveOptions()
+	if err != nil {
+		return nil, err
+	}
+	sample, err := o.firstSample(m, system)
+	if err != nil {
+		return nil, err
+	}
+	ctx, cancel := o.withTimeLimit(ctx)
+	defer cancel()
+	progress := o.startMeter("drawing demand")
+	defer progress.close()
+	if settings.Progress = progress.showSolve; o.sample != "" {
+		return solve.Sample(ctx, system, sample, settings)
+	}
+	return solve.SAA(ctx, system, m.SAA, settings)
+}
+
+func (o *options) solveOptions() (solve.Options, error) {
+	solver, err := o.chooseSolver()
+	return solve.Options{Solver: solver, Gap: o.gap, NodeLimit: o.nodeLimit, Threads: o.threads}, err
+}
+
+func (o *options) limits(m *lang.Model) plain.Limits {
+	return plain.Limits{
+		SAA: m.SAA, Gap: o.gap, TimeLimit: o.timeLimit,
+		DefaultGap: !o.flags.Changed("gap"), DefaultTimeLimit: !o.flags.Changed("time-limit"),
+	}
+}

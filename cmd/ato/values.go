@@ -1,0 +1,111 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// assignments is the value of --set. The last one for a name holds.
+type assignments map[string]string
+
+func (a *assignments) Type() string   { return "assignment" }
+func (a *assignments) String() string { return "" }
+
+func (a *assignments) Set(text string) error {
+	name, value, _ := strings.Cut(text, "=")
+	if name, value = strings.TrimSpace(name), strings.TrimSpace(value); name == "" || value == "" {
+		return errors.New("write NAME=VALUE, as in B=9000")
+	}
+	if *a == nil {
+		*a = assignments{}
+	}
+	(*a)[name] = value
+	return nil
+}
+
+// count is a whole number within limits.
+type count struct {
+	value       *int
+	least, most int
+}
+
+func (c count) Type() string   { return "count" }
+func (c count) String() string { return strconv.Itoa(*c.value) }
+
+func (c count) Set(text string) error {
+	value, err := strconv.ParseFloat(text, 64)
+	if err != nil || value != math.Trunc(value) || value < float64(c.least) || value > float64(c.most) {
+		return fmt.Errorf("give a whole number from %d to the limit of %d", c.least, c.most)
+	}
+	*c.value = int(value)
+	return nil
+}
+
+// fraction is a number from 0 to 1, or a percentage.
+type fraction float64
+
+func (f *fraction) Type() string   { return "fraction" }
+func (f *fraction) String() string { return fmt.Sprint(float64(*f)) }
+
+func (f *fraction) Set(text string) error {
+	if percent, found := strings.CutSuffix(text, "%"); found {
+		text = percent + "e-2"
+	}
+	value, err := strconv.ParseFloat(text, 64)
+	if err != nil || !(value >= 0 && value <= 1) {
+		return errors.New("give a fraction from 0 to 1, such as 0.005, or a percentage, such as 0.5%")
+	}
+	*f = fraction(value)
+	return nil
+}
+
+// duration is a time with its unit, or a number of seconds.
+type duration time.Duration
+
+func (d *duration) Type() string { return "duration" }
+
+func (d *duration) String() string {
+	if *d == 0 {
+		return "0"
+	}
+	return fmt.Sprintf("%gs", time.Duration(*d).Seconds())
+}
+
+func (d *duration) Set(text string) error {
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		text += "s"
+	}
+	value, err := time.ParseDuration(text)
+	if err != nil || value < 0 {
+		return errors.New("give a time such as 30s, 5m or 2h")
+	}
+	*d = duration(value)
+	return nil
+}
+
+// choice is one of a few words.
+type choice struct {
+	value   *string
+	choices []string
+}
+
+func (c choice) Type() string   { return "choice" }
+func (c choice) String() string { return *c.value }
+
+func (c choice) list() string {
+	last := len(c.choices) - 1
+	return strings.Join(c.choices[:last], ", ") + " or " + c.choices[last]
+}
+
+func (c choice) Set(text string) error {
+	if !slices.Contains(c.choices, text) {
+		return fmt.Errorf("choose %s", c.list())
+	}
+	*c.value = text
+	return nil
+}

@@ -1,0 +1,37 @@
+package answer
+
+import (
+	"maps"
+	"math"
+	"slices"
+)
+
+func hundredths(units float64) Number { return Number(math.Round(units*100) / 100) }
+
+// Money says where a spend goes.
+type Money struct {
+	// Pipeline and Safety add up to the spend.
+	Pipeline, Safety float64
+	// WholePipeline is what it would cost to cover the mean demand for every component.
+	WholePipeline float64
+}
+
+// Money divides what is spent on one component.
+func (c Component) Money() Money {
+	safety := float64(c.Cost * max(c.SafetyStock, 0))
+	return Money{float64(c.Spend) - safety, safety, float64(c.Cost * c.Pipeline)}
+}
+
+// Money divides the whole spend.
+func (s *Setting) Money() (total Money) {
+	for _, name := range slices.Sorted(maps.Keys(s.Components)) {
+		m := s.Components[name].Money()
+		total = Money{total.Pipeline + m.Pipeline, total.Safety + m.Safety, total.WholePipeline + m.WholePipeline}
+	}
+	return total
+}
+
+// Unserved lists, by name, the products that have orders and get none of them filled in time.
+func (s *Score) Unserved() []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(s.FillRate)), func(name string) bool { return s.FillRate[name] != 0 })
+}

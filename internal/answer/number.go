@@ -1,0 +1,59 @@
+package answer
+
+import (
+	"encoding/json"
+	"io"
+	"math"
+	"strconv"
+)
+
+// Number is a figure that may be unknown: NaN here, and null in JSON.
+type Number float64
+
+// Unknown returns the Number that is written as null.
+func Unknown() Number { return Number(math.NaN()) }
+
+// Known reports whether the number is finite.
+func (n Number) Known() bool { return !math.IsNaN(float64(n)) && !math.IsInf(float64(n), 0) }
+
+// Rounded has 14 digits, which hides the rounding errors of sums.
+func (n Number) Rounded() float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(float64(n), 'e', 13, 64), 64)
+	if rounded == 0 {
+		return 0
+	}
+	return rounded
+}
+
+// MarshalJSON writes the rounded number, or null.
+func (n Number) MarshalJSON() ([]byte, error) {
+	if !n.Known() {
+		return []byte("null"), nil
+	}
+	return json.Marshal(n.Rounded())
+}
+
+// UnmarshalJSON reads null as unknown.
+func (n *Number) UnmarshalJSON(text []byte) error {
+	*n = Unknown()
+	return json.Unmarshal(text, (*float64)(n))
+}
+
+// Interval is the ends of a 95% interval. An unknown one is nil.
+type Interval []Number
+
+// Between returns an interval, if both ends are known.
+func Between(low, high float64) Interval {
+	if !Number(low).Known() || !Number(high).Known() {
+		return nil
+	}
+	return Interval{Number(low), Number(high)}
+}
+
+// WriteJSON writes a value as every command does: indented, and with names as they are.
+func WriteJSON(w io.Writer, value any) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}
