@@ -1,19 +1,17 @@
 package table
 
 import (
-	"encoding/csv"
-	"errors"
-	"io"
+	"math"
 	"strings"
 
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/textfile"
 )
 
-const mostColumns = 200_000
+const mostColumns = 250_000
 
 // loadText parses a CSV or TSV file. Its delimiter is the one that reveals the header.
-func (t *Table) loadText(data []byte, schema Schema) *diag.Diagnostic {
+func (t *Table) loadText(data []byte, m *matcher) *diag.Diagnostic {
 	text, notice := textfile.Decode(t.File, data, t.options.Encoding)
 	if notice != nil {
 		if notice.Severity == diag.Error {
@@ -21,80 +19,113 @@ func (t *Table) loadText(data []byte, schema Schema) *diag.Diagnostic {
 		}
 		t.Warnings = append(t.Warnings, notice)
 	}
-	candidates := []rune{',', ';', '\t', '|'}
+	// The first wins a tie, so the commas in a table of one column belong to its numbers.
+	candidates := "\t,;|"
 	first, _, _ := strings.Cut(text, "\n")
 	if stated, ok := strings.CutPrefix(strings.Trim(first, `"`), "sep="); ok && stated != "" && strings.ContainsRune(",;\t|:^~ ", rune(stated[0])) {
-		candidates = []rune{rune(stated[0])}
-		text = text[len(first):]
-	}
-	if err := t.checkLineLengths(text, candidates); err != nil {
-		return err
+		candidates, text = stated[:1], text[len(first):]
 	}
 	best, bestFit := candidates[0], fit{}
-	for _, delimiter := range candidates {
-		head, _ := parseDelimited(text, delimiter, headerSearchRows)
-		if _, found := schema.findHeader(head); found.better(bestFit) {
+	for _, delimiter := range []byte(candidates) {
+		head, _ := t.parseDelimited(text, delimiter, headerSearchRows)
+		if _, found := m.findHeader(head); found.better(bestFit) {
 			best, bestFit = delimiter, found
 		}
 	}
-	var openQuote int
-	if t.grid, openQuote = parseDelimited(text, best, -1); openQuote > 0 {
-		return diag.Errorf(diag.Place{File: t.File, Line: openQuote, Column: 1}, "row %d has a quote that is not closed where its cell ends", openQuote).
-			Hintf(`close the quote, and write a quote inside a quoted cell as ""`)
-	}
-	return nil
+	var problem *diag.Diagnostic
+	t.grid, problem = t.parseDelimited(text, best, math.MaxInt)
+	return problem
 }
 
-// checkLineLengths refuses a line whose cells would take far more memory than its text.
-func (t *Table) checkLineLengths(text string, delimiters []rune) *diag.Diagnostic {
-	number := 0
-	for line := range strings.Lines(text) {
-		number++
-		for _, delimiter := range delimiters {
-			if len(line) > mostColumns && strings.Count(line, string(delimiter)) >= mostColumns {
-				return diag.Errorf(diag.Place{File: t.File, Line: number, Column: 1}, "row %d has more than the limit of %d columns", number, mostColumns)
+// parseDelimited reads up to so many rows. Package csv would either refuse a stray
+// quote, as in 27" monitor, or let an unclosed one swallow the rows after it.
+func (t *Table) parseDelimited(text string, delimiter byte, rows int) (*grid, *diag.Diagnostic) {
+	g := &grid{delimiter: delimiter}
+	defer g.seal()
+	var cells []entry
+	for line := 1; text != "" && len(g.rows) < rows; {
+		at := diag.Place{File: t.File, Line: line, Column: 1}
+		cells = cells[:0]
+		for more := true; more; {
+			cell, length, closed := cutCell(text, delimiter)
+			if !closed {
+				return g, diag.Errorf(at, "row %d has a quote that is not closed where its cell ends", at.Line).
+					Hintf(`close the quote, and write a quote inside a quoted cell as ""`)
+			}
+			if cells = append(cells, entry{text: cell}); len(cells) > mostColumns {
+				return g, diag.Errorf(at, "row %d has more than the limit of %d columns", at.Line, mostColumns)
+			}
+			if len(cell) < length {
+				line += strings.Count(cell, "\n")
+			}
+			more = length < len(text) && text[length] == delimiter
+			text = text[min(length+1, len(text)):]
+		}
+		g.add(at.Line, cells)
+		line++
+	}
+	return g, nil
+}
+
+// cutCell returns the first cell of a text, and the length of its spelling.
+func cutCell(text string, delimiter byte) (cell string, length int, closed bool) {
+	skipSpaces := func(at int) int {
+		for at < len(text) && (text[at] == ' ' || text[at] == '\t') && text[at] != delimiter {
+			at++
+		}
+		return at
+	}
+	endsCell := func(at int) bool { return at == len(text) || text[at] == delimiter || text[at] == '\n' }
+	if open := skipSpaces(0); open < len(text) && text[open] == '"' {
+		inner, closed := quoted(text[open+1:])
+		if end := open + len(inner) + 2; closed && endsCell(skipSpaces(end)) {
+			return strings.ReplaceAll(inner, `""`, `"`), skipSpaces(end), true
+		}
+		if !closed || strings.Contains(inner, "\n") {
+			return "", 0, false
+		}
+		// The quotes are part of the text, as in "Deluxe" seat.
+	}
+	for !endsCell(length) {
+		length++
+	}
+	return text[:length], length, true
+}
+
+// quoted returns the text before the first quote that is not doubled.
+func quoted(text string) (inner string, closed bool) {
+	for at := 0; ; at += 2 {
+		next := strings.IndexByte(text[at:], '"')
+		if next < 0 {
+			return "", false
+		}
+		if at += next; !strings.HasPrefix(text[at+1:], `"`) {
+			return text[:at], true
+		}
+	}
+}
+
+// checkShifts looks for rows whose cells may have slipped into the wrong columns, or into another row.
+func (t *Table) checkShifts() *diag.Diagnostic {
+	header, rows := t.grid.rows[t.headerRow], t.grid.rows[t.headerRow+1:]
+	// Where the last column is left empty at times, a row that has shifted into it overflows with an empty cell.
+	endsEmpty := false
+	for _, row := range rows {
+		endsEmpty = endsEmpty || row.written == header.written && row.width < row.written
+	}
+	for index, row := range rows {
+		if row.written > header.written && (row.width > header.width || endsEmpty && row.width == header.written && row.written > row.width) {
+			return diag.Errorf(t.Cell(index, int(header.width)).Place(), "row %d has %d cells, but the header has %d", row.line, row.written, header.written).
+				Hintf("put quotes around a value that contains %q, or give this column a heading", t.grid.delimiter)
+		}
+		if len(t.Header) < 3 || index+1 < len(rows) && rows[index+1].line == row.line+1 {
+			continue
+		}
+		for column, cell := range t.grid.cells(row) {
+			if strings.Contains(cell, "\n") && strings.Count(cell, string(t.grid.delimiter)) >= len(t.Header)-1 {
+				t.warn(t.Cell(index, column).Warningf("this cell runs over several lines, and seems to hold other rows").Hintf("check that its quote is closed"))
 			}
 		}
 	}
 	return nil
-}
-
-// parseDelimited reads up to limit rows, or all for -1. It also returns the line of an unclosed quote, or 0.
-func parseDelimited(text string, delimiter rune, limit int) (g *grid, openQuote int) {
-	// A stray quote, as in 27" monitor, needs the lenient reader. That one would let an
-	// unclosed quote swallow the rows after it, so it may not read a cell of several lines.
-	for _, lenient := range []bool{false, true} {
-		g = &grid{delimiter: delimiter}
-		reader := csv.NewReader(strings.NewReader(text))
-		reader.Comma, reader.FieldsPerRecord, reader.ReuseRecord = delimiter, -1, true
-		reader.LazyQuotes, reader.TrimLeadingSpace = lenient, delimiter != '\t' && delimiter != ' '
-		openQuote = readRows(reader, g, limit)
-		g.seal()
-		if openQuote == 0 {
-			break
-		}
-	}
-	return g, openQuote
-}
-
-func readRows(reader *csv.Reader, g *grid, limit int) (badLine int) {
-	for len(g.rows) != limit {
-		cells, err := reader.Read()
-		if errors.Is(err, io.EOF) {
-			break
-		}
-		if parseErr, ok := errors.AsType[*csv.ParseError](err); ok {
-			return parseErr.StartLine
-		}
-		line, _ := reader.FieldPos(0)
-		if reader.LazyQuotes {
-			for _, cell := range cells {
-				if strings.Contains(cell, "\n") {
-					return line
-				}
-			}
-		}
-		g.add(line, cells)
-	}
-	return 0
 }

@@ -1,5 +1,5 @@
 // Package table reads CSV, TSV and workbooks as people save them, and writes
-// CSV that stays text in a spreadsheet.
+// tables in which users' text stays text.
 package table
 
 import (
@@ -40,26 +40,32 @@ type Table struct {
 // Read finds in a file the header that a schema describes.
 func Read(file string, data []byte, schema Schema, options Options) (*Table, *diag.Diagnostic) {
 	t := &Table{File: file, options: options}
-	if err := t.loadText(data, schema); err != nil {
-		return nil, err
+	m, load := newMatcher(schema), t.loadText
+	if isWorkbook(data) {
+		load = t.loadWorkbook
 	}
-	if err := t.bind(schema); err != nil {
-		return nil, err
+	problem := load(data, m)
+	if problem == nil {
+		problem = t.bind(m)
 	}
-	return t, t.checkWidths()
+	if problem == nil && t.grid.delimiter != 0 {
+		problem = t.checkShifts()
+	}
+	if problem != nil {
+		return nil, problem
+	}
+	return t, nil
 }
 
-// checkWidths refuses a row that overflows the header, since its cells may have shifted.
-func (t *Table) checkWidths() *diag.Diagnostic {
-	width := len(t.Header)
-	for row := range t.Len() {
-		if cells := t.grid.width(t.headerRow + 1 + row); cells > width && t.grid.delimiter != 0 {
-			return diag.Errorf(t.Cell(row, width).Place(), "row %d has %d cells, but the header has %d", t.Cell(row, 0).Row(), cells, width).
-				Hintf("put quotes around a value that contains %q, or give this column a heading", t.grid.delimiter)
-		}
+func (t *Table) warn(warning *diag.Diagnostic) {
+	const mostWarnings = 10
+	if len(t.Warnings) < mostWarnings {
+		t.Warnings = append(t.Warnings, warning)
 	}
-	return nil
 }
+
+// Sheet names the sheet that was read, if the file is a workbook.
+func (t *Table) Sheet() string { return t.grid.sheet }
 
 // Len is the number of rows below the header.
 func (t *Table) Len() int { return len(t.grid.rows) - t.headerRow - 1 }
@@ -87,7 +93,9 @@ type Cell struct {
 // Empty reports whether the cell holds nothing but space.
 func (c Cell) Empty() bool { return c.raw() == "" }
 
-func (c Cell) raw() string { return c.table.grid.cell(c.row, c.column) }
+func (c Cell) entry() entry { return c.table.grid.entry(c.table.grid.rows[c.row], c.column) }
+
+func (c Cell) raw() string { return c.entry().text }
 
 // Text is the cell as a name: in Unicode's composed form, without a spreadsheet's guards.
 func (c Cell) Text() string { return norm.NFC.String(unguard(c.raw())) }
@@ -102,7 +110,7 @@ func (c Cell) Place() diag.Place {
 	if g.delimiter == 0 {
 		separator = " | "
 	}
-	cells := g.cells(c.row)
+	cells := g.cells(g.rows[c.row])
 	at := diag.Place{File: c.table.File, Line: c.Row(), Column: 1, Source: strings.Join(cells, separator)}
 	if c.column > 0 {
 		at.Column += utf8.RuneCountInString(strings.Join(cells[:min(c.column, len(cells))], separator) + separator)
@@ -114,8 +122,10 @@ func (c Cell) Place() diag.Place {
 // Errorf returns an error that names the cell's row and column.
 func (c Cell) Errorf(format string, args ...any) *diag.Diagnostic {
 	where := fmt.Sprintf("row %d", c.Row())
-	if c.column >= 0 && c.column < len(c.table.Header) {
+	if c.column >= 0 && c.column < len(c.table.Header) && c.table.Header[c.column] != "" {
 		where += fmt.Sprintf(", column %q", c.table.Header[c.column])
+	} else if c.column >= 0 {
+		where += ", column " + columnLetters(c.column)
 	}
 	if sheet := c.table.grid.sheet; sheet != "" {
 		where = fmt.Sprintf("sheet %q, %s", sheet, where)

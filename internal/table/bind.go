@@ -1,0 +1,111 @@
+package table
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/ato-lang/ato/internal/diag"
+)
+
+// bind finds the header and the schema's columns in it.
+func (t *Table) bind(m *matcher) *diag.Diagnostic {
+	if len(t.grid.rows) == 0 {
+		return diag.Errorf(diag.Place{File: t.File}, "the file is empty").Hintf("a %s table starts with a row of headings", m.Kind)
+	}
+	t.headerRow, _ = m.findHeader(t.grid)
+	header := t.grid.rows[t.headerRow]
+	for column := range int(header.width) {
+		t.Header = append(t.Header, t.Cell(-1, column).Text())
+	}
+	t.columns = map[string]int{}
+	for i, found := range m.assign(t.Header) {
+		switch column := &m.Columns[i]; {
+		case len(found) > 1:
+			return t.Cell(-1, found[1]).Errorf("this column and %q could both be the %s", t.Header[found[0]], column.Name).
+				Hintf("head the right one %q, and the other something else", column.Name)
+		case len(found) == 1:
+			t.columns[column.Name] = found[0]
+			if column.Numeric {
+				t.ExpectNumbers(found[0])
+			}
+		case column.Required:
+			return t.Cell(-1, -1).Errorf("there is no column %q", column.Name).
+				Hintf("a %s table needs %s; this one has %s", m.Kind, diag.Names(m.required), diag.Names(t.Header))
+		}
+	}
+	if len(t.columns) > 0 {
+		// A report repeats its header on every page, and so do exports that were joined.
+		below := slices.DeleteFunc(t.grid.rows[t.headerRow+1:], func(row gridRow) bool { return t.grid.same(row, header) })
+		t.grid.rows = t.grid.rows[:t.headerRow+1+len(below)]
+	}
+	t.warnOfNearMisses(m)
+	return nil
+}
+
+// warnOfNearMisses points out an ignored heading, such as "Windw", that was probably meant for a missing column.
+func (t *Table) warnOfNearMisses(m *matcher) {
+	const shortestName = 6
+	var names []string
+	byFolded := map[string]string{}
+	for _, column := range m.Columns {
+		if folded := Fold(column.Name); column.Numeric && len(folded) >= shortestName {
+			names, byFolded[folded] = append(names, folded), column.Name
+		}
+	}
+	used := t.keyColumns()
+	for at, heading := range t.Header {
+		if used[at] || m.data[heading] {
+			continue
+		}
+		folded := Fold(heading)
+		meant, found := diag.Closest(folded, names)
+		if k := slices.IndexFunc(names, func(name string) bool { return strings.HasPrefix(folded, name) }); k >= 0 {
+			meant, found = names[k], true
+		}
+		// Beside "lead_time_days", a column "lead time risk" is just another one.
+		given := func(name string) bool { return strings.HasPrefix(name, meant) && t.Column(byFolded[name]) >= 0 }
+		if found && !slices.ContainsFunc(names, given) {
+			t.warn(t.Cell(-1, at).Warningf("this column is ignored").Hintf("head it %q if that is what it holds", byFolded[meant]))
+		}
+	}
+}
+
+func (t *Table) keyColumns() map[int]bool {
+	key := map[int]bool{}
+	for _, at := range t.columns {
+		key[at] = true
+	}
+	return key
+}
+
+// Find returns the position of each name's column, or -1. A heading that differs
+// only in case and spacing will do, unless that could mean another name too.
+func (t *Table) Find(names []string) ([]int, *diag.Diagnostic) {
+	key := t.keyColumns()
+	exact, loose, rivals := map[string][]int{}, map[string][]int{}, map[string]int{}
+	for at, heading := range t.Header {
+		if !key[at] {
+			exact[heading] = append(exact[heading], at)
+			loose[Loose(heading)] = append(loose[Loose(heading)], at)
+		}
+	}
+	for _, name := range slices.Compact(slices.Sorted(slices.Values(names))) {
+		rivals[Loose(name)]++
+	}
+	positions := make([]int, len(names))
+	for k, name := range names {
+		found := exact[name]
+		if found == nil && rivals[Loose(name)] == 1 {
+			found = loose[Loose(name)]
+		}
+		if len(found) > 1 {
+			return nil, t.Cell(-1, found[1]).Errorf("there are two columns for %q", name).Hintf("remove or rename one")
+		}
+		positions[k] = -1
+		if found != nil {
+			positions[k] = found[0]
+			t.ExpectNumbers(found[0])
+		}
+	}
+	return positions, nil
+}
