@@ -1,0 +1,109 @@
+package emit
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ato-lang/ato/mip"
+)
+
+// CBC's LP reader renames every column if one name is longer.
+const longestName = 96
+
+// check refuses a program that some solver would read as another.
+func check(p *mip.Program) error {
+	// GLPK's LP reader needs a row, and a row needs a column.
+	if len(p.Columns) == 0 || len(p.Rows()) == 0 {
+		return errors.New("the program needs at least one column and one row")
+	}
+	if err := checkNames(len(p.Columns), func(c int) mip.Name { return p.Columns[c].Name }); err != nil {
+		return fmt.Errorf("column %w", err)
+	}
+	rows := p.Rows()
+	err := checkNames(len(rows)+1, func(r int) mip.Name {
+		if r == len(rows) {
+			return mip.Name{Stem: p.Objective}
+		}
+		return rows[r].Name
+	})
+	if err != nil {
+		return fmt.Errorf("row or objective %w", err)
+	}
+	return checkNumbers(p)
+}
+
+func checkNumbers(p *mip.Program) error {
+	for c := range p.Columns {
+		column := &p.Columns[c]
+		if lower, upper := bounds(column); !(lower <= upper) || math.IsInf(lower, 1) || math.IsInf(upper, -1) {
+			return fmt.Errorf("column %q has no value between its bounds", column.Name)
+		}
+		if notFinite(column.Cost) {
+			return fmt.Errorf("column %q has a cost that is not a finite number", column.Name)
+		}
+	}
+	starts, _, values := p.Matrix()
+	for r, row := range p.Rows() {
+		if row.Sense > mip.Equal {
+			return fmt.Errorf("row %q has an unknown sense", row.Name)
+		}
+		if notFinite(row.Limit) || slices.ContainsFunc(values[starts[r]:starts[r+1]], notFinite) {
+			return fmt.Errorf("row %q has a number that is not finite", row.Name)
+		}
+	}
+	return nil
+}
+
+func notFinite(value float64) bool { return !(math.Abs(value) <= math.MaxFloat64) }
+
+// checkNames takes memory for the stems only, which is why their numbers must rise.
+func checkNames(count int, nameOf func(int) mip.Name) error {
+	highest, plain := map[string]int{}, map[string]bool{}
+	for k := range count {
+		name := nameOf(k)
+		previous, seen := highest[name.Stem]
+		if !seen && !isPortable(name) || len(name.Stem) > longestName-20 && len(name.String()) > longestName {
+			return fmt.Errorf("%q has a name that some solvers misread", name)
+		}
+		switch {
+		case name.Number > previous:
+			highest[name.Stem] = name.Number
+		case name.Number <= 0 && !plain[name.Stem] && isPortable(name):
+			plain[name.Stem] = true
+		default:
+			return fmt.Errorf("%q is a keyword, is repeated or comes after a higher number", name)
+		}
+	}
+	for name := range plain {
+		cut := strings.LastIndexByte(name, '_')
+		if number, err := strconv.Atoi(name[cut+1:]); cut > 0 && err == nil && number > 0 && number <= highest[name[:cut]] {
+			return fmt.Errorf("%q may be the same as a numbered name", name)
+		}
+	}
+	return nil
+}
+
+func isPortable(name mip.Name) bool {
+	// CBC's LP reader goes wrong on other letters, and renames every column on seeing punctuation.
+	for at, c := range []byte(name.Stem) {
+		if letter := 'a' <= c|0x20 && c|0x20 <= 'z'; !letter && (at == 0 || c != '_' && (c < '0' || c > '9')) {
+			return false
+		}
+	}
+	lower := strings.ToLower(name.Stem)
+	// After a coefficient, CPLEX takes e for its exponent. HiGHS reads inf and nan as numbers.
+	if lower == "" || lower[0] == 'e' || strings.HasPrefix(lower, "inf") || strings.HasPrefix(lower, "nan") {
+		return false
+	}
+	switch lower {
+	case "min", "minimize", "minimise", "minimum", "max", "maximize", "maximise", "maximum", "st", "subject", "such",
+		"bound", "bounds", "free", "bin", "binary", "binaries", "gen", "general", "generals", "int", "integer", "integers",
+		"semi", "semis", "sos":
+		return name.Number > 0
+	}
+	return true
+}

@@ -1,0 +1,106 @@
+package emit
+
+import (
+	"context"
+	"io"
+	"math"
+	"strconv"
+
+	"github.com/ato-lang/ato/mip"
+)
+
+const (
+	chunkBytes = 1 << 18
+	// CBC and CPLEX limit the length of a line, and do not except comments.
+	longestComment = 240
+)
+
+// output gathers text and passes it on in chunks. After an error it drops what it is given.
+type output struct {
+	ctx  context.Context
+	to   io.Writer
+	text []byte
+	err  error
+}
+
+func (o *output) add(text string) { o.text = append(o.text, text...) }
+
+func (o *output) number(value float64) { o.text = appendNumber(o.text, value) }
+
+// endLine reports whether writing should go on.
+func (o *output) endLine() bool {
+	if o.text = append(o.text, '\n'); len(o.text) >= chunkBytes {
+		return o.flush() == nil
+	}
+	return o.err == nil
+}
+
+func (o *output) line(text string) {
+	o.add(text)
+	o.endLine()
+}
+
+func (o *output) flush() error {
+	if o.err == nil {
+		o.err = o.ctx.Err()
+	}
+	if o.err == nil {
+		_, o.err = o.to.Write(o.text)
+	}
+	o.text = o.text[:0]
+	return o.err
+}
+
+// comments writes printable ASCII only, so that no text can end its comment.
+func (o *output) comments(mark string, comments ...string) {
+	for _, comment := range comments {
+		o.add(mark + " ")
+		for _, r := range comment[:min(len(comment), longestComment)] {
+			if r < ' ' || r > '~' {
+				r = '?'
+			}
+			o.text = append(o.text, byte(r))
+		}
+		o.endLine()
+	}
+}
+
+// appendNumber appends the shortest decimal that reads back exactly: a rounded one could change the optimum.
+func appendNumber(text []byte, value float64) []byte {
+	switch size := math.Abs(value); {
+	case size <= 1e15 && value == math.Trunc(value):
+		return strconv.AppendInt(text, int64(value), 10)
+	case size >= 1e-4 && size <= 1e15:
+		return strconv.AppendFloat(text, value, 'f', -1, 64)
+	}
+	return strconv.AppendFloat(text, value, 'e', -1, 64)
+}
+
+// bounds rounds an integer column's bounds inward: GLPK refuses fractional ones.
+func bounds(column *mip.Column) (lower, upper float64) {
+	if column.Integer {
+		return math.Ceil(column.Lower), math.Floor(column.Upper)
+	}
+	return column.Lower, column.Upper
+}
+
+// spellings holds names as they are written, since a file repeats each many times.
+type spellings struct {
+	text   []byte
+	starts []int
+}
+
+func spell(count int, name func(int) mip.Name) spellings {
+	size := 0
+	for k := range count {
+		size += len(name(k).Stem) + len("_1000000")
+	}
+	s := spellings{text: make([]byte, 0, size), starts: make([]int, count+1)}
+	for k := range count {
+		s.text = name(k).Append(s.text)
+		s.starts[k+1] = len(s.text)
+	}
+	return s
+}
+
+func (s *spellings) at(k int) []byte { return s.text[s.starts[k]:s.starts[k+1]] }
