@@ -1,0 +1,55 @@
+// Package compile turns a system and a sample of its demand into a mixed-integer program.
+//
+// The program maximises the mean reward over the scenarios or, for a system with
+// a service target, minimises the spend. Its first columns are the base stocks,
+// one for each component in the order of their names. Its last is fixed at 1, and
+// shows that a solution file is whole and belongs to these components.
+package compile
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/ato-lang/ato/mip"
+	"github.com/ato-lang/ato/model"
+	"github.com/ato-lang/ato/scenario"
+)
+
+// Formulation is a way to state the problem. All have the same optimum.
+type Formulation string
+
+// The formulations.
+const (
+	// Strong is the one that solvers are faster on. It leaves out stocks that cannot be optimal.
+	Strong Formulation = "strong"
+	// Textbook is the program of the literature, with no reductions.
+	Textbook Formulation = "textbook"
+)
+
+// Options changes the program.
+type Options struct {
+	Formulation Formulation // Strong if empty
+	// Start, if set, holds a base stock for each of the system's components. The
+	// program's Start then stands for these stocks, or for better ones.
+	Start []int64
+}
+
+// Program builds the program for a sample. Its error matches [model.ErrInfeasible] if no stocks meet the goal.
+func Program(ctx context.Context, system *model.System, sample *scenario.Sample, options Options) (*mip.Program, error) {
+	if err := system.Validate(); err != nil {
+		return nil, err
+	}
+	if err := system.CheckMinimumStocks(); err != nil {
+		return nil, err
+	}
+	if options.Start != nil && len(options.Start) != len(system.Components) {
+		return nil, fmt.Errorf("the start has %d base stocks, but the system has %d components", len(options.Start), len(system.Components))
+	}
+	switch options.Formulation {
+	case Strong, "":
+		return strong(ctx, system, sample, options.Start)
+	case Textbook:
+		return textbook(ctx, system, sample, options.Start)
+	}
+	return nil, fmt.Errorf("%q is not a formulation; use %s or %s", options.Formulation, Strong, Textbook)
+}

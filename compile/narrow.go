@@ -1,0 +1,146 @@
+package compile
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/ato-lang/ato/internal/arith"
+	"github.com/ato-lang/ato/internal/recourse"
+)
+
+// Later rounds rarely remove much.
+const mostRounds = 8
+
+// box is a range for each stock that holds every solution which earns at least
+// reward and spends at most spend. Three arguments narrow it, each feeding the next:
+//
+//   - A stock cannot cost more than what the lowest of the others leave.
+//   - An order cannot be filled beyond what the highest stocks allow, or the money.
+//   - A stock cannot be so low that its shortages alone lose too much reward.
+//
+// Narrowing also lowers the scenarios' demands and needs, to what can be filled.
+type box struct {
+	structure     *recourse.Structure
+	scenarios     *recourse.Scenarios
+	reward, spend float64
+	fixedSpend    float64 // on components that the structure leaves out
+	low, high     []int64
+}
+
+func (b *box) narrow(ctx context.Context) {
+	b.low, b.high = b.structure.System.MinimumStocks(), b.scenarios.UsefulStocks()
+	for round := 1; ctx.Err() == nil; round++ {
+		reachable := b.capOrders(b.lowerHighs())
+		for i, useful := range b.scenarios.UsefulStocks() {
+			b.high[i] = max(min(b.high[i], useful), b.low[i])
+		}
+		if round == mostRounds || !b.raiseLows(reachable-b.reward+arith.Noise(reachable)) {
+			return
+		}
+	}
+}
+
+// lowerHighs returns the money that the lowest stocks leave.
+func (b *box) lowerHighs() (spare float64) {
+	system := b.structure.System
+	spare = b.spend - b.fixedSpend - system.Spend(b.low) + arith.Noise(b.spend)
+	for i := range b.high {
+		b.high[i] = b.low[i] + affordable(spare, system.Components[i].Cost, b.high[i]-b.low[i])
+	}
+	return spare
+}
+
+func affordable(money, cost float64, most int64) int64 {
+	if float64(cost*float64(most)) <= money {
+		return most
+	}
+	return int64(max(math.Floor(money/cost), 0))
+}
+
+// capOrders returns the reward of the orders that are left.
+func (b *box) capOrders(spare float64) float64 {
+	levels, rows := b.structure.Levels, b.structure.Rows
+	// Filling n units of a level takes at least entry + n×kit beyond the lowest stocks.
+	entry, kit := make([]float64, len(levels)), make([]float64, len(levels))
+	var reachable arith.Sum
+	for s := range b.scenarios.Len() {
+		scenario := b.scenarios.At(s)
+		clear(entry)
+		clear(kit)
+		for r, row := range rows {
+			i := row.Component
+			cost, available := b.structure.System.Components[i].Cost, max(b.high[i]-scenario.Ahead[r], 0)
+			for _, term := range row.Terms {
+				l := term.Level
+				if term.Quantity*scenario.Demand[l] > available {
+					scenario.Demand[l] = available / term.Quantity
+				}
+				// A level has one such row for each component, so no stock is paid for twice.
+				if short := scenario.Ahead[r] - b.low[i]; levels[l].Deadline == row.Period && short+term.Quantity*scenario.Demand[l] > 0 {
+					entry[l] += float64(cost * float64(short))
+					kit[l] += float64(cost * float64(term.Quantity))
+				}
+			}
+		}
+		for l := len(levels) - 1; l >= 0; l-- {
+			if kit[l] > 0 {
+				scenario.Demand[l] = affordable(spare-entry[l], kit[l], scenario.Demand[l])
+			}
+			if !levels[l].Last {
+				scenario.Demand[l] = min(scenario.Demand[l], scenario.Demand[l+1])
+			}
+		}
+		for r, row := range rows {
+			scenario.Need[r] = 0
+			for _, term := range row.Terms {
+				scenario.Need[r] += term.Quantity * scenario.Demand[term.Level]
+			}
+		}
+		reachable.Add(b.structure.FullReward(scenario))
+	}
+	return reachable.Value()
+}
+
+// raiseLows is given the reward that may be lost, and reports whether it raised any.
+func (b *box) raiseLows(slack float64) (raised bool) {
+	rows := b.structure.Rows
+	for first, end := 0, 0; first < len(rows); first = end {
+		i := rows[first].Component
+		var cheapestFirst [][]recourse.Term
+		for ; end < len(rows) && rows[end].Component == i; end++ {
+			cheapestFirst = append(cheapestFirst, slices.SortedStableFunc(slices.Values(rows[end].Terms), func(x, y recourse.Term) int {
+				return cmp.Compare(b.gainPerUnit(x), b.gainPerUnit(y))
+			}))
+		}
+		if b.low[i] < b.high[i] && b.loss(first, cheapestFirst, b.low[i]) > slack {
+			step := sort.Search(int(b.high[i]-b.low[i]), func(step int) bool { return b.loss(first, cheapestFirst, b.low[i]+int64(step)) <= slack })
+			b.low[i], raised = b.low[i]+int64(step), true
+		}
+	}
+	return raised
+}
+
+func (b *box) gainPerUnit(term recourse.Term) float64 {
+	return b.structure.Levels[term.Level].Gain / float64(term.Quantity)
+}
+
+// loss is the least reward that a stock loses, given its component's rows from the first one on.
+func (b *box) loss(first int, cheapestFirst [][]recourse.Term, stock int64) float64 {
+	var total arith.Sum
+	for s := range b.scenarios.Len() {
+		scenario, worst := b.scenarios.At(s), 0.0
+		for k, terms := range cheapestFirst {
+			short, lost := scenario.Need[first+k]-max(stock-scenario.Ahead[first+k], 0), 0.0
+			for at := 0; short > 0; at++ {
+				dropped := min(short, terms[at].Quantity*scenario.Demand[terms[at].Level])
+				short, lost = short-dropped, lost+float64(float64(dropped)*b.gainPerUnit(terms[at]))
+			}
+			worst = max(worst, lost)
+		}
+		total.Add(worst)
+	}
+	return total.Value()
+}

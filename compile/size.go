@@ -1,0 +1,68 @@
+package compile
+
+import (
+	"fmt"
+
+	"github.com/ato-lang/ato/internal/recourse"
+	"github.com/ato-lang/ato/model"
+)
+
+// mostTerms limits a program to a file of a few gigabytes, which is beyond what solvers can solve.
+const mostTerms = 100_000_000
+
+// size is the most that one scenario adds to a program.
+type size struct{ columns, rows, terms int }
+
+// total adds what belongs to no scenario: the stocks, their twins, the first step of their chains, and the goal.
+func (s size) total(scenarios, components int) size {
+	return size{scenarios*s.columns + 3*components + 1, scenarios*s.rows + 3*components + 1, scenarios*s.terms + 10*components}
+}
+
+func (s size) check(scenarios int) error {
+	most := mostTerms / s.terms
+	if scenarios <= most {
+		return nil
+	}
+	remedy := fmt.Sprintf("use at most %d scenarios", most)
+	if most == 0 {
+		remedy = "use shorter windows"
+	}
+	return fmt.Errorf("the program would have up to %.0f coefficients, above the limit of %d; %s, or let ato solve use its own search",
+		float64(s.terms)*float64(scenarios), mostTerms, remedy)
+}
+
+// textbookSize needs no layout, which long windows would make too large to build.
+func textbookSize(system *model.System) size {
+	var s size
+	periods := make([]int, len(system.Components))
+	for j := range system.Products {
+		p := &system.Products[j]
+		s.columns, s.rows, s.terms = s.columns+len(p.Rewards), s.rows+1, s.terms+2*len(p.Rewards)
+		for _, use := range p.BOM {
+			i := use.Component
+			periods[i] = max(periods[i], min(len(p.Rewards), system.Components[i].LeadTime+1))
+		}
+	}
+	for _, count := range periods {
+		s.columns, s.rows, s.terms = s.columns+count, s.rows+2*count, s.terms+3*count
+	}
+	for j := range system.Products {
+		p := &system.Products[j]
+		for _, use := range p.BOM {
+			// The rows of each period hold one more of the product's columns, until its window ends.
+			count := periods[use.Component]
+			rising := min(count, len(p.Rewards))
+			s.terms += rising*(rising+1) + 2*(count-rising)*rising
+		}
+	}
+	return s
+}
+
+func strongSize(structure *recourse.Structure) size {
+	levels, rows, uses := len(structure.Levels), len(structure.Rows), 0
+	for _, row := range structure.Rows {
+		uses += len(row.Terms)
+	}
+	// A row brings at most one step of a chain: two columns, and two rows of seven terms in all.
+	return size{columns: levels + 2*rows, rows: levels + 3*rows + uses, terms: 3*levels + 10*rows + 3*uses}
+}

@@ -1,0 +1,61 @@
+package compile
+
+import (
+	"strconv"
+
+	"github.com/ato-lang/ato/mip"
+)
+
+func (t *strongBuilder) nameScenarios(labels []string) {
+	t.x, t.order, t.stock = t.levelStems("x"), t.levelStems("order"), t.rowStems("stock", labels)
+	t.open = make([][]string, len(t.structure.Rows))
+	for r, stem := range t.rowStems("open", labels) {
+		for k := range t.structure.Rows[r].Terms {
+			t.open[r] = append(t.open[r], stem+"_"+strconv.Itoa(k+1))
+		}
+	}
+}
+
+// addProducts adds a column for each level that can be served, and notes it in columns.
+func (t *strongBuilder) addProducts(s int, columns []int) {
+	levels, demand := t.structure.Levels, t.scenarios.At(s).Demand
+	for l, level := range levels {
+		if demand[l] == 0 {
+			continue
+		}
+		columns[l] = t.whole(mip.Name{Stem: t.x[l], Number: s + 1}, 0, demand[l], level.Gain, t.start.unitsOf(s*len(levels)+l))
+		if l > 0 && !levels[l-1].Last && demand[l-1] > 0 {
+			t.AddTerm(columns[l-1], 1)
+			t.AddTerm(columns[l], -1)
+			t.atMost(mip.Name{Stem: t.order[l], Number: s + 1}, 0)
+		}
+	}
+}
+
+// addComponents limits each row's use to (S - d)⁺ - (S - d - need)⁺. The second part
+// changes no whole solution, but keeps a relaxation from using stock that lies beyond the need.
+func (t *strongBuilder) addComponents(s int, columns []int) {
+	scenario := t.scenarios.At(s)
+	for r, row := range t.structure.Rows {
+		chain, ahead, need := t.chains[row.Component], scenario.Ahead[r], scenario.Need[r]
+		certain := max(t.low[row.Component]-ahead, 0)
+		if need <= certain {
+			continue
+		}
+		for _, term := range row.Terms {
+			if scenario.Demand[term.Level] > 0 {
+				t.AddTerm(columns[term.Level], float64(term.Quantity))
+			}
+		}
+		from, to := chain.from(ahead), chain.from(ahead+need)
+		chain.addAbove(to, chain.points[to]-ahead-need)
+		t.atMost(mip.Name{Stem: t.stock[r], Number: s + 1}, certain+chain.addExcess(from, -1)+chain.addExcess(to, 1))
+		for k, term := range row.Terms {
+			if units := scenario.Demand[term.Level]; units > 0 && certain == 0 {
+				t.AddTerm(columns[term.Level], 1)
+				chain.addAbove(from, -units)
+				t.atMost(mip.Name{Stem: t.open[r][k], Number: s + 1}, 0)
+			}
+		}
+	}
+}

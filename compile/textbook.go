@@ -1,0 +1,107 @@
+package compile
+
+import (
+	"context"
+	"slices"
+
+	"github.com/ato-lang/ato/internal/recourse"
+	"github.com/ato-lang/ato/mip"
+	"github.com/ato-lang/ato/model"
+	"github.com/ato-lang/ato/scenario"
+)
+
+// textbookBuilder gives each scenario a column x for the units of each product
+// assembled in each period, and for each component and period a binary y that
+// says whether earlier orders leave any stock: use ≤ S - d·y and use ≤ D·y.
+type textbookBuilder struct {
+	*builder
+	x, y, stock, open []string // stems
+	demand            []string // stems, by product
+}
+
+func textbook(ctx context.Context, system *model.System, sample *scenario.Sample, start []int64) (*mip.Program, error) {
+	each := textbookSize(system)
+	if err := each.check(sample.Len()); err != nil {
+		return nil, err
+	}
+	structure, err := recourse.NewUnreduced(system)
+	if err != nil {
+		return nil, err
+	}
+	b, err := newBuilder(ctx, system, structure, sample, each)
+	if err != nil {
+		return nil, err
+	}
+	planner := b.planner(ctx, slices.Clone)
+	b.start = planner.given(start)
+	if err := planner.checkTarget(); err != nil {
+		return nil, err
+	}
+	if start = planner.useful; b.start != nil {
+		start = b.start.stock
+	}
+	b.addStocks(Textbook, system.MinimumStocks(), planner.useful, start)
+	t := textbookBuilder{
+		builder: b, x: b.levelStems("x"), y: b.rowStems("y", b.componentLabels),
+		stock: b.rowStems("stock", b.componentLabels), open: b.rowStems("open", b.componentLabels),
+	}
+	for _, product := range b.productLabels {
+		t.demand = append(t.demand, "demand_"+product)
+	}
+	for s := 0; s < sample.Len() && ctx.Err() == nil; s++ {
+		t.addComponents(s, t.addProducts(s))
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return b.finish(), nil
+}
+
+// addProducts adds a column for each level, and returns the first.
+func (t *textbookBuilder) addProducts(s int) (first int) {
+	first = len(t.Columns)
+	levels, demand := t.structure.Levels, t.scenarios.At(s).Demand
+	for l, level := range levels {
+		start := t.start.unitsOf(s*len(levels) + l)
+		if level.Deadline > 0 {
+			start -= t.start.unitsOf(s*len(levels) + l - 1)
+		}
+		reward := t.system.Products[level.Product].Rewards[level.Deadline]
+		t.AddTerm(t.whole(mip.Name{Stem: t.x[l], Number: s + 1}, 0, demand[l], reward, start), 1)
+		if level.Last {
+			t.atMost(mip.Name{Stem: t.demand[level.Product], Number: s + 1}, demand[l])
+		}
+	}
+	return first
+}
+
+func (t *textbookBuilder) addComponents(s, first int) {
+	scenario := t.scenarios.At(s)
+	for r := range t.structure.Rows {
+		row := &t.structure.Rows[r]
+		y := t.whole(mip.Name{Stem: t.y[r], Number: s + 1}, 0, 1, 0, isAbove(t.start.stockOf(row.Component), scenario.Ahead[r]))
+		t.addUse(row, first)
+		t.AddTerm(t.stockColumns[row.Component], -1)
+		t.AddTerm(y, float64(scenario.Ahead[r]))
+		t.atMost(mip.Name{Stem: t.stock[r], Number: s + 1}, 0)
+		t.addUse(row, first)
+		t.AddTerm(y, -float64(scenario.Need[r]))
+		t.atMost(mip.Name{Stem: t.open[r], Number: s + 1}, 0)
+	}
+}
+
+// addUse adds what the row's products have used since period 0.
+func (t *textbookBuilder) addUse(row *recourse.Row, first int) {
+	for _, term := range row.Terms {
+		for l := term.Level - t.structure.Levels[term.Level].Deadline; l <= term.Level; l++ {
+			t.AddTerm(first+l, float64(term.Quantity))
+		}
+	}
+}
+
+func isAbove(stock, threshold int64) int64 {
+	if stock > threshold {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,111 @@
+package solution
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/ato-lang/ato/internal/diag"
+)
+
+// readLines reads the formats that have a line for each column. The first line tells them apart.
+func (f *file) readLines() *diag.Diagnostic {
+	first, _, _ := strings.Cut(strings.TrimSpace(f.text), "\n")
+	first = strings.TrimSpace(first)
+	switch status, objective, isCBC := strings.Cut(first, " - objective value"); {
+	case isCBC:
+		f.isCBC = true
+		// CBC writes values even when they solve nothing.
+		if !strings.HasPrefix(status, "Optimal") && !strings.HasPrefix(status, "Stopped on") || strings.Contains(status, "no integer solution") {
+			return f.noSolution(status)
+		}
+		f.setObjective(objective)
+		return f.eachLine(f.cbcLine)
+	case first == "Model status":
+		return f.readHiGHS()
+	case first == "Columns":
+		return f.readHiGHSTable()
+	case strings.HasPrefix(first, "solution status:"), strings.HasPrefix(first, "objective value:"), first == "no solution available":
+		f.isSCIP = true
+		return f.eachLine(f.scipLine)
+	}
+	return f.eachLine(f.gurobiLine)
+}
+
+// line is a line that is not blank.
+type line struct {
+	text   string
+	fields []string
+	offset int
+}
+
+// eachLine calls read until it fails. A failure in a last line that has no end means that the file is cut short.
+func (f *file) eachLine(read func(line) *diag.Diagnostic) *diag.Diagnostic {
+	const mostFields = 10
+	var l line
+	end := 0
+	for text := range strings.Lines(f.text) {
+		end += len(text)
+		l = line{strings.TrimSpace(text), l.fields[:0], end - len(strings.TrimLeft(text, " \t"))}
+		for field := range strings.FieldsSeq(text) {
+			if l.fields = append(l.fields, field); len(l.fields) == mostFields {
+				break
+			}
+		}
+		if len(l.fields) == 0 {
+			continue
+		}
+		if problem := read(l); problem != nil && problem.Line > 0 && !strings.HasSuffix(text, "\n") {
+			return f.cutShort()
+		} else if problem != nil {
+			return problem
+		}
+	}
+	return nil
+}
+
+// column reads a line with a name and a value in the given fields.
+func (f *file) column(l line, name, value int) *diag.Diagnostic {
+	if max(name, value) >= len(l.fields) {
+		return diag.Errorf(f.place(entry{offset: l.offset}), "this line lacks a name or a value").Hintf("give the file as the solver wrote it")
+	}
+	return f.add(l.fields[name], l.fields[value], l.offset)
+}
+
+// gurobiLine also reads any other list of names and values.
+func (f *file) gurobiLine(l line) *diag.Diagnostic {
+	if objective, found := strings.CutPrefix(l.text, "# Objective value ="); found {
+		f.setObjective(objective)
+	}
+	if l.text[0] == '#' {
+		return nil
+	}
+	if _, err := strconv.ParseFloat(l.fields[len(l.fields)-1], 64); f.columns == 0 && f.text[0] != '#' && (err != nil || len(l.fields) != 2) {
+		return f.unknownFormat()
+	}
+	return f.column(l, 0, 1)
+}
+
+func (f *file) cbcLine(l line) *diag.Diagnostic {
+	if strings.Contains(l.text, " - objective value") {
+		return nil
+	}
+	// Stars mark a value a little outside its bounds, and may touch the index.
+	if l.fields[0] == "**" {
+		l.fields = l.fields[1:]
+	}
+	return f.column(l, 1, 2)
+}
+
+func (f *file) scipLine(l line) *diag.Diagnostic {
+	if objective, found := strings.CutPrefix(l.text, "objective value:"); found {
+		f.setObjective(objective)
+		return nil
+	}
+	if strings.HasPrefix(l.text, "solution status:") && !strings.Contains(l.text, "infeasible") {
+		return nil
+	}
+	if strings.HasPrefix(l.text, "solution status:") || l.text == "no solution available" {
+		return f.noSolution(l.text)
+	}
+	return f.column(l, 0, 1)
+}

@@ -1,0 +1,93 @@
+package solution
+
+import (
+	"cmp"
+	"encoding/json"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/ato-lang/ato/internal/diag"
+)
+
+func (f *file) readGurobiJSON() *diag.Diagnostic {
+	// Older versions write numbers as strings, which json.Number takes too.
+	var content struct {
+		SolutionInfo *struct {
+			Status   json.Number
+			ObjVal   json.RawMessage
+			SolCount json.Number
+		}
+		Vars []struct {
+			VarName string
+			X       json.Number
+		}
+	}
+	switch err := json.NewDecoder(strings.NewReader(f.text)).Decode(&content); {
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		return f.cutShort()
+	case err != nil || content.SolutionInfo == nil:
+		return f.unknownFormat()
+	}
+	switch info := content.SolutionInfo; {
+	case info.Status == "3" || info.Status == "4":
+		return f.noSolution(fmt.Sprintf("status %s, infeasible", info.Status))
+	case info.SolCount == "0":
+		return f.noSolution(fmt.Sprintf("status %s", info.Status))
+	}
+	f.setObjective(strings.Trim(string(content.SolutionInfo.ObjVal), `"`))
+	for _, column := range content.Vars {
+		if problem := f.add(column.VarName, string(column.X), 0); problem != nil {
+			return problem
+		}
+	}
+	return nil
+}
+
+// readCPLEX reads the first solution of a file, which in a pool is the best.
+func (f *file) readCPLEX() *diag.Diagnostic {
+	decoder := xml.NewDecoder(strings.NewReader(f.text))
+	// The text has been decoded already.
+	decoder.CharsetReader = func(_ string, input io.Reader) (io.Reader, error) { return input, nil }
+	begun := false
+	for {
+		offset := int(decoder.InputOffset())
+		token, err := decoder.RawToken()
+		if err != nil && (begun || strings.HasPrefix(f.text, "<?xml")) && int(decoder.InputOffset()) == len(f.text) {
+			return f.cutShort()
+		} else if err != nil {
+			return f.unknownFormat()
+		}
+		if end, ok := token.(xml.EndElement); ok && begun && end.Name.Local == "CPLEXSolution" {
+			return nil
+		}
+		element, _ := token.(xml.StartElement)
+		switch name := element.Name.Local; {
+		case name == "CPLEXSolution":
+			begun = true
+		case !begun && name != "" && name != "CPLEXSolutions":
+			return f.unknownFormat()
+		case name == "header":
+			status := attribute(element, "solutionStatusString")
+			if attribute(element, "primalFeasible") == "0" || strings.Contains(status, "infeasible") {
+				return f.noSolution(cmp.Or(status, "infeasible"))
+			}
+			f.setObjective(attribute(element, "objectiveValue"))
+		case name == "variable":
+			if problem := f.add(attribute(element, "name"), attribute(element, "value"), offset); problem != nil {
+				return problem
+			}
+		}
+	}
+}
+
+func attribute(element xml.StartElement, name string) string {
+	for _, a := range element.Attr {
+		if a.Name.Local == name {
+			return a.Value
+		}
+	}
+	return ""
+}

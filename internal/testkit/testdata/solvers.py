@@ -1,0 +1,94 @@
+"""Have a solver read and solve programs, and write its solution files beside them.
+
+Usage: solvers.py SOLVER PROGRAM...
+
+For each program this prints a line of JSON: the names of the columns in the solver's order,
+the optimum, the solution files, and all that the solver said while it was reading.
+"""
+
+import importlib
+import json
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+Report = dict[str, Any]
+
+
+def listen(read: Callable[[], T]) -> tuple[T, str]:
+    """Return what read returns, and what it prints, also from C."""
+    with tempfile.TemporaryFile("w+") as log:
+        saved = [os.dup(1), os.dup(2)]
+        for descriptor in (1, 2):
+            os.dup2(log.fileno(), descriptor)
+        try:
+            result = read()
+        finally:
+            sys.stdout.flush()
+            for descriptor, original in zip((1, 2), saved, strict=True):
+                os.dup2(original, descriptor)
+                os.close(original)
+        log.seek(0)
+        return result, log.read()
+
+
+def gurobi(package: Any, path: str) -> Report:
+    model, said = listen(lambda: package.read(path))
+    model.Params.OutputFlag, model.Params.MIPGap, model.Params.Threads = 0, 0, 1
+    model.optimize()
+    files = [path + ".gurobi.sol", path + ".gurobi.json"]
+    for file in files:
+        model.write(file)
+    return {"said": said, "columns": [v.VarName for v in model.getVars()], "optimum": model.ObjVal, "files": files}
+
+
+def scip(package: Any, path: str) -> Report:
+    model = package.Model()
+    _, said = listen(lambda: model.readProblem(path))
+    columns = [v.name for v in sorted(model.getVars(), key=lambda v: v.getIndex())]
+    model.hideOutput()
+    model.optimize()
+    model.writeBestSol(path + ".scip.sol")
+    return {"said": said, "columns": columns, "optimum": model.getObjVal(), "files": [path + ".scip.sol"]}
+
+
+def highs(package: Any, path: str) -> Report:
+    model = package.Highs()
+    status, said = listen(lambda: model.readModel(path))
+    if status != package.HighsStatus.kOk:
+        said += f"warning: {status}"
+    for option, value in {"output_flag": False, "mip_rel_gap": 0.0, "threads": 1}.items():
+        model.setOptionValue(option, value)
+    model.run()
+    styles = {path + ".highs.sol": 0, path + ".highs-sparse.sol": 4}
+    for file, style in styles.items():
+        model.writeSolution(file, style)
+    columns = list(model.getLp().col_names_)
+    return {"said": said, "columns": columns, "optimum": model.getObjectiveValue(), "files": list(styles)}
+
+
+def cplex(package: Any, path: str) -> Report:
+    model, said = listen(lambda: package.Cplex(path))
+    model.set_log_stream(None)
+    model.set_results_stream(None)
+    model.parameters.mip.tolerances.mipgap.set(0)
+    model.parameters.threads.set(1)
+    model.solve()
+    model.solution.write(path + ".cplex.sol")
+    optimum = model.solution.get_objective_value()
+    return {"said": said, "columns": model.variables.get_names(), "optimum": optimum, "files": [path + ".cplex.sol"]}
+
+
+def main() -> None:
+    name, *programs = sys.argv[1:]
+    solve = {"gurobipy": gurobi, "pyscipopt": scip, "highspy": highs, "cplex": cplex}[name]
+    package = importlib.import_module(name)
+    for path in programs:
+        print(json.dumps(solve(package, path)), flush=True)
+
+
+if __name__ == "__main__":
+    main()
