@@ -1,0 +1,135 @@
+// Package highs solves programs with the HiGHS library, which it loads at run time, without cgo.
+package highs
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"sync"
+	"unsafe"
+
+	"github.com/ebitengine/purego"
+)
+
+// Variable names the environment variable that holds the path of a library to use.
+const Variable = "ATO_HIGHS_LIB"
+
+const remedy = "run ato doctor --install-highs"
+
+// ErrMissing is what [Find] returns if there is no library in any place.
+var ErrMissing = errors.New("the HiGHS library was not found; " + remedy + ", or set " + Variable + " to its path")
+
+// Library is a loaded HiGHS. It is safe for concurrent use.
+type Library struct {
+	Path, Version string
+
+	create        func() uintptr
+	destroy       func(highs uintptr)
+	setBool       func(highs uintptr, option string, value int32) int32
+	setInt        func(highs uintptr, option string, value int32) int32
+	setDouble     func(highs uintptr, option string, value float64) int32
+	setSolution   func(highs uintptr, values, rows, columnDuals, rowDuals *float64) int32
+	setCallback   func(highs, callback, data uintptr) int32
+	startCallback func(highs uintptr, kind int32) int32
+	callbackItem  func(data uintptr, name string) unsafe.Pointer
+	run           func(highs uintptr) int32
+	modelStatus   func(highs uintptr) int32
+	intInfo       func(highs uintptr, name string, value *int32) int32
+	doubleInfo    func(highs uintptr, name string, value *float64) int32
+	getSolution   func(highs uintptr, values, columnDuals, rows, rowDuals *float64) int32
+	passMip       func(highs uintptr, columns, rows, terms, format, sense int32, offset float64,
+		cost, lower, upper, rowLower, rowUpper []float64, starts, indices []int32, values []float64, integer []int32) int32
+}
+
+// Find loads the library that the environment names, or else the one in the user's cache, or else the system's.
+func Find() (*Library, error) {
+	if path := os.Getenv(Variable); path != "" {
+		library, err := Open(path)
+		if err != nil {
+			return nil, fmt.Errorf("%w; set %s to another library, or unset it and %s", err, Variable, remedy)
+		}
+		return library, nil
+	}
+	places := systemPlaces()
+	if cached, err := cachedLibrary(); err == nil {
+		if _, err := os.Stat(cached); err == nil {
+			places = []string{cached}
+		}
+	}
+	problem := ErrMissing
+	for _, path := range places {
+		library, err := Open(path)
+		if err == nil {
+			return library, nil
+		}
+		// A bare name is for the system to look up, and fails to load if it is not there.
+		_, absent := os.Stat(path)
+		if errors.Is(problem, ErrMissing) && (absent == nil || !errors.Is(err, errLoad)) {
+			problem = fmt.Errorf("%w; %s", err, remedy)
+		}
+	}
+	return nil, problem
+}
+
+var (
+	errLoad = errors.New("cannot load the HiGHS library")
+	opened  sync.Map // path to *Library; a library is never unloaded
+)
+
+// Open loads the library at a path, and checks that it is fit for use.
+func Open(path string) (*Library, error) {
+	if library, ok := opened.Load(path); ok {
+		return library.(*Library), nil
+	}
+	handle, err := load(path)
+	if err != nil {
+		return nil, fmt.Errorf("%w %s: %w", errLoad, path, err)
+	}
+	l := &Library{Path: path}
+	if err := l.bind(func(name string) (uintptr, error) { return lookUp(handle, name) }); err != nil {
+		return nil, fmt.Errorf("cannot use %s: %w", path, err)
+	}
+	opened.Store(path, l)
+	return l, nil
+}
+
+type function struct {
+	name   string
+	target any
+}
+
+func (l *Library) bind(find func(name string) (uintptr, error)) error {
+	register := func(functions ...function) error {
+		for _, f := range functions {
+			address, err := find("Highs_" + f.name)
+			if err != nil {
+				return fmt.Errorf("it has no function Highs_%s, so it is not HiGHS or is too old", f.name)
+			}
+			purego.RegisterFunc(f.target, address)
+		}
+		return nil
+	}
+	var major, minor, patch func() int32
+	if err := register(function{"versionMajor", &major}, function{"versionMinor", &minor}, function{"versionPatch", &patch}); err != nil {
+		return err
+	}
+	l.Version = fmt.Sprintf("%d.%d.%d", major(), minor(), patch())
+	// The presolve of 1.14 returns wrong optima.
+	if slices.Compare([]int32{major(), minor()}, []int32{1, 15}) < 0 {
+		return fmt.Errorf("it is HiGHS %s, and ato needs 1.15.0 or later", l.Version)
+	}
+	var intBytes func(highs uintptr) int32
+	if err := register(function{"getSizeofHighsInt", &intBytes}); err != nil {
+		return err
+	}
+	if size := intBytes(0); size != 4 {
+		return fmt.Errorf("it was built with %d-bit integers, and ato needs the usual 32", 8*size)
+	}
+	return register(
+		function{"create", &l.create}, function{"destroy", &l.destroy}, function{"passMip", &l.passMip}, function{"run", &l.run},
+		function{"setBoolOptionValue", &l.setBool}, function{"setIntOptionValue", &l.setInt}, function{"setDoubleOptionValue", &l.setDouble},
+		function{"setCallback", &l.setCallback}, function{"startCallback", &l.startCallback}, function{"getCallbackDataOutItem", &l.callbackItem},
+		function{"setSolution", &l.setSolution}, function{"getSolution", &l.getSolution}, function{"getModelStatus", &l.modelStatus},
+		function{"getIntInfoValue", &l.intInfo}, function{"getDoubleInfoValue", &l.doubleInfo})
+}

@@ -1,0 +1,76 @@
+package solve
+
+import (
+	"context"
+	"math"
+
+	"github.com/ato-lang/ato/compile"
+	"github.com/ato-lang/ato/internal/cbc"
+	"github.com/ato-lang/ato/internal/external"
+	"github.com/ato-lang/ato/internal/highs"
+	"github.com/ato-lang/ato/internal/recourse"
+	"github.com/ato-lang/ato/mip"
+)
+
+// HiGHS returns a solver that hands the compiled program to the HiGHS library, in this process.
+// It loads the library at ATO_HIGHS_LIB, or the one that ato doctor --install-highs has fetched, or the system's.
+func HiGHS(formulation compile.Formulation) (Solver, error) {
+	library, err := highs.Find()
+	if err != nil {
+		return nil, err
+	}
+	return &programSolver{"highs", formulation, library.Solve}, nil
+}
+
+// CBC returns a solver that hands the compiled program to the cbc on the PATH.
+func CBC(formulation compile.Formulation) (Solver, error) {
+	executable, err := cbc.Find()
+	if err != nil {
+		return nil, err
+	}
+	return &programSolver{"cbc", formulation, executable.Solve}, nil
+}
+
+type programSolver struct {
+	name        string
+	formulation compile.Formulation
+	solve       func(context.Context, *mip.Program, external.Options) (external.Result, error)
+}
+
+func (s *programSolver) Name() string { return s.name }
+
+func (s *programSolver) Solve(ctx context.Context, p Problem) (Solution, error) {
+	options := compile.Options{Formulation: s.formulation}
+	if len(p.Starts) > 0 {
+		options.Start = p.Starts[0]
+	}
+	program, err := compile.Program(ctx, p.System, p.Sample, options)
+	if err != nil {
+		return Solution{}, err
+	}
+	result, err := s.solve(ctx, program, external.Options{Gap: p.Gap, NodeLimit: p.NodeLimit})
+	if err != nil {
+		return Solution{}, err
+	}
+	solution := Solution{Status: stopStatus(ctx), Objective: math.NaN(), Bound: math.NaN()}
+	switch {
+	case result.Finished && result.Values == nil:
+		solution.Status = Infeasible
+		return solution, nil
+	case result.Finished:
+		solution.Status = Optimal
+	case result.TimedOut && solution.Status == WorkLimit:
+		solution.Status = TimeLimit
+	}
+	if !math.IsInf(result.Bound, 0) {
+		solution.Bound = max(result.Bound, 0)
+	}
+	if result.Values != nil {
+		components := p.System.Components
+		solution.Objective, solution.Stock = result.Objective, make([]int64, len(components))
+		for column, i := range recourse.ByName(len(components), func(i int) string { return components[i].Name }) {
+			solution.Stock[i] = int64(math.Round(result.Values[column]))
+		}
+	}
+	return solution, nil
+}
