@@ -1,6 +1,7 @@
 package lang
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -10,8 +11,8 @@ import (
 )
 
 func (l *loader) field(name string, expr *syntax.Expr, s *scope) field {
-	at := site(s.span(expr.Tokens...))
-	return field{name, l.eval(expr, s), at, at}
+	at, v := site(s.span(expr.Tokens...)), l.eval(expr, s)
+	return field{name, v, at, cmp.Or(s.overriddenAt(expr), at)}
 }
 
 func (l *loader) eval(expr *syntax.Expr, s *scope) value {

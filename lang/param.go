@@ -1,6 +1,7 @@
 package lang
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -16,7 +17,9 @@ type param struct {
 	scope *scope
 	set   *override
 
-	value                  value
+	value value
+	// overriddenAt is where its value was given, if that was in an import's block or with --set.
+	overriddenAt           site
 	evaluating, done, used bool
 }
 
@@ -31,6 +34,27 @@ type scope struct {
 }
 
 func (s *scope) span(tokens ...syntax.Token) syntax.Span { return s.module.file.Span(tokens...) }
+
+func (s *scope) loopOf(variable string) *scope {
+	for s != nil && s.variable != variable {
+		s = s.outer
+	}
+	return s
+}
+
+// overriddenAt returns the place of the override that an evaluated expression merely passes on, or
+// nil. A bad value is reported there, and not in a module that the user may never have seen.
+func (s *scope) overriddenAt(expr *syntax.Expr) site {
+	if token, alone := expr.Alone(); alone && token.Type == syntax.Ident {
+		name := normalName(token.Value)
+		if s.loopOf(name) == nil {
+			if found := s.module.findParams(name); len(found) == 1 {
+				return found[0].overriddenAt
+			}
+		}
+	}
+	return nil
+}
 
 func (l *loader) declareParam(m *module, statement *syntax.Param) {
 	name, at := normalName(statement.Name.Value), m.file.Span(statement.Name)
@@ -104,11 +128,11 @@ func (l *loader) overrideParams(m *module, overrides *syntax.Record, importer *s
 			l.report(at.Errorf("%q is given twice", name).Hintf("remove one"))
 		} else if p := l.findParam(m, name, at, "is not a param of "+m.file.Name); p != nil {
 			// A file that two modules import without overrides is read once, and has one value for each param.
-			if p.scope.module != m && !slices.Contains(m.family(), p.scope.module) {
-				l.report(at.Errorf("%q belongs to %s, which is read once, and another import sets it at %s", name, p.at.File.Name, p.scope.span(p.expr.Tokens...).Place()).
+			if p.overriddenAt != nil && !slices.Contains(m.family(), p.scope.module) {
+				l.report(at.Errorf("%q belongs to %s, which is read once, and another import sets it at %s", name, p.at.File.Name, p.overriddenAt.Place()).
 					Hintf("keep one of them"))
 			}
-			p.expr, p.scope = entry.Value, importer
+			p.expr, p.scope, p.overriddenAt = entry.Value, importer, importer.span(entry.Value.Tokens...)
 		}
 		given[name] = true
 	}
@@ -116,10 +140,8 @@ func (l *loader) overrideParams(m *module, overrides *syntax.Record, importer *s
 
 func (l *loader) lookup(token syntax.Token, s *scope) value {
 	name := normalName(token.Value)
-	for inner := s; inner != nil; inner = inner.outer {
-		if inner.variable == name {
-			return inner.value
-		}
+	if loop := s.loopOf(name); loop != nil {
+		return loop.value
 	}
 	at := s.span(token)
 	if p := l.findParam(s.module, name, at, "is not a param"); p != nil {
@@ -137,8 +159,9 @@ func (l *loader) paramValue(p *param, usedAt site) value {
 	if !p.done {
 		p.evaluating = true
 		p.value = l.eval(p.expr, p.scope)
+		p.overriddenAt = cmp.Or(p.scope.overriddenAt(p.expr), p.overriddenAt)
 		if p.set != nil {
-			p.value = l.overrideValue(p.set, p.value)
+			p.value, p.overriddenAt = l.overrideValue(p.set, p.value), p.set
 		}
 		p.evaluating, p.done = false, true
 	}

@@ -45,7 +45,7 @@ func statementStart(tokens []Token, at int) int {
 func guessRemedy(tokens []Token, at int) string {
 	near := func(offset int) Token { return tokens[min(max(at+offset, 0), len(tokens)-1)] }
 	before, found, after := near(-1), near(0), near(1)
-	inName := slices.Contains(namingKeywords, near(-2).Value)
+	inName := at > 1 && slices.Contains(namingKeywords, near(-2).Value)
 	switch {
 	case before.Type == Number && (found.Type == Number || isComma(found) && after.Type == Number),
 		near(-2).Type == Number && isComma(before) && found.Type == Number:

@@ -86,10 +86,10 @@ func unicodeEncoding(data []byte) encoding.Encoding {
 }
 
 func findCodePage(name string) encoding.Encoding {
-	plain := strings.NewReplacer(" ", "", "-", "", "_", "", "windows", "", "ibmcodepage", "", "cp", "")
+	noise := strings.NewReplacer(" ", "", "-", "", "_", "", "windows", "", "ibm", "", "code", "", "page", "", "cp", "")
+	plain := func(name string) string { return noise.Replace(strings.ToLower(name)) }
 	for _, candidate := range charmap.All {
-		if page, ok := candidate.(*charmap.Charmap); ok &&
-			plain.Replace(strings.ToLower(page.String())) == plain.Replace(strings.ToLower(name)) {
+		if page, ok := candidate.(*charmap.Charmap); ok && plain(page.String()) == plain(name) {
 			return page
 		}
 	}
