@@ -244,3 +244,14 @@ func TestFilesAsEditorsSaveThem(t *testing.T) {
 	}
 	wantEqual(t, "decomposed letters", mustLoad(t, source(norm.NFD.String(everything))).System, want)
 }
+
+func TestFormatKeepsTheModel(t *testing.T) {
+	windows, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(strings.ReplaceAll(everything, "\n", "\r\n"))
+	formatted, err := lang.Format("m.ato", []byte(windows))
+	if err != nil || !bytes.HasPrefix(formatted, []byte("budget = B # used before it is declared\nparam B")) {
+		t.Fatalf("got %q, %v", formatted, err)
+	}
+	before, after := mustLoad(t, source(everything)), mustLoad(t, source(string(formatted)))
+	before.Files, after.Files = nil, nil
+	wantEqual(t, "the model", after, before)
+}

@@ -58,7 +58,7 @@ func (f *File) parseValue(start, end int, problems *diag.Collector) *Expr {
 	tokens := []Token{{Type: Ident, Value: "budget", Pos: at}, {Type: Punct, Value: "=", Pos: at}}
 	value := Significant(scan(f, start, end, problems))
 	if len(value) == 0 {
-		problems.Add(Span{f, start, end}.Errorf("a value is missing here"))
+		problems.Add(Span{f, start, end}.Errorf("a value is missing here").Hintf("fill it in"))
 		return nil
 	}
 	for parts := (splitter{f, value, problems}); len(parts.tokens) > 0; {

@@ -114,6 +114,9 @@ func addSeeds(f *testing.F) {
 	for _, c := range diagtest.Read(f, "testdata/*.txt") {
 		f.Add(string(c.Files[diagtest.Main]))
 	}
+	for _, pair := range layouts(f) {
+		f.Add(string(pair[0].Data))
+	}
 }
 
 func FuzzParse(f *testing.F) {
