@@ -30,6 +30,7 @@ func (l *loader) build(root *module) *Model {
 			return nil
 		}
 	}
+	l.buildHistories(system)
 	if l.buildBOMs(system); l.halted {
 		return nil
 	}

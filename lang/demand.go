@@ -15,6 +15,7 @@ type distribution struct {
 	kind      string
 	arguments *record
 	at        site
+	from      string // the file that it is written in
 }
 
 // signature lists a distribution's arguments by position. Those after the required ones may be left out.
@@ -32,12 +33,13 @@ var distributionArguments = map[string]signature{
 	"negative_binomial": {[]string{"mean", "sd"}, 2},
 	"discrete":          {[]string{"values", "weights"}, 1},
 	"constant":          {[]string{"value"}, 1},
+	"history":           {append([]string{"file", "column"}, historyOptions...), 1},
 }
 
 func distributionNames() []string { return slices.Sorted(maps.Keys(distributionArguments)) }
 
 func (l *loader) distribution(o *syntax.Operand, s *scope) value {
-	d := &distribution{kind: o.Name.Value, arguments: &record{}, at: s.span(o.Tokens...)}
+	d := &distribution{kind: o.Name.Value, arguments: &record{}, at: s.span(o.Tokens...), from: s.module.file.Name}
 	wanted := distributionArguments[d.kind]
 	usage := d.kind + "(" + strings.Join(wanted.names, ", ") + ")"
 	for position, argument := range o.Call.Arguments {
@@ -65,6 +67,9 @@ func (l *loader) distribution(o *syntax.Operand, s *scope) value {
 
 func (l *loader) buildDemand(d *distribution) model.Demand {
 	demand := model.Demand{Distribution: model.Distribution(d.kind)}
+	if demand.Distribution == model.History {
+		return demand // buildHistories reads each file once, for all its products
+	}
 	sound := true
 	note := func(ok bool) { sound = sound && ok }
 	units := func(f field) int64 {

@@ -13,13 +13,13 @@ import (
 // maxTableRows limits the rows of all of a model's tables together.
 const maxTableRows = 5_000_000
 
-var tableOptions = []string{"sheet", "decimal", "encoding", "dates"}
+var historyOptions = append(syntax.TableOptions.Names(), "dates")
 
 func (l *loader) runTable(statement *syntax.Table, s *scope) {
 	options := &record{}
 	if statement.Options != nil {
 		options = l.record(statement.Options, s)
-		l.checkFields(options, "a table", nil, tableOptions[:3])
+		l.checkFields(options, "a table", nil, syntax.TableOptions.Names())
 	}
 	t := l.readTable(l.field("the path", statement.Path, s), s.module.file.Name, tableSchemas[statement.Kind], options)
 	if t == nil {
@@ -29,7 +29,7 @@ func (l *loader) runTable(statement *syntax.Table, s *scope) {
 	read := map[string]func(tableRow){
 		"components": l.readComponent, "products": l.readProduct, "bom": l.readBOMLine, "correlations": l.readCorrelation,
 	}[statement.Kind]
-	if statement.Kind == "components" && t.Column("lead_time") < 0 && t.Column("lead_time_days") < 0 {
+	if statement.Kind == "components" && len(durationColumns(t, "lead_time")) == 0 {
 		l.report(t.Cell(-1, -1).Errorf(`there is no column "lead_time" or "lead_time_days"`).Hintf("the columns are %s", diag.Names(t.Header)))
 		l.anyMayExist = true
 		return
@@ -87,77 +87,6 @@ func (l *loader) tableOptions(given *record) (options table.Options, sound bool)
 	return options, sound
 }
 
-// tableRow turns a row's cells into the fields that a block would have.
-type tableRow struct {
-	loader *loader
-	table  *table.Table
-	index  int
-}
-
-func (r tableRow) cell(column string) table.Cell { return r.table.Get(r.index, column) }
-
-func (r tableRow) name(column string) (string, site, bool) {
-	cell := r.cell(column)
-	name := cell.Text()
-	if name == "" || len(name) > maxNameBytes {
-		r.loader.report(cell.Errorf("the name is missing, or longer than the limit of %d bytes", maxNameBytes).Hintf("fill it in, or delete the row"))
-		return "", nil, false
-	}
-	return name, cell, true
-}
-
-// number reads a cell that holds a number or a list of them.
-func (r tableRow) number(column string) field {
-	cell := r.cell(column)
-	f := field{name: column, at: cell}
-	f.keyAt = f.at
-	var problem *diag.Diagnostic
-	if cell.IsList() {
-		var numbers []float64
-		numbers, problem = cell.Numbers()
-		values := make(list, len(numbers))
-		for k, number := range numbers {
-			values[k] = number
-		}
-		f.value = values
-	} else {
-		f.value, problem = cell.Number()
-	}
-	if problem != nil {
-		r.loader.report(problem)
-		f.value = nil
-	}
-	return f
-}
-
-// numbers adds to a record the cells that are filled in.
-func (r tableRow) numbers(into *record, columns ...string) {
-	for _, column := range columns {
-		if !r.cell(column).Empty() {
-			into.fields = append(into.fields, r.number(column))
-		}
-	}
-}
-
-// duration adds a lead time or a window, from its column in periods or its column in days.
-func (r tableRow) duration(into *record, name string, required bool) {
-	inDays := name + "_days"
-	switch {
-	case !r.cell(name).Empty() && !r.cell(inDays).Empty():
-		r.loader.report(r.cell(inDays).Errorf("the %s is given both in periods and in days", name).Hintf("keep one of the two"))
-		into.fields = append(into.fields, field{name: name})
-	case !r.cell(inDays).Empty() || required && r.table.Column(name) < 0:
-		f := r.number(inDays)
-		if number, isNumber := f.value.(float64); isNumber {
-			f.value = days(number)
-		}
-		f.name = name
-		into.fields = append(into.fields, f)
-	case required || !r.cell(name).Empty():
-		into.fields = append(into.fields, r.number(name))
-	}
-}
-
 func (l *loader) readComponent(r tableRow) {
 	if name, at, ok := r.name("component"); ok {
 		fields := &record{[]field{r.number("cost")}}
@@ -179,7 +108,7 @@ func (l *loader) readProduct(r tableRow) {
 
 func (l *loader) readDistribution(r tableRow) value {
 	cell := r.cell("distribution")
-	d := &distribution{arguments: &record{}, at: cell}
+	d := &distribution{arguments: &record{}, at: cell, from: r.table.File}
 	for kind := range distributionArguments {
 		if table.Fold(kind) == table.Fold(cell.Text()) {
 			d.kind = kind
@@ -197,7 +126,11 @@ func (l *loader) readDistribution(r tableRow) value {
 			return nil
 		}
 	}
-	r.numbers(d.arguments, wanted.names...)
+	if d.kind == string(model.History) {
+		r.texts(d.arguments, wanted.names...)
+	} else {
+		r.numbers(d.arguments, wanted.names...)
+	}
 	return d
 }
 

@@ -54,6 +54,12 @@ func NearlyWhole(value float64) (float64, bool) {
 	return whole, math.Abs(value-whole) <= 1e-9+1e-13*math.Abs(value)
 }
 
+// IsNumber reports whether the cell can be read as a number, with one decimal mark or the other.
+func (c Cell) IsNumber() bool {
+	withPoint, withComma := readings(c.raw())
+	return !math.IsNaN(withPoint) || !math.IsNaN(withComma)
+}
+
 // IsList reports whether the cell is written in brackets.
 func (c Cell) IsList() bool { return strings.HasPrefix(c.raw(), "[") }
 

@@ -1,0 +1,109 @@
+package history
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/ato-lang/ato/internal/diag"
+	"github.com/ato-lang/ato/internal/table"
+)
+
+// timeline says which period each row belongs to.
+type timeline struct {
+	periodOf    []int // by row; outside 0 to count-1 for a row that is left out
+	count       int
+	unit        string // "day", "week", "month" or "period"
+	description string
+}
+
+// Headings of a column that counts periods, from the finest.
+var periodHeadings = []string{"day", "week", "month", "period"}
+
+func (r *reader) timeline(period string) (*timeline, *diag.Diagnostic) {
+	column, problem := r.dateColumn()
+	if problem != nil {
+		return nil, problem
+	}
+	if column < 0 {
+		return r.undated(period)
+	}
+	known := len(r.table.Warnings)
+	days, written, problem := r.table.Dates(column, r.rows)
+	if problem != nil {
+		return nil, problem
+	}
+	r.Warnings = append(r.Warnings, r.table.Warnings[known:]...)
+	return (&dates{r, column, days, slices.Compact(slices.Sorted(slices.Values(days)))}).timeline(written, period)
+}
+
+// dateColumn finds the dates by their heading or else by their look. It returns -1 if there are none.
+func (r *reader) dateColumn() (int, *diag.Diagnostic) {
+	t := r.table
+	found := t.Column("date")
+	if found >= 0 {
+		return found, nil
+	}
+	for column, heading := range t.Header {
+		cell := t.Cell(0, column)
+		if !cell.IsDate() || column == t.Column("product") || column == t.Column("quantity") {
+			continue
+		}
+		// A quantity or an order number can look like 20260304 or 45000.
+		if cell.IsNumber() && !slices.Contains(periodHeadings, table.Fold(heading)) {
+			continue
+		}
+		if found >= 0 {
+			return 0, t.Cell(-1, column).Errorf("this column and %q could both be the date", t.Header[found]).Hintf(`head the right one "date"`)
+		}
+		found = column
+	}
+	return found, nil
+}
+
+func (r *reader) undated(period string) (*timeline, *diag.Diagnostic) {
+	t := r.table
+	folded := make([]string, len(t.Header))
+	for column, heading := range t.Header {
+		if !slices.Contains(r.names, heading) {
+			folded[column] = table.Fold(heading)
+		}
+	}
+	unit, column := "period", -1
+	for _, heading := range slices.Backward(periodHeadings) {
+		if at := slices.Index(folded, heading); at >= 0 {
+			unit, column = heading, at
+		}
+	}
+	switch {
+	case unit != "period" && period != "" && unit != period:
+		return nil, t.Cell(-1, column).Errorf("the history counts in %ss, but the model's period is a %s", unit, period).
+			Hintf("give the history dates, or write period = %s", unit)
+	case !r.Long:
+		return r.rowByRow(unit, "which have no dates"), nil
+	// Weeks that are numbered within their year would fall on top of each other.
+	case column < 0 || slices.Contains(folded, "year") || unit != "month" && slices.Contains(folded, "month"):
+		return nil, t.Cell(-1, -1).Errorf(`there is no column "date"`).Hintf("a history with a row for each order needs one; this has %s", diag.Names(t.Header))
+	}
+	const mostNumbered = 100_000
+	numbers := make([]int, r.rows)
+	for row := range numbers {
+		number, problem := t.Cell(row, column).Whole(0, mostNumbered)
+		if problem != nil {
+			return nil, problem.Hintf("write a date like 2026-03-04, or number the periods 1, 2, 3 and so on")
+		}
+		numbers[row] = int(number)
+	}
+	first, last := slices.Min(numbers), slices.Max(numbers)
+	for row := range numbers {
+		numbers[row] -= first
+	}
+	return &timeline{numbers, last - first + 1, unit, fmt.Sprintf("%s, summed into %ss %d to %d", counted(r.rows, "row"), unit, first, last)}, nil
+}
+
+func (r *reader) rowByRow(unit, detail string) *timeline {
+	line := &timeline{make([]int, r.rows), r.rows, unit, fmt.Sprintf("each of the %s, %s, is one period", counted(r.rows, "row"), detail)}
+	for row := range line.periodOf {
+		line.periodOf[row] = row
+	}
+	return line
+}
