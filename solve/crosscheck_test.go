@@ -1,0 +1,48 @@
+package solve_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"testing"
+	"time"
+
+	"github.com/ato-lang/ato/compile"
+	"github.com/ato-lang/ato/internal/testkit"
+	"github.com/ato-lang/ato/model"
+	"github.com/ato-lang/ato/solve"
+)
+
+// These systems are too large to enumerate. HiGHS gets nothing from the search, and every other one is its textbook program.
+func TestSearchAgreesWithHiGHS(t *testing.T) {
+	solvers := []solve.Solver{installed(t, solve.HiGHS, compile.Strong), installed(t, solve.HiGHS, compile.Textbook)}
+	for seed := range testkit.Seeds(20) {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			system := testkit.System(seed, testkit.Shape{
+				Components: 12, Products: 5, LeadTime: 4, Window: 2, Demand: 8, Quantity: 2, Large: true, StockLimits: seed%3 == 0, Target: seed%5 == 0,
+			})
+			sample := testkit.Draw(t, system, seed, 3+int(seed%4))
+			theirs, theirErr := solvers[seed%2].Solve(t.Context(), solve.Problem{System: system, Sample: sample})
+			ours, err := solve.Sample(t.Context(), system, sample, solve.Options{})
+			if errors.Is(theirErr, model.ErrInfeasible) && errors.Is(err, model.ErrInfeasible) {
+				return
+			}
+			if err != nil || theirErr != nil || theirs.Status != solve.Optimal || ours.Status != solve.Optimal || !near(ours.Objective, theirs.Objective) {
+				t.Fatalf("the search gives %+v (%v) and HiGHS %+v (%v) for %+v", ours, err, theirs, theirErr, system)
+			}
+			for _, nodes := range []int{1, 3, 20} {
+				checkBrackets(t, must(solve.Sample(t.Context(), system, sample, solve.Options{NodeLimit: nodes})), system, theirs.Objective)
+			}
+			for _, limit := range []time.Duration{200 * time.Microsecond, time.Millisecond, 5 * time.Millisecond} {
+				ctx, cancel := context.WithTimeout(t.Context(), limit)
+				// So short a run may know no stocks that meet a target.
+				if r, err := solve.Sample(ctx, system, sample, solve.Options{}); err == nil {
+					checkBrackets(t, r, system, theirs.Objective)
+				} else if system.ServiceTarget == 0 {
+					t.Error(err)
+				}
+				cancel()
+			}
+		})
+	}
+}
