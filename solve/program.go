@@ -3,6 +3,7 @@ package solve
 import (
 	"context"
 	"math"
+	"time"
 
 	"github.com/ato-lang/ato/compile"
 	"github.com/ato-lang/ato/internal/cbc"
@@ -10,7 +11,11 @@ import (
 	"github.com/ato-lang/ato/internal/highs"
 	"github.com/ato-lang/ato/internal/recourse"
 	"github.com/ato-lang/ato/mip"
+	"github.com/ato-lang/ato/model"
 )
+
+// handover is the longest that a solver is waited for once it has been told to stop.
+const handover = time.Second
 
 // HiGHS returns a solver that hands the compiled program to the HiGHS library, in this process.
 // It loads the library at ATO_HIGHS_LIB, or the one that ato doctor --install-highs has fetched, or the system's.
@@ -48,15 +53,31 @@ func (s *programSolver) Solve(ctx context.Context, p Problem) (Solution, error) 
 	if err != nil {
 		return Solution{}, err
 	}
-	result, err := s.solve(ctx, program, external.Options{Gap: p.Gap, NodeLimit: p.NodeLimit})
+	// These solvers are slow to stop, so they are told before the time is up.
+	limits := external.Options{Gap: p.Gap, NodeLimit: p.NodeLimit, Grace: handover}
+	if left, limited := timeLeft(ctx); limited {
+		limits.Grace = min(handover, left/5)
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, left-limits.Grace)
+		defer cancel()
+	}
+	result, err := s.solve(ctx, program, limits)
+	if ended(ctx, err) {
+		result, err = external.Unsolved(program), nil
+	}
 	if err != nil {
 		return Solution{}, err
 	}
-	solution := Solution{Status: stopStatus(ctx), Objective: math.NaN(), Bound: math.NaN()}
+	return solutionOf(result, stopStatus(ctx), p.System.Components), nil
+}
+
+// solutionOf is given the status that holds unless the solver finished.
+func solutionOf(result external.Result, stopped Status, components []model.Component) Solution {
+	solution := Solution{Status: stopped, Objective: math.NaN(), Bound: math.NaN()}
 	switch {
 	case result.Finished && result.Values == nil:
 		solution.Status = Infeasible
-		return solution, nil
+		return solution
 	case result.Finished:
 		solution.Status = Optimal
 	case result.TimedOut && solution.Status == WorkLimit:
@@ -66,11 +87,10 @@ func (s *programSolver) Solve(ctx context.Context, p Problem) (Solution, error) 
 		solution.Bound = max(result.Bound, 0)
 	}
 	if result.Values != nil {
-		components := p.System.Components
 		solution.Objective, solution.Stock = result.Objective, make([]int64, len(components))
 		for column, i := range recourse.ByName(len(components), func(i int) string { return components[i].Name }) {
 			solution.Stock[i] = int64(math.Round(result.Values[column]))
 		}
 	}
-	return solution, nil
+	return solution
 }

@@ -1,15 +1,20 @@
 package main
 
 import (
-	"fmt"
-
+	"github.com/ato-lang/ato/compile"
 	"github.com/ato-lang/ato/solve"
 )
 
 // chooseSolver follows --solver and --formulation.
 func (o *options) chooseSolver() (solve.Solver, error) {
-	if o.solver == "auto" || o.solver == "search" {
-		return solve.Search(), nil
+	switch o.solver {
+	case "highs":
+		return solve.HiGHS(compile.Formulation(o.formulation))
+	case "cbc":
+		return solve.CBC(compile.Formulation(o.formulation))
 	}
-	return nil, fmt.Errorf("this build has no solver %q", o.solver)
+	if o.flags.Changed("formulation") {
+		o.warnf("--formulation has no effect without --solver highs or --solver cbc")
+	}
+	return solve.Search(), nil
 }

@@ -4,8 +4,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
 	"strconv"
 	"strings"
 
@@ -14,12 +12,11 @@ import (
 	"github.com/ato-lang/ato/mip"
 )
 
-// readOutput goes by the files, since cbc exits with 0 even after an error. Once it
+// result goes by the files, since cbc exits with 0 even after an error. Once it
 // is stopped, cbc may take an unfinished step for a proof, so none is then believed.
-func readOutput(folder, log string, program *mip.Program, scale float64, stopped bool) (result external.Result, understood bool) {
+func (f *files) result(log string, program *mip.Program, scale float64, stopped bool) (result external.Result, understood bool) {
 	result = external.Unsolved(program)
-	text, _ := os.ReadFile(filepath.Join(folder, statusFile))
-	status, _, _ := strings.Cut(string(text), "\n")
+	status, _, _ := strings.Cut(string(f.read(statusFile)), "\n")
 	optimal := strings.HasPrefix(status, "Optimal")
 	switch {
 	case strings.HasPrefix(status, "Infeasible"), strings.HasPrefix(status, "Integer infeasible"):
@@ -29,7 +26,7 @@ func readOutput(folder, log string, program *mip.Program, scale float64, stopped
 		return result, false
 	}
 	if !strings.Contains(status, "no integer solution") {
-		if result.Values = readValues(filepath.Join(folder, valuesFile), program); result.Values == nil {
+		if result.Values = readValues(f.read(valuesFile), program); result.Values == nil {
 			return result, false
 		}
 		for c, value := range result.Values {
@@ -48,8 +45,7 @@ func readOutput(folder, log string, program *mip.Program, scale float64, stopped
 
 // readValues reads what saveSolution writes: two 32-bit counts, the objective,
 // two numbers for each row, and then the columns' values. It returns nil for anything else.
-func readValues(path string, program *mip.Program) []float64 {
-	data, _ := os.ReadFile(path)
+func readValues(data []byte, program *mip.Program) []float64 {
 	before := 16 + 16*len(program.Rows())
 	if len(data) != before+16*len(program.Columns) {
 		return nil

@@ -8,13 +8,12 @@ import (
 	"github.com/ato-lang/ato/mip"
 )
 
-// Grace is how long a solver that was told to stop may take to hand over its answer.
-const Grace = time.Second
-
 // Options steers a solve, which also ends with its context.
 type Options struct {
 	Gap       float64
 	NodeLimit int // 0 for none
+	// Grace is how long the solver may then take to hand over its answer.
+	Grace time.Duration
 }
 
 // Result is a solver's answer, in the sense and the units of the program's objective.

@@ -52,7 +52,7 @@ func (l *Library) Solve(ctx context.Context, program *mip.Program, options exter
 	case <-ctx.Done():
 		select {
 		case err = <-ended:
-		case <-time.After(external.Grace):
+		case <-time.After(options.Grace):
 		}
 	}
 	j.mu.Lock()

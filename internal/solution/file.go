@@ -13,11 +13,11 @@ import (
 type file struct {
 	path, text string
 
-	objective     float64
-	columns       int              // how many have a value
-	stocks        map[string]entry // by label
-	seal          string
-	isCBC, isSCIP bool
+	objective, bound float64
+	columns          int              // how many have a value
+	stocks           map[string]entry // by label
+	seal             string
+	isCBC, isSCIP    bool
 }
 
 // entry is a column's value.
@@ -61,9 +61,10 @@ func (f *file) add(name, text string, offset int) *diag.Diagnostic {
 	return nil
 }
 
-func (f *file) setObjective(text string) {
-	if value, err := strconv.ParseFloat(strings.TrimSpace(text), 64); err == nil {
-		f.objective = value
+// note keeps a figure that a file may also lack.
+func note(figure *float64, text string) {
+	if value, err := strconv.ParseFloat(strings.Trim(text, " \t\""), 64); err == nil {
+		*figure = value
 	}
 }
 

@@ -23,7 +23,9 @@ func (f *file) readHiGHS() *diag.Diagnostic {
 		case heading == "# Primal solution values" && !strings.HasPrefix("Feasible", l.text):
 			return f.noSolution(status)
 		case l.fields[0] == "Objective":
-			f.setObjective(strings.TrimPrefix(l.text, "Objective"))
+			note(&f.objective, strings.TrimPrefix(l.text, "Objective"))
+		case l.fields[0] == "Objective_bound":
+			note(&f.bound, strings.TrimPrefix(l.text, "Objective_bound"))
 		case strings.HasPrefix(l.text, "# Columns"):
 			inColumns = true
 		}

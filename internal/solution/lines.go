@@ -18,7 +18,7 @@ func (f *file) readLines() *diag.Diagnostic {
 		if !strings.HasPrefix(status, "Optimal") && !strings.HasPrefix(status, "Stopped on") || strings.Contains(status, "no integer solution") {
 			return f.noSolution(status)
 		}
-		f.setObjective(objective)
+		note(&f.objective, objective)
 		return f.eachLine(f.cbcLine)
 	case first == "Model status":
 		return f.readHiGHS()
@@ -74,7 +74,7 @@ func (f *file) column(l line, name, value int) *diag.Diagnostic {
 // gurobiLine also reads any other list of names and values.
 func (f *file) gurobiLine(l line) *diag.Diagnostic {
 	if objective, found := strings.CutPrefix(l.text, "# Objective value ="); found {
-		f.setObjective(objective)
+		note(&f.objective, objective)
 	}
 	if l.text[0] == '#' {
 		return nil
@@ -98,7 +98,7 @@ func (f *file) cbcLine(l line) *diag.Diagnostic {
 
 func (f *file) scipLine(l line) *diag.Diagnostic {
 	if objective, found := strings.CutPrefix(l.text, "objective value:"); found {
-		f.setObjective(objective)
+		note(&f.objective, objective)
 		return nil
 	}
 	if strings.HasPrefix(l.text, "solution status:") && !strings.Contains(l.text, "infeasible") {

@@ -102,6 +102,10 @@ func (e exported) check(t *testing.T, file string, cut bool) {
 	if !e.oracle.IsOptimal(found.Stock, e.optimum) || !(math.Abs(found.Objective-e.optimum) < 1e-5) {
 		t.Errorf("%s: read %+v, but the optimum is %v", file, found, e.optimum)
 	}
+	reward := e.oracle.Reward(found.Stock)
+	if doubt := found.Doubt(e.system, reward, reward/e.oracle.FullReward()); doubt != "" {
+		t.Errorf("%s %s", file, doubt)
+	}
 	data, _ := os.ReadFile(file)
 	for size := 0; cut && size < len(data); size++ {
 		part, problem := solution.Parse(file, data[:size], e.system)

@@ -22,8 +22,8 @@ const (
 // Solution is what is taken from a solver's file.
 type Solution struct {
 	Stock []int64 // by component
-	// Objective is what the solver claims, without its sign, or NaN.
-	Objective float64
+	// Objective and Bound are what the solver claims, without their sign, or NaN.
+	Objective, Bound float64
 }
 
 // Read reads a solution for a system, and checks it against the stock limits and the budget.
@@ -46,7 +46,7 @@ func Parse(path string, data []byte, system *model.System) (*Solution, *diag.Dia
 	if problem != nil && problem.Severity == diag.Error {
 		return nil, problem
 	}
-	f := &file{path: path, text: text, objective: math.NaN(), stocks: map[string]entry{}}
+	f := &file{path: path, text: text, objective: math.NaN(), bound: math.NaN(), stocks: map[string]entry{}}
 	if problem := f.read(); problem != nil {
 		return nil, problem
 	}
@@ -65,7 +65,24 @@ func Parse(path string, data []byte, system *model.System) (*Solution, *diag.Dia
 		return nil, f.errorf("its stocks cost %.14g, more than the budget of %.14g", system.Spend(stock), system.Budget).
 			Hintf("give the same --set flags as to ato compile")
 	}
-	return &Solution{Stock: stock, Objective: math.Abs(f.objective)}, nil
+	return &Solution{Stock: stock, Objective: math.Abs(f.objective), Bound: math.Abs(f.bound)}, nil
+}
+
+// Doubt holds the solver's claims against our own score of its stocks on its sample. It returns what is wrong, or "".
+// Our reward may well be above its objective, as a solver that stops at a gap need not have allocated well.
+func (s *Solution) Doubt(system *model.System, reward, service float64) string {
+	const tolerance, remedy = 1e-6, "; it is for another sample or model, or the solver has erred"
+	switch spend := system.Spend(s.Stock); {
+	case system.ServiceTarget == 0 && s.Objective > reward+tolerance*max(reward, 1):
+		return fmt.Sprintf("claims a reward of %.10g, but its stocks earn %.10g%s", s.Objective, reward, remedy)
+	case system.ServiceTarget == 0 && s.Bound < reward-tolerance*max(reward, 1):
+		return fmt.Sprintf("claims a bound of %.10g, but its stocks earn %.10g%s", s.Bound, reward, remedy)
+	case service < system.ServiceTarget*(1-1e-11):
+		return fmt.Sprintf("has stocks with a service level of %.10g, below the target%s", service, remedy)
+	case system.ServiceTarget > 0 && math.Abs(s.Objective-spend) > tolerance*max(spend, 1):
+		return fmt.Sprintf("claims a spend of %.10g, but its stocks cost %.10g%s", s.Objective, spend, remedy)
+	}
+	return ""
 }
 
 func (f *file) checkSeal(system *model.System, labels []string) *diag.Diagnostic {

@@ -16,9 +16,9 @@ func (f *file) readGurobiJSON() *diag.Diagnostic {
 	// Older versions write numbers as strings, which json.Number takes too.
 	var content struct {
 		SolutionInfo *struct {
-			Status   json.Number
-			ObjVal   json.RawMessage
-			SolCount json.Number
+			Status           json.Number
+			ObjVal, ObjBound json.RawMessage
+			SolCount         json.Number
 		}
 		Vars []struct {
 			VarName string
@@ -37,7 +37,8 @@ func (f *file) readGurobiJSON() *diag.Diagnostic {
 	case info.SolCount == "0":
 		return f.noSolution(fmt.Sprintf("status %s", info.Status))
 	}
-	f.setObjective(strings.Trim(string(content.SolutionInfo.ObjVal), `"`))
+	note(&f.objective, string(content.SolutionInfo.ObjVal))
+	note(&f.bound, string(content.SolutionInfo.ObjBound))
 	for _, column := range content.Vars {
 		if problem := f.add(column.VarName, string(column.X), 0); problem != nil {
 			return problem
@@ -74,7 +75,7 @@ func (f *file) readCPLEX() *diag.Diagnostic {
 			if attribute(element, "primalFeasible") == "0" || strings.Contains(status, "infeasible") {
 				return f.noSolution(cmp.Or(status, "infeasible"))
 			}
-			f.setObjective(attribute(element, "objectiveValue"))
+			note(&f.objective, attribute(element, "objectiveValue"))
 		case name == "variable":
 			if problem := f.add(attribute(element, "name"), attribute(element, "value"), offset); problem != nil {
 				return problem

@@ -1,0 +1,68 @@
+package main
+
+import (
+	"context"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ato-lang/ato/compile"
+	"github.com/ato-lang/ato/emit"
+)
+
+func init() { commands = append(commands, newCompileCommand) }
+
+func newCompileCommand() *cobra.Command {
+	o := &options{}
+	var format string
+	cmd := &cobra.Command{
+		Use:   "compile MODEL -o FILE",
+		Short: "Write the program for another solver",
+		Long: `Write the mixed-integer program for the sample that ato sample writes, or for that of --sample.
+
+Its objective is the mean reward: maximised in an LP file, negated and minimised in an MPS file.
+With a service target it is the spend. ato evaluate --solution reads the solver's answer back.`,
+		Example: `  ato compile model.ato --scenarios 100 -o model.mps
+  ato compile model.ato --sample demand.csv --formulation textbook -o - --format lp`,
+		Args:              oneModel,
+		ValidArgsFunction: completeModel,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return o.runCompile(cmd.Context(), args[0], emit.Format(format))
+		},
+	}
+	o.addOutput(cmd, "write to this .mps, .lp, .mps.gz or .lp.gz `FILE`, or with - to standard output")
+	addChoice(cmd, &format, "format", "the `FORMAT`, where the name of -o does not say", string(emit.MPS), string(emit.LP), string(emit.MPSGzip), string(emit.LPGzip))
+	o.addFlags(cmd, "formulation", "set", "commonality", "scenarios", "seed", "sample", "decimal", "sheet", "threads", "quiet")
+	return cmd
+}
+
+func (o *options) runCompile(ctx context.Context, path string, format emit.Format) error {
+	switch named, err := emit.FormatOf(o.output); {
+	case o.output == "":
+		return usageErrorf("name the file to write, as in -o model.mps")
+	case format == "" && o.output == standardOutput:
+		return usageErrorf("-o - needs --format mps or --format lp")
+	case format == "" && err != nil:
+		return usageError{err}
+	case format == "":
+		format = named
+	case err == nil && format != named:
+		return usageErrorf("--format %s does not fit the name %s, by which solvers would go", format, o.output)
+	}
+	m, system, err := o.load(path)
+	if err != nil {
+		return err
+	}
+	if err := o.checkOutput(o.output, m); err != nil {
+		return err
+	}
+	sample, err := o.firstSample(m, system)
+	if err != nil {
+		return err
+	}
+	program, err := compile.Program(ctx, system, sample, compile.Options{Formulation: compile.Formulation(o.formulation)})
+	if err != nil {
+		return err
+	}
+	return writeFile(o.output, func(w io.Writer) error { return emit.Write(ctx, w, program, format) })
+}
