@@ -19,7 +19,7 @@ func (l *loader) build(root *module) *Model {
 	l.applyFieldOverrides()
 	l.buildPeriod()
 	system := &model.System{}
-	m := &Model{System: system, SAA: l.buildSAA()}
+	m := &Model{System: system, SAA: l.buildSAA(), Period: l.period}
 	for _, c := range d.components.list {
 		if system.Components = append(system.Components, l.buildComponent(c)); l.halted {
 			return nil

@@ -30,6 +30,7 @@ type Options struct {
 type Model struct {
 	System         *model.System // with full commonality
 	SAA            model.SAA
+	Period         string          // "day", "week", "month", or "" if the model does not say
 	Configurations []Configuration // the declared ones, by name
 	Experiments    []Experiment    // by name
 

@@ -255,3 +255,14 @@ func TestFormatKeepsTheModel(t *testing.T) {
 	before.Files, after.Files = nil, nil
 	wantEqual(t, "the model", after, before)
 }
+
+func TestFormatRefusesToGuess(t *testing.T) {
+	for text, want := range map[string]string{
+		"# \xb3\xf3d\x9f": "m.ato:1:3: error: the file is not Unicode",
+		"budget 10":       "m.ato:1:8: error: did not expect",
+	} {
+		if _, err := lang.Format("m.ato", []byte(text)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %.200v, want %q", err, want)
+		}
+	}
+}

@@ -62,10 +62,13 @@ func TestLayouts(t *testing.T) {
 
 func TestCommentsSurviveAnywhere(t *testing.T) {
 	for _, pair := range layouts(t) {
-		text := string(pair[1].Data)
-		for _, token := range Parse("", text, &diag.Collector{}).Tokens {
-			for _, filler := range []string{" # note\n", "\n\n# note\n\n"} {
-				formatSoundly(t, text[:token.Pos.Offset]+filler+text[token.Pos.Offset:])
+		file := Parse("", string(pair[1].Data), &diag.Collector{})
+		for _, statement := range file.Statements {
+			whole := file.Span(statement.Tokens...)
+			for _, token := range statement.Tokens {
+				for _, filler := range []string{" # note\n", "\n\n# note\n\n"} {
+					formatSoundly(t, file.Text[whole.Start:token.Pos.Offset]+filler+file.Text[token.Pos.Offset:whole.End])
+				}
 			}
 		}
 	}

@@ -17,6 +17,11 @@ func Read(path string, limit int64) ([]byte, error) {
 		return nil, cause(err)
 	}
 	defer func() { _ = file.Close() }()
+	return ReadOpen(file, limit)
+}
+
+// ReadOpen is Read for a file that is open, such as standard input.
+func ReadOpen(file *os.File, limit int64) ([]byte, error) {
 	info, err := file.Stat()
 	if err != nil {
 		return nil, cause(err)

@@ -30,6 +30,19 @@ func ReplaceBytes(path string, content []byte) error {
 	})
 }
 
+// Create writes a file that must not exist yet. If it does, the error matches fs.ErrExist.
+func Create(path string, content []byte) error {
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err == nil {
+		_, err = file.Write(content)
+		if err = cmp.Or(err, file.Close()); err == nil {
+			return nil
+		}
+		_ = os.Remove(path)
+	}
+	return fmt.Errorf("cannot create %s: %w", path, cause(err))
+}
+
 // CheckWritable finds out before a long run whether its result could be written to path.
 func CheckWritable(path string) error {
 	if info, err := os.Stat(path); err == nil && !info.IsDir() && !info.Mode().IsRegular() {

@@ -1,0 +1,52 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ato-lang/ato/internal/diag"
+	"github.com/ato-lang/ato/internal/summary"
+	"github.com/ato-lang/ato/lang"
+)
+
+func init() { commands = append(commands, newCheckCommand) }
+
+func newCheckCommand() *cobra.Command {
+	o := &options{}
+	cmd := &cobra.Command{
+		Use:   "check MODEL",
+		Short: "Look for mistakes in a model, and sum it up",
+		Long: `Report every error in a model and its tables, and warn of what is legal but probably not meant:
+unused parts, a budget far below the pipeline's cost, a normal demand that is often negative, a
+product that can never be served. Then say how days and histories were read, and sum up the system.
+
+Warnings alone do not make it fail.`,
+		Example:           "  ato check model.ato\n  ato check model.ato --set B=9000 --json",
+		Args:              oneModel,
+		ValidArgsFunction: completeModel,
+		RunE:              func(_ *cobra.Command, args []string) error { return o.runCheck(args[0]) },
+	}
+	o.addFlags(cmd, "json", "set", "commonality", "quiet")
+	return cmd
+}
+
+func (o *options) runCheck(path string) error {
+	o.quiet = o.quiet || o.json
+	m, system, err := o.load(path)
+	if err == nil {
+		check := summary.Of(m, system)
+		return o.print(check, func() string { return check.Text(path) })
+	}
+	if !o.json {
+		return err
+	}
+	problems, ok := errors.AsType[lang.Diagnostics](err)
+	if !ok {
+		problems = append(m.Warnings, diag.Errorf(diag.Place{File: path}, "%v", err))
+	}
+	if err := o.print(summary.OfProblems(problems), nil); err != nil {
+		return err
+	}
+	return errReported
+}

@@ -1,0 +1,97 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ato-lang/ato/internal/diag"
+	"github.com/ato-lang/ato/internal/syntax"
+	"github.com/ato-lang/ato/internal/textfile"
+	"github.com/ato-lang/ato/lang"
+)
+
+func init() { commands = append(commands, newFmtCommand) }
+
+const standardInput = "-"
+
+func newFmtCommand() *cobra.Command {
+	var check bool
+	cmd := &cobra.Command{
+		Use:   "fmt [FILE|FOLDER|-]...",
+		Short: "Lay out models in the one standard way",
+		Long: `Rewrite models in the standard layout, as UTF-8, and list those that changed. Their meaning and
+their comments are kept, and a file with a syntax error is left alone.
+
+A folder stands for all the .ato files under it, and the default is the current one. With - the
+model is read from standard input and written to standard output.`,
+		Example:           "  ato fmt model.ato\n  ato fmt --check models",
+		ValidArgsFunction: completeModel,
+		RunE:              func(cmd *cobra.Command, args []string) error { return runFmt(cmd.Context(), args, check) },
+	}
+	cmd.Flags().BoolVar(&check, "check", false, "change nothing; list the files that would change, and fail if there are any")
+	return cmd
+}
+
+func runFmt(ctx context.Context, args []string, check bool) error {
+	if len(args) == 0 {
+		args = []string{"."}
+	}
+	var failure error
+	for _, arg := range args {
+		for path, err := range textfile.Find(arg, ".ato") {
+			if ctx.Err() != nil {
+				return ctx.Err()
+			}
+			if err != nil {
+				err = unreadable(path, err)
+			} else {
+				err = formatFile(path, check)
+			}
+			if err == nil {
+				continue
+			}
+			if failure = errReported; !errors.Is(err, errReported) {
+				fmt.Fprintln(os.Stderr, err)
+			}
+		}
+	}
+	return failure
+}
+
+func unreadable(path string, err error) error {
+	return diag.Errorf(diag.Place{File: path}, "cannot read it: %v", err)
+}
+
+func formatFile(path string, check bool) error {
+	name, read := path, textfile.Read
+	if path == standardInput {
+		name, read = "<stdin>", func(_ string, limit int64) ([]byte, error) { return textfile.ReadOpen(os.Stdin, limit) }
+	}
+	source, err := read(path, syntax.MaxBytes)
+	if err != nil {
+		return unreadable(name, err)
+	}
+	formatted, err := lang.Format(name, source)
+	switch {
+	case err != nil:
+		return err
+	case path == standardInput && !check:
+		_, err = os.Stdout.Write(formatted)
+		return err
+	case bytes.Equal(formatted, source):
+		return nil
+	case check:
+		err = errReported
+	default:
+		if err := textfile.ReplaceBytes(path, formatted); err != nil {
+			return fmt.Errorf("ato: error: %w", err)
+		}
+	}
+	fmt.Println(diag.Printable(name))
+	return err
+}
