@@ -3,6 +3,8 @@ package solve
 import (
 	"context"
 	"slices"
+
+	"github.com/ato-lang/ato/internal/clock"
 )
 
 // noRung stands for a percentile rule that cannot meet the target.
@@ -40,7 +42,7 @@ func (a *approximation) chooseWithinBudget(ctx context.Context) (winner []int64,
 		}
 	}
 	rung = a.ladder.Affordable()
-	ctx, cancel := lastShare(ctx, 0.35)
+	ctx, cancel := clock.LastShare(ctx, 0.35)
 	defer cancel()
 	best, finished, err := a.scorer.Best(ctx, a.selection, distinct(append(candidates, a.ladder.Stock(rung))))
 	if err != nil {

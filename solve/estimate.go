@@ -11,6 +11,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ato-lang/ato/internal/clock"
 	"github.com/ato-lang/ato/internal/score"
 	"github.com/ato-lang/ato/internal/stats"
 )
@@ -29,7 +30,7 @@ func (a *approximation) estimate(ctx context.Context, winner []int64, rung int) 
 			return nil, err
 		}
 	}
-	scoring, cancel := lastShare(ctx, 0.85)
+	scoring, cancel := clock.LastShare(ctx, 0.85)
 	defer cancel()
 	scores, err := a.scorer.Score(scoring, a.evaluation, a.evaluation.Len(), distinct(stocks)...)
 	if err != nil {
@@ -66,7 +67,7 @@ func (a *approximation) estimate(ctx context.Context, winner []int64, rung int) 
 
 // losses returns how far stocks fall below the bound of each sample but the first.
 func (a *approximation) losses(ctx context.Context, stock []int64) ([]float64, error) {
-	ctx, cancel := lastShare(ctx, 0.5)
+	ctx, cancel := clock.LastShare(ctx, 0.5)
 	defer cancel()
 	var losses []float64
 	for _, r := range a.replications[1:] {

@@ -19,6 +19,8 @@ type Options struct {
 	// NodeLimit, if above 0, ends it after so many nodes. Unlike a time limit, that is reproducible.
 	NodeLimit int
 	Threads   int
+	// Starts holds stocks that are worth trying first.
+	Starts [][]int64
 	// Progress, if set, is called now and then, never twice at once.
 	Progress func(Progress)
 }
@@ -49,6 +51,11 @@ func newJob(system *model.System, options Options) (*job, error) {
 	}
 	if err := system.Validate(); err != nil {
 		return nil, err
+	}
+	for _, stock := range options.Starts {
+		if err := checkStock(system, stock); err != nil {
+			return nil, err
+		}
 	}
 	options.Solver = cmp.Or(options.Solver, Search())
 	j := &job{Options: options, system: system, forTarget: system.ServiceTarget > 0, pool: parallel.NewPool(options.Threads)}

@@ -14,6 +14,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/ato-lang/ato/internal/clock"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
 )
@@ -36,7 +37,7 @@ func (a *approximation) replicate(ctx context.Context) error {
 		return err
 	}
 	// A few replications with useful bounds say more than many that were cut off at the root.
-	least := scale(time.Since(started), float64(min(a.pool.Threads(), 4))/2)
+	least := clock.Scale(time.Since(started), float64(min(a.pool.Threads(), 4))/2)
 	for ctx.Err() == nil {
 		waiting := a.unfinished(ctx)
 		if len(waiting) == 0 {
@@ -56,21 +57,21 @@ func (a *approximation) replicate(ctx context.Context) error {
 // pilot returns the warm start. Where its answer is final, that is the first replication's.
 func (a *approximation) pilot(ctx context.Context) ([][]int64, error) {
 	if len(a.replications) == 1 {
-		return nil, nil
+		return a.Starts, nil
 	}
 	sample, err := a.draw("", 0, a.settings.Scenarios)
 	if err != nil {
 		return nil, err
 	}
 	started := time.Now()
-	ctx, cancel := share(ctx, max(0.15, 1/float64(len(a.replications))))
+	ctx, cancel := clock.Share(ctx, max(0.15, 1/float64(len(a.replications))))
 	defer cancel()
-	problem := a.problem(sample, nil)
+	problem := a.problem(sample, a.Starts)
 	problem.NodeLimit = min(cmp.Or(a.NodeLimit, pilotNodes), pilotNodes)
 	found, err := Search().Solve(ctx, problem)
-	timedOut := ended(ctx, err) || found.Status == TimeLimit || found.Status == Interrupted
+	timedOut := clock.Ended(ctx, err) || found.Status == TimeLimit || found.Status == Interrupted
 	a.cutShort = a.cutShort || timedOut
-	if ended(ctx, err) || errors.Is(err, model.ErrInfeasible) {
+	if clock.Ended(ctx, err) || errors.Is(err, model.ErrInfeasible) {
 		return nil, nil
 	} else if err != nil {
 		return nil, err
@@ -95,8 +96,10 @@ func (a *approximation) unfinished(ctx context.Context) []int {
 	if len(untried) > 0 {
 		return untried
 	}
-	left, _ := timeLeft(ctx)
-	for len(cut) > 0 && slices.ContainsFunc(cut, func(m int) bool { return scale(left, a.shareOf(len(cut))) < scale(a.replications[m].allowed, 1.5) }) {
+	left, _ := clock.Left(ctx)
+	for len(cut) > 0 && slices.ContainsFunc(cut, func(m int) bool {
+		return clock.Scale(left, a.shareOf(len(cut))) < clock.Scale(a.replications[m].allowed, 1.5)
+	}) {
 		cut = cut[:len(cut)-1]
 	}
 	return cut
@@ -109,8 +112,8 @@ func (a *approximation) shareOf(waiting int) float64 {
 
 func (a *approximation) attempt(ctx context.Context, index int, starts [][]int64, waiting int, least time.Duration) {
 	r := &a.replications[index]
-	left, limited := timeLeft(ctx)
-	r.allowed = max(scale(left, a.shareOf(waiting)), min(least, left), 1)
+	left, limited := clock.Left(ctx)
+	r.allowed = max(clock.Scale(left, a.shareOf(waiting)), min(least, left), 1)
 	if ctx.Err() != nil || limited && left < least/4 && index > 1 {
 		return
 	}
@@ -126,7 +129,7 @@ func (a *approximation) attempt(ctx context.Context, index int, starts [][]int64
 	switch {
 	case errors.Is(err, model.ErrInfeasible):
 		found = Solution{Status: Infeasible, Objective: math.NaN(), Bound: math.NaN()}
-	case ended(ctx, err):
+	case clock.Ended(ctx, err):
 		return
 	case err != nil:
 		r.err = err

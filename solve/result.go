@@ -1,8 +1,10 @@
 package solve
 
 import (
+	"context"
 	"math"
 
+	"github.com/ato-lang/ato/internal/clock"
 	"github.com/ato-lang/ato/internal/score"
 	"github.com/ato-lang/ato/internal/stats"
 )
@@ -19,6 +21,17 @@ const (
 	Infeasible  Status = "infeasible" // of one replication among several
 	Unverified  Status = "unverified" // the solver's claims did not survive scoring; see Result.Warnings
 )
+
+// stopStatus says why work that did not reach its gap has ended.
+func stopStatus(ctx context.Context) Status {
+	switch {
+	case clock.Interrupted(ctx):
+		return Interrupted
+	case ctx.Err() != nil:
+		return TimeLimit
+	}
+	return WorkLimit
+}
 
 // Interval is a 95% confidence interval.
 type Interval struct{ Low, High float64 }

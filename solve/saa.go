@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/ato-lang/ato/internal/clock"
 	"github.com/ato-lang/ato/internal/percentile"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
@@ -37,7 +38,7 @@ func SAA(ctx context.Context, system *model.System, settings model.SAA, options 
 	if err != nil {
 		return nil, err
 	}
-	solving, cancel := reserving(ctx, scoring, 0.35)
+	solving, cancel := clock.Reserving(ctx, scoring, 0.35)
 	defer cancel()
 	if err := a.replicate(solving); err != nil {
 		return nil, err
@@ -94,20 +95,20 @@ func (a *approximation) draw(purpose string, replication, scenarios int) (*scena
 
 // scoringTime guesses, from a few scenarios, how long the steps after the replications will take.
 func (a *approximation) scoringTime(ctx context.Context) (time.Duration, error) {
-	if _, limited := timeLeft(ctx); !limited {
+	if _, limited := clock.Left(ctx); !limited {
 		return 0, nil
 	}
 	passes, rung := a.settings.Replications+5, a.ladder.Affordable()
 	if a.forTarget {
 		passes, rung = passes+40, int(a.system.ServiceTarget*float64(a.ladder.Top()))
 	}
-	ctx, cancel := share(ctx, 0.01)
+	ctx, cancel := clock.Share(ctx, 0.01)
 	defer cancel()
 	started := time.Now()
 	scores, err := a.scorer.Score(ctx, a.selection, min(a.selection.Len(), 512), a.ladder.Stock(rung))
 	scenarios := float64(passes)*float64(a.settings.Evaluation) + float64(a.settings.Replications)*float64(a.settings.Scenarios)
 	// Optimal stocks are tight everywhere, and take longer to allocate than the rule's.
-	return scale(time.Since(started), 2*scenarios/math.Max(float64(scores[0].Scenarios), 1)), err
+	return clock.Scale(time.Since(started), 2*scenarios/math.Max(float64(scores[0].Scenarios), 1)), err
 }
 
 func (a *approximation) status(ctx context.Context) Status {

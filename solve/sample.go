@@ -6,6 +6,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/ato-lang/ato/internal/clock"
 	"github.com/ato-lang/ato/internal/percentile"
 	"github.com/ato-lang/ato/internal/score"
 	"github.com/ato-lang/ato/model"
@@ -30,15 +31,15 @@ func Sample(ctx context.Context, system *model.System, sample *scenario.Sample, 
 	if err != nil {
 		return nil, err
 	}
-	solving, cancel := reserving(ctx, 3*time.Since(started), 0.9)
+	solving, cancel := clock.Reserving(ctx, 3*time.Since(started), 0.9)
 	defer cancel()
-	problem := j.problem(sample, nil)
+	problem := j.problem(sample, j.Starts)
 	problem.progress = func(objective, bound float64) { j.report(func(p *Progress) { p.Gap = relativeGap(objective, bound) }) }
 	solution, err := j.solve(solving, problem)
-	if ended(solving, err) && j.meetsGoal(rule) {
+	if clock.Ended(solving, err) && j.meetsGoal(rule) {
 		solution, err = Solution{Status: stopStatus(solving), Stock: rule.Stock, Objective: j.objective(rule), Bound: j.plainBound(rule)}, nil
 	}
-	if ended(solving, err) {
+	if clock.Ended(solving, err) {
 		return nil, errNoAnswerYet
 	} else if err != nil {
 		return nil, err
@@ -63,9 +64,6 @@ func Sample(ctx context.Context, system *model.System, sample *scenario.Sample, 
 
 var errNoAnswerYet = errors.New("the run ended before any stocks were known to meet the service target; allow it more time")
 
-// ended reports whether an error is only that of the context.
-func ended(ctx context.Context, err error) bool { return err != nil && errors.Is(err, ctx.Err()) }
-
 func unknownInterval() Interval { return Interval{math.NaN(), math.NaN()} }
 
 // ruleForSample returns the rung of the percentile rule.
@@ -73,7 +71,7 @@ func (j *job) ruleForSample(ctx context.Context, ladder *percentile.Ladder, samp
 	if !j.forTarget {
 		return ladder.Affordable()
 	}
-	ctx, cancel := share(ctx, 0.25)
+	ctx, cancel := clock.Share(ctx, 0.25)
 	defer cancel()
 	return ladder.Lowest(func(stock []int64) bool {
 		scores, err := j.scorer.Score(ctx, sample, sample.Len(), stock)

@@ -10,6 +10,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ato-lang/ato/internal/clock"
 	"github.com/ato-lang/ato/internal/score"
 	"github.com/ato-lang/ato/model"
 )
@@ -30,7 +31,7 @@ func (e *examiner) passes(stock []int64) bool {
 		return false
 	}
 	e.exams--
-	ctx, cancel := lastShare(e.ctx, 0.7/float64(max(e.exams, 8)))
+	ctx, cancel := clock.LastShare(e.ctx, 0.7/float64(max(e.exams, 8)))
 	defer cancel()
 	scores, err := e.scorer.Score(ctx, e.selection, e.scenarios, stock)
 	if e.last, e.err = scores[0], err; e.last.Scenarios < e.scenarios {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/ato-lang/ato/internal/clock"
 	"github.com/ato-lang/ato/internal/score"
 	"github.com/ato-lang/ato/scenario"
 )
@@ -21,12 +22,12 @@ func (j *job) solve(ctx context.Context, problem Problem) (Solution, error) {
 	if _, builtIn := j.Solver.(searchSolver); builtIn {
 		return j.Solver.Solve(ctx, problem)
 	}
-	warming, cancel := share(ctx, 0.2)
+	warming, cancel := clock.Share(ctx, 0.2)
 	defer cancel()
 	quick := problem
 	quick.NodeLimit, quick.progress = 1, nil
 	start, err := Search().Solve(warming, quick)
-	if ended(warming, err) {
+	if clock.Ended(warming, err) {
 		start, err = Search().Solve(ctx, quick)
 	}
 	if err != nil {
@@ -34,7 +35,7 @@ func (j *job) solve(ctx context.Context, problem Problem) (Solution, error) {
 	}
 	problem.Starts = [][]int64{start.Stock}
 	claim, err := j.Solver.Solve(ctx, problem)
-	if ended(ctx, err) {
+	if clock.Ended(ctx, err) {
 		claim = Solution{Status: stopStatus(ctx), Objective: math.NaN(), Bound: math.NaN()}
 	} else if err != nil {
 		return Solution{}, err

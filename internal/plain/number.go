@@ -60,7 +60,7 @@ func Percent[N ~float64](share N) string {
 	if math.IsNaN(float64(share)) {
 		return unknown
 	}
-	decimals, distance := 1, 100*math.Min(math.Abs(float64(share)), math.Abs(1-float64(share)))
+	decimals, distance := 1, math.Min(100*math.Abs(float64(share)), 1000*math.Abs(1-float64(share)))
 	for ; distance > 1e-9 && distance < 1 && decimals < 6; distance *= 10 {
 		decimals++
 	}
