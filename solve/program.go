@@ -7,6 +7,7 @@ import (
 
 	"github.com/ato-lang/ato/compile"
 	"github.com/ato-lang/ato/internal/cbc"
+	"github.com/ato-lang/ato/internal/clock"
 	"github.com/ato-lang/ato/internal/external"
 	"github.com/ato-lang/ato/internal/highs"
 	"github.com/ato-lang/ato/internal/recourse"
@@ -55,14 +56,14 @@ func (s *programSolver) Solve(ctx context.Context, p Problem) (Solution, error) 
 	}
 	// These solvers are slow to stop, so they are told before the time is up.
 	limits := external.Options{Gap: p.Gap, NodeLimit: p.NodeLimit, Grace: handover}
-	if left, limited := timeLeft(ctx); limited {
+	if left, limited := clock.Left(ctx); limited {
 		limits.Grace = min(handover, left/5)
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, left-limits.Grace)
 		defer cancel()
 	}
 	result, err := s.solve(ctx, program, limits)
-	if ended(ctx, err) {
+	if clock.Ended(ctx, err) {
 		result, err = external.Unsolved(program), nil
 	}
 	if err != nil {
