@@ -64,6 +64,9 @@ func (l *loader) declare(set *namedSet, kind, name string, at site, fields *reco
 	}
 	set.byName[name] = &declaration{name, at, fields, len(set.list)}
 	set.list = append(set.list, set.byName[name])
+	if l.options.Declared != nil {
+		l.options.Declared(kind, name, at.Place())
+	}
 }
 
 // run evaluates a module's statements, after those of its imports.

@@ -10,8 +10,11 @@ import (
 	"github.com/ato-lang/ato/model"
 )
 
-// Diagnostic is an error or a warning. Its fields are File, Line and Column
-// (from 1, in characters), Severity ("error" or "warning"), Message and Hint.
+// Place has the fields File, Line and Column, which count from 1, in characters.
+type Place = diag.Place
+
+// Diagnostic is an error or a warning. Its fields are those of a [Place],
+// Severity ("error" or "warning"), Message and Hint.
 // Its Error method shows the line and marks the place.
 type Diagnostic = diag.Diagnostic
 
@@ -24,6 +27,9 @@ type Options struct {
 	Set map[string]string
 	// Files holds contents, by path, to use instead of those on disk.
 	Files map[string][]byte
+	// Declared, if set, is told of each "component", "product", "assembly", "commonality"
+	// and "experiment", whether a block, a generator or a table declares it, and despite errors.
+	Declared func(kind, name string, at Place)
 }
 
 // Model is everything that a .ato file declares.
