@@ -110,6 +110,8 @@ func (j *job) configure(highs uintptr, options external.Options) bool {
 	return min(
 		l.setBool(highs, "output_flag", 0),
 		l.setInt(highs, "threads", 1),
+		// Feasible stocks are easy to find, and this heuristic takes 10 ms even on the smallest program.
+		l.setBool(highs, "mip_heuristic_run_feasibility_jump", 0),
 		l.setInt(highs, "mip_max_nodes", int32(nodes)),
 		l.setDouble(highs, "time_limit", seconds),
 		// Neither gap is 0 by default.
