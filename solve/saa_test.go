@@ -128,7 +128,7 @@ func TestIdenticalProductsGetTheSameFillRate(t *testing.T) {
 }
 
 func TestNeitherThreadsNorAnAmpleDeadlineChangeTheAnswer(t *testing.T) {
-	for seed := range seeds(6) {
+	for seed := range testkit.Seeds(6) {
 		system, settings := midSized(seed), model.SAA{Replications: 4, Scenarios: 150, Evaluation: 2000, Seed: seed}
 		ctx, cancel := context.WithTimeout(t.Context(), time.Hour)
 		var texts [2]string

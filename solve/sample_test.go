@@ -55,16 +55,8 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-// seeds is how many random systems a test tries. ATO_TEST_THOROUGH asks for a hundred times as many.
-func seeds(usual uint64) uint64 {
-	if os.Getenv("ATO_TEST_THOROUGH") != "" {
-		return 100 * usual
-	}
-	return usual
-}
-
 func TestSearchAgreesWithEnumeration(t *testing.T) {
-	for seed := range seeds(600) {
+	for seed := range testkit.Seeds(600) {
 		shape := testkit.Tiny()
 		if shape.Target = seed%3 == 0; seed%4 == 0 {
 			// Wide ranges of stocks need grids, cuts and branching.
@@ -99,7 +91,7 @@ func midSized(seed uint64) *model.System {
 
 func TestEarlyStopsBracketTheOptimum(t *testing.T) {
 	stopped := 0
-	for seed := range seeds(40) {
+	for seed := range testkit.Seeds(40) {
 		system := midSized(seed)
 		sample := testkit.Draw(t, system, seed, 12)
 		optimum := must(solve.Sample(t.Context(), system, sample, solve.Options{})).Objective
@@ -120,7 +112,7 @@ func TestEarlyStopsBracketTheOptimum(t *testing.T) {
 }
 
 func TestOrderOfDeclarationsDoesNotMatter(t *testing.T) {
-	for seed := range seeds(12) {
+	for seed := range testkit.Seeds(12) {
 		system := midSized(seed)
 		reversed := *system
 		reversed.Components, reversed.Products = slices.Clone(system.Components), slices.Clone(system.Products)

@@ -38,6 +38,8 @@ type Options struct {
 	Pool      *parallel.Pool
 	// Cutoff, if set, is an objective that another system reaches. The search ends once it cannot beat that by the gap.
 	Cutoff *float64
+	// UntilBeaten ends it, unfinished, once it has beaten the cutoff.
+	UntilBeaten bool
 	// Progress, if set, is told the best objective and the bound now and then.
 	Progress func(objective, bound float64)
 }
@@ -87,6 +89,9 @@ func Solve(ctx context.Context, system *model.System, sample *scenario.Sample, o
 	t := tree{search: s, best: best, settled: math.Inf(-1), unresolved: math.Inf(-1)}
 	t.push(s.rootNode())
 	for t.prune(); t.open.Len() > 0 && !s.stopped() && (options.NodeLimit == 0 || t.visited < options.NodeLimit); t.prune() {
+		if options.UntilBeaten && t.best.score >= s.goal.above(s.goal.cutoff) {
+			break
+		}
 		t.visitBatch(options.NodeLimit)
 		if options.Progress != nil {
 			options.Progress(s.objective(t.best.score), s.objective(t.bound()))

@@ -34,3 +34,11 @@ func Path(elements ...string) string {
 	_, file, _, _ := runtime.Caller(0)
 	return filepath.Join(append([]string{filepath.Dir(file), "..", ".."}, elements...)...)
 }
+
+// Must returns a value, and panics at an error that the test does not expect.
+func Must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}

@@ -1,0 +1,83 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ato-lang/ato/internal/answer"
+	"github.com/ato-lang/ato/internal/commonality"
+	"github.com/ato-lang/ato/internal/plain"
+	"github.com/ato-lang/ato/lang"
+)
+
+func init() { commands = append(commands, newCommonalityCommand) }
+
+func newCommonalityCommand() *cobra.Command {
+	o := &options{timeLimit: defaultTimeLimit}
+	cmd := &cobra.Command{
+		Use:   "commonality MODEL",
+		Short: "Find out whether products should share their stocks",
+		Long: `Compare full commonality, none and the model's commonality blocks on the same demand, and search
+all ways of splitting the stocks for a better one. The search runs on one sample. Without --sample,
+the configurations then go through the whole SAA, and are ranked on fresh demand.`,
+		Example: `  ato commonality model.ato
+  ato commonality model.ato --sample demand.csv --gap 0 --json`,
+		Args:              oneModel,
+		ValidArgsFunction: completeModel,
+		RunE:              func(cmd *cobra.Command, args []string) error { return o.runCommonality(cmd.Context(), args[0]) },
+	}
+	o.addOutput(cmd, "also write the best configuration's stock table to a .csv, .tsv or .xlsx `FILE`, or all the JSON to a .json one")
+	o.addFlags(cmd, "json", "set", "replications", "scenarios", "evaluation", "seed", "sample", "decimal", "sheet",
+		"gap", "time-limit", "node-limit", "solver", "formulation", "threads", "quiet")
+	return cmd
+}
+
+func (o *options) runCommonality(ctx context.Context, path string) error {
+	m, _, err := o.load(path)
+	if err != nil {
+		return err
+	}
+	if err := o.checkStockOutput(m); err != nil {
+		return err
+	}
+	c, err := o.compare(ctx, m)
+	if err != nil {
+		return err
+	}
+	for _, one := range c.Configurations {
+		for _, warning := range one.Warnings {
+			alarm(one.Name + ": " + warning)
+		}
+	}
+	best, err := m.System.Split(c.Best.Splits)
+	if err != nil {
+		return err
+	}
+	c.Timing = answer.Since(started)
+	text := func() string { return plain.Commonality(c, len(m.Configurations), o.limits(m)) }
+	return o.printStocks(c, text, best, &c.Best.Score, &c.Best.Setting)
+}
+
+func (o *options) compare(ctx context.Context, m *lang.Model) (*answer.Commonality, error) {
+	q := commonality.Question{System: m.System}
+	for _, c := range m.Configurations {
+		q.Declared = append(q.Declared, commonality.Named(c))
+	}
+	var err error
+	if q.Options, err = o.solveOptions(); err != nil {
+		return nil, err
+	}
+	if q.Sample, err = o.firstSample(m, m.System); err != nil {
+		return nil, err
+	}
+	if o.sample == "" {
+		q.SAA = &m.SAA
+	}
+	ctx, cancel := o.withTimeLimit(ctx)
+	defer cancel()
+	progress := o.startMeter("solving")
+	defer progress.close()
+	q.Progress = progress.show
+	return commonality.Compare(ctx, q)
+}

@@ -1,0 +1,177 @@
+// Package commonality compares ways of sharing stocks among products, and searches for the best of all.
+package commonality
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/ato-lang/ato/internal/answer"
+	"github.com/ato-lang/ato/internal/clock"
+	"github.com/ato-lang/ato/internal/parallel"
+	"github.com/ato-lang/ato/model"
+	"github.com/ato-lang/ato/scenario"
+	"github.com/ato-lang/ato/solve"
+)
+
+// Found is the name of a configuration that the search finds.
+const Found = "found"
+
+// Named is a configuration that the user has declared.
+type Named struct {
+	Name   string
+	Splits model.Splits
+}
+
+// Question is a system, and how to compare its configurations.
+type Question struct {
+	System   *model.System
+	Declared []Named
+	// Sample is the one that the search runs on. With an SAA it must be the first replication's.
+	Sample *scenario.Sample
+	// SAA, if not nil, puts the configurations through the whole procedure.
+	SAA     *model.SAA
+	Options solve.Options
+	// Progress, if set, is told in words what is being done.
+	Progress func(string)
+}
+
+// entry is a configuration that is reported.
+type entry struct {
+	Named
+	system *model.System
+	starts [][]int64
+	result *solve.Result
+}
+
+// Compare solves full, none and the declared configurations, searches for a better one, and picks the best.
+func Compare(ctx context.Context, q Question) (*answer.Commonality, error) {
+	entries, err := q.namedEntries()
+	if err != nil {
+		return nil, err
+	}
+	f := q.newFinder()
+	searchShare, solves := 0.4, 0
+	if q.SAA == nil {
+		if solves, err = q.solveAll(ctx, 0.4, entries); err != nil {
+			return nil, err
+		}
+		searchShare = 0.85
+	}
+	searching, cancel := clock.Share(ctx, searchShare)
+	defer cancel()
+	proved, err := f.search(searching, entries)
+	if err != nil {
+		return nil, err
+	}
+	if entries, err = f.withWinner(entries); err != nil {
+		return nil, err
+	}
+	if _, err := q.solveAll(ctx, 0.92, entries); err != nil {
+		return nil, err
+	}
+	c := &answer.Commonality{
+		Format: answer.Format, Proved: proved,
+		Search:  answer.Search{Status: f.status(ctx, proved), Solves: solves + f.trials, Configurations: answer.Number(f.size(0)), Scenarios: q.Sample.Len()},
+		Theorem: answer.Theorem{Obstacle: theoremObstacle(q.System)},
+	}
+	c.Theorem.Applies = c.Theorem.Obstacle == ""
+	return c, q.rank(ctx, entries, c)
+}
+
+// Best searches the question's sample, and returns the best configuration there and whether that is proved.
+func Best(ctx context.Context, q Question) (splits model.Splits, proved bool, err error) {
+	entries, err := q.namedEntries()
+	if err != nil {
+		return nil, false, err
+	}
+	f := q.newFinder()
+	proved, err = f.search(ctx, entries)
+	return f.splits(f.best.configuration), proved, err
+}
+
+func (q *Question) show(format string, args ...any) {
+	if q.Progress != nil {
+		q.Progress(fmt.Sprintf(format, args...))
+	}
+}
+
+func (q *Question) namedEntries() ([]*entry, error) {
+	var entries []*entry
+	for _, named := range append([]Named{{"full", model.Splits{}}, {"none", q.System.NoCommonality()}}, q.Declared...) {
+		system, err := q.System.Split(named.Splits)
+		if err == nil {
+			err = q.Sample.Covers(system)
+		}
+		if err != nil {
+			return nil, err
+		}
+		entries = append(entries, &entry{Named: named, system: system})
+	}
+	return entries, nil
+}
+
+func (q *Question) newFinder() *finder {
+	return &finder{
+		space: newSpace(q.System), sample: q.Sample, gap: q.Options.Gap, nodeLimit: q.Options.NodeLimit, pool: parallel.NewPool(q.Options.Threads),
+		progress: func(trials int) { q.show("searching: %d configurations tried", trials) }, settled: map[fingerprint]bool{},
+	}
+}
+
+// solveAll solves the entries that have no result, in a fraction of the time left. It returns the number of solves.
+func (q *Question) solveAll(ctx context.Context, fraction float64, entries []*entry) (solves int, err error) {
+	ctx, cancel := clock.Share(ctx, fraction)
+	defer cancel()
+	waiting := slices.DeleteFunc(slices.Clone(entries), func(e *entry) bool { return e.result != nil })
+	for k, e := range waiting {
+		if same := slices.IndexFunc(entries, func(other *entry) bool { return other.result != nil && sameStocks(e.system, other.system) }); same >= 0 {
+			e.system, e.result = entries[same].system, entries[same].result
+			continue
+		}
+		q.show("solving %s", e.Name)
+		if e.result, err = q.solveOne(ctx, 1/float64(len(waiting)-k), e); err != nil {
+			return 0, err
+		}
+		solves++
+	}
+	return solves, nil
+}
+
+func (q *Question) solveOne(ctx context.Context, fraction float64, e *entry) (*solve.Result, error) {
+	ctx, cancel := clock.Share(ctx, fraction)
+	defer cancel()
+	options := q.Options
+	if options.Starts = e.starts; q.SAA != nil {
+		return solve.SAA(ctx, e.system, *q.SAA, options)
+	}
+	return solve.Sample(ctx, e.system, q.Sample, options)
+}
+
+// sameStocks reports whether two configurations of a system have the same pools.
+func sameStocks(a, b *model.System) bool {
+	names := func(system *model.System) (names []string) {
+		for i := range system.Components {
+			names = append(names, system.Components[i].Name)
+		}
+		slices.Sort(names)
+		return names
+	}
+	return slices.Equal(names(a), names(b))
+}
+
+// withWinner adds the search's winner to the entries, unless it is one of them.
+func (f *finder) withWinner(entries []*entry) ([]*entry, error) {
+	winner := &entry{Named: Named{Found, f.splits(f.best.configuration)}}
+	var err error
+	if winner.system, err = f.system.Split(winner.Splits); err != nil {
+		return nil, err
+	}
+	if slices.ContainsFunc(entries, func(e *entry) bool { return sameStocks(e.system, winner.system) }) {
+		return entries, nil
+	}
+	for k := 2; slices.ContainsFunc(entries, func(e *entry) bool { return e.Name == winner.Name }); k++ {
+		winner.Name = fmt.Sprintf("%s_%d", Found, k)
+	}
+	winner.starts = [][]int64{f.best.stock}
+	return append(entries, winner), nil
+}
