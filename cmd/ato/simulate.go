@@ -1,0 +1,98 @@
+package main
+
+import (
+	"context"
+	"io"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ato-lang/ato/internal/answer"
+	"github.com/ato-lang/ato/internal/plain"
+	"github.com/ato-lang/ato/internal/simulate"
+	"github.com/ato-lang/ato/model"
+)
+
+const defaultPeriods = 100_000
+
+type simulateOptions struct {
+	options
+	periods int
+	trace   string
+}
+
+func init() { commands = append(commands, newSimulateCommand) }
+
+func newSimulateCommand() *cobra.Command {
+	o := &simulateOptions{periods: defaultPeriods}
+	cmd := &cobra.Command{
+		Use:   "simulate MODEL --stock FILE",
+		Short: "Run given base stocks period by period",
+		Long: `Run the system period by period, with stock on the shelves, open orders and a backlog. Besides the
+reward and the fill rates, see the mean stock on hand, how long orders wait, and which components
+make them late.`,
+		Example: `  ato simulate model.ato --stock stock.csv
+  ato simulate model.ato --stock stock.csv --periods 365 --trace year.csv`,
+		Args:              oneModel,
+		ValidArgsFunction: completeModel,
+		RunE:              func(cmd *cobra.Command, args []string) error { return o.run(cmd.Context(), args[0]) },
+	}
+	o.addFlags(cmd, "stock")
+	cmd.Flags().Var(count{&o.periods, 1, simulate.MaxPeriods}, "periods", "measure `N` periods, after a warm-up")
+	cmd.Flags().StringVar(&o.trace, "trace", "", "write each period as a row of this CSV `FILE`")
+	o.addOutput(cmd, stockOutputUsage)
+	o.addFlags(cmd, "json", "set", "commonality", "seed", "decimal", "sheet", "time-limit", "threads", "quiet")
+	return cmd
+}
+
+func (o *simulateOptions) run(ctx context.Context, path string) error {
+	switch {
+	case o.stock == "":
+		return usageErrorf("give the stocks to run with --stock")
+	case o.trace == standardOutput || slices.Contains([]string{".xlsx", ".json", ".tsv", ".gz"}, extension(o.trace)):
+		return usageErrorf("a trace is written to a CSV file, so %q would be the wrong name for it", o.trace)
+	case o.trace != "" && o.trace == o.output:
+		return usageErrorf("give --trace and -o different files")
+	}
+	m, system, err := o.load(path)
+	if err != nil {
+		return err
+	}
+	if err := o.checkStockOutput(m); err != nil {
+		return err
+	}
+	if err := o.checkOutput(o.trace, m); err != nil {
+		return err
+	}
+	stock, err := o.readStock(system)
+	if err != nil {
+		return err
+	}
+	result, err := o.simulate(ctx, system, stock, m.SAA.Seed)
+	if err != nil {
+		return err
+	}
+	if result.Scenarios < o.periods {
+		alarm("the run ended after " + plain.Count(result.Scenarios) + " of " + plain.Counted(o.periods, "period"))
+	}
+	s := answer.OfSimulation(system, result)
+	s.Timing = answer.Since(started)
+	return o.printStocks(s, func() string { return plain.Simulation(system, s) }, system, &s.Score, &s.Setting)
+}
+
+func (o *simulateOptions) simulate(ctx context.Context, system *model.System, stock []int64, seed uint64) (result *simulate.Result, err error) {
+	ctx, cancel := o.withTimeLimit(ctx)
+	defer cancel()
+	progress := o.startMeter("simulating")
+	defer progress.close()
+	run := func(trace io.Writer) (err error) {
+		result, err = simulate.Run(ctx, system, stock, simulate.Options{Periods: o.periods, Seed: seed, Trace: trace})
+		return err
+	}
+	if o.trace == "" {
+		err = run(nil)
+	} else {
+		err = writeFile(o.trace, run)
+	}
+	return result, err
+}
