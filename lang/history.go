@@ -6,6 +6,7 @@ import (
 
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/history"
+	"github.com/ato-lang/ato/internal/syntax"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -45,7 +46,7 @@ func (l *loader) buildHistories(system *model.System) {
 		if !hasName || !sound {
 			continue
 		}
-		key := [2]string{resolve(d.from, name), options.Sheet}
+		key := [2]string{syntax.Resolve(d.from, name), options.Sheet}
 		if known[key] == nil {
 			known[key] = &historyFile{path: path, from: d.from, options: &record{}}
 			files = append(files, known[key])

@@ -112,11 +112,3 @@ func (l *loader) read(path string, limit int64) ([]byte, error) {
 	l.files[path] = data
 	return data, nil
 }
-
-// resolve turns a path written in a file into one that can be opened.
-func resolve(from, path string) string {
-	if path = filepath.FromSlash(path); filepath.IsAbs(path) {
-		return filepath.Clean(path)
-	}
-	return filepath.Join(filepath.Dir(from), path)
-}

@@ -148,16 +148,15 @@ func (l *loader) readImport(importer *module, statement *syntax.Import) (file *s
 		l.report(at.Errorf("the path of an import cannot depend on a value").Hintf("write {{ for a brace"))
 		return nil, ""
 	}
-	path := pieces[0].Text
-	if name := strings.TrimSuffix(path, ".ato"); strings.HasPrefix(name, "std/") {
-		data, found := stdlib.Source(name)
+	path := syntax.ImportPath(importer.file.Name, pieces[0].Text)
+	if syntax.IsStandard(pieces[0].Text) {
+		data, found := stdlib.Source(path)
 		if !found {
-			l.report(at.Errorf("the standard library has no module %q", name).Hintf("it has %s", diag.Names(stdlib.Names())).Suggest(name, stdlib.Names()))
+			l.report(at.Errorf("the standard library has no module %q", path).Hintf("it has %s", diag.Names(stdlib.Names())).Suggest(path, stdlib.Names()))
 			return nil, ""
 		}
-		return l.parse(name, data), name
+		return l.parse(path, data), path
 	}
-	path = resolve(importer.file.Name, path)
 	data, err := l.read(path, syntax.MaxBytes)
 	if err != nil {
 		l.report(at.Errorf("cannot import %s: %v", path, err).Hintf("paths are relative to the file that names them"))

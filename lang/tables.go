@@ -47,7 +47,7 @@ func (l *loader) readTable(path field, from string, schema table.Schema, given *
 	if !ok || !sound || !l.spend(maxSteps/2000, path.at) {
 		return nil
 	}
-	name = resolve(from, name)
+	name = syntax.Resolve(from, name)
 	data, err := l.read(name, table.MaxBytes)
 	if err != nil {
 		l.report(path.at.Errorf("cannot read %s: %v", name, err).Hintf("paths are relative to the file that names them"))

@@ -7,6 +7,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/ato-lang/ato/internal/diag"
 )
 
@@ -48,6 +50,17 @@ func (f *File) Pieces(quoted Token, problems *diag.Collector) []Piece {
 		}
 	}
 	return append(pieces, Piece{Text: text.String()})
+}
+
+// FixedName returns the name that a token spells, unless it is no name or holds a value.
+func (f *File) FixedName(t Token) (string, bool) {
+	if t.Type == String {
+		if pieces := f.Pieces(t, &diag.Collector{}); len(pieces) == 1 {
+			return norm.NFC.String(pieces[0].Text), true
+		}
+		return "", false
+	}
+	return norm.NFC.String(t.Value), t.Type == Ident
 }
 
 // Quote spells a name as a model would: bare if it can be.

@@ -1,5 +1,7 @@
 package syntax
 
+import "strings"
+
 // Word is a keyword, a field, a distribution or a function, as messages and editors present it.
 type Word struct{ Name, Usage, Meaning string }
 
@@ -105,6 +107,15 @@ var Distributions = Words{
 	{"discrete", "discrete(values, weights)", "One of a list of values, each as likely as its weight."},
 	{"constant", "constant(value)", "The same number of units in every period."},
 	{"history", "history(file, column)", "Periods drawn at random from a table of past demand."},
+}
+
+// ArgumentsOf returns the names in the usage of a distribution, or nil for any other word.
+func ArgumentsOf(distribution string) []string {
+	word, found := Distributions.Find(distribution)
+	if !found {
+		return nil
+	}
+	return strings.Split(word.Usage[len(word.Name)+1:len(word.Usage)-1], ", ")
 }
 
 // Functions can be called in any value.

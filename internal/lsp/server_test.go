@@ -1,0 +1,306 @@
+package lsp
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+)
+
+const plant = `-- model.ato --
+import "lib/parts.ato" { price = 100 }
+components from "extra.csv"
+
+# What may be spent.
+param B = 9000
+param n = 2
+for i in range(1, n) { component "c{i}" { cost = i, lead_time = n } }
+
+product office { bom = { "🙂 fan" = 1, cpu = 1, screw = 4, c1 = 1 }, demand = poisson(10) }
+product gaming { bom = { cpu = 2, c2 = 1 }, demand = poisson(mean = 5), reward = 3 }
+correlate office, gaming = 0.2
+budget = B
+commonality own { split cpu = [[office], ["gaming"]] }
+experiment e { sweep B = [1, 2], sweep cpu.cost = [1], sweep commonality = [full, own] }
+-- lib/parts.ato --
+param price = 1 # of a cpu
+component cpu { cost = price, lead_time = 3, dedicated_cost = { office = price } }
+component "🙂 fan" { cost = 1, lead_time = 1 }
+-- far/away/other.ato --
+import "../../lib/parts.ato"
+product office { bom = { cpu = 1 }, demand = poisson(1) }
+budget = 10 * price
+-- unrelated.ato --
+component cpu { cost = 1, lead_time = 1 }
+-- extra.csv --
+component,cost,lead_time
+screw,0.1,1
+-- bad.csv --
+component,cost,lead_time
+screw,-1,1
+`
+
+func TestDiagnosticsFollowTheTyping(t *testing.T) {
+	e := startEditor(t, plant)
+	sound := e.read(e.uri("model.ato"))
+	for _, c := range []struct{ from, to, marked, message string }{
+		{`1, cpu = 1`, `1, cpus = 1`, "cpus", `product "office" uses "cpus", which is not a component; did you mean "cpu"?`},
+		{`extra.csv`, `bad.csv`, `"bad.csv"`, `bad.csv:2:7: row 2, column "cost": cost cannot be negative`},
+		{`price = 100`, `price = -1`, "-1", "cannot be negative"},
+	} {
+		text := strings.ReplaceAll(strings.Replace(sound, c.from, c.to, 1), "\n", "\r\n")
+		e.notify("didOpen", "model.ato", text)
+		found := e.diagnostics("model.ato")
+		if len(found) != 1 || found[0].Severity != 1 || !strings.Contains(found[0].Message, c.message) {
+			t.Fatalf("with %s: got %+v", c.to, found)
+		}
+		if _, marked, _ := divide(text, found[0].Range); marked != c.marked {
+			t.Errorf("with %s: %q is marked", c.to, marked)
+		}
+	}
+	e.notify("didChange", "model.ato", sound)
+	if found := e.diagnostics("model.ato"); len(found) > 0 {
+		t.Errorf("once mended: %+v", found)
+	}
+}
+
+func TestAPartIsCheckedThroughItsModel(t *testing.T) {
+	e := startEditor(t, plant)
+	e.notify("didOpen", "lib/parts.ato", e.read(e.uri("lib/parts.ato"))+"component spare { cost = 1, lead_time = 1 }")
+	if found := e.diagnostics("lib/parts.ato"); len(found) != 1 || found[0].Severity != 2 || !strings.Contains(found[0].Message, `"spare" is unused`) {
+		t.Errorf("got %+v", found)
+	}
+	e.notify("didClose", "lib/parts.ato", "")
+	if found := e.diagnostics("lib/parts.ato"); len(found) > 0 {
+		t.Errorf("once closed: %+v", found)
+	}
+}
+
+func TestCompletion(t *testing.T) {
+	e := startEditor(t, plant)
+	sound := e.read(e.uri("model.ato"))
+	for _, c := range []struct{ typed, offered, withheld string }{
+		{"comp‸", "component", "cost"},
+		{"for k in [1] {\n  ‸", "product", "cost"},
+		{"component x { cost = 1\n  le‸ }", "lead_time", "demand"},
+		{"product x { ‸", "demand", "cost"},
+		{"product x { demand = ‸", "poisson", "sqrt"},
+		{"product x { demand = normal(1, ‸", "sd", "cpu"},
+		{"product x { bom = { cpu = 1, ‸", "screw", "office"},
+		{"product x { bom = { for k in [1] { ‸", "c2", "demand"},
+		{`product x { bom = { "🙂‸`, `"🙂 fan"`, "cost"},
+		{"component x { dedicated_cost = { ‸", "office", "cpu"},
+		{"for k in [1] { component x { cost = 2 * ‸", "k", "i"},
+		{`for k in [1] { component "x{‸}" {} }`, "k", "cpu"},
+		{"param x = max(‸", "price", "mean"},
+		{"correlate office, ‸", "gaming", "cpu"},
+		{"period = ‸", "week", "B"},
+		{"target ‸", "service", "B"},
+		{"bom ‸", "from", "B"},
+		{`bom from "b.csv" { ‸`, "sheet", "cpu"},
+		{"saa { ‸ }", "seed", "cost"},
+		{`import "‸"`, `"std/w_system"`, `"model.ato"`},
+		{`import "std/w_system" { ‸`, "common_cost", "price"},
+		{"commonality k { split ‸", "cpu", "office"},
+		{"commonality k { split cpu = [[office], [‸", "gaming", "B"},
+		{"experiment f { sweep ‸", "B", "sweep"},
+		{"experiment f { sweep cpu.‸", "cost", "reward"},
+		{"experiment f { sweep office.‸", "reward", "bom"},
+		{"experiment f { sweep saa.s‸", "scenarios", "cost"},
+		{"experiment f { sweep commonality = [‸", "own", "B"},
+		{"# a comp‸", "", "component"},
+	} {
+		var items []struct {
+			Label    string
+			TextEdit textEdit
+		}
+		if err := e.ask("completion", "model.ato", sound+c.typed, nil, &items); err != nil {
+			t.Fatal(err)
+		}
+		labels := []string{""}
+		for _, item := range items {
+			labels = append(labels, item.Label)
+			if _, replaced, _ := divide(sound+strings.Replace(c.typed, "‸", "", 1), item.TextEdit.Range); !strings.HasPrefix(c.offered, strings.TrimSuffix(replaced, `"`)) {
+				t.Fatalf("%s: %q would be replaced", c.typed, replaced)
+			}
+		}
+		if !slices.Contains(labels, c.offered) || slices.Contains(labels, c.withheld) {
+			t.Errorf("%s: got %q", c.typed, labels)
+		}
+	}
+}
+
+func TestHover(t *testing.T) {
+	e := startEditor(t, plant)
+	hover := func(marked string) string {
+		var result struct{ Contents struct{ Value string } }
+		if err := e.ask("hover", "model.ato", marked, nil, &result); err != nil {
+			t.Fatal(err)
+		}
+		return result.Contents.Value
+	}
+	for part, want := range map[string]string{
+		"1, c‸pu = 1": `component cpu
+Cost 100, lead time 3 periods
+Used by "office" and "gaming"
+Mean demand: 20 a period, 60 over its lead time
+Pipeline, with one period more: 80
+Declared in parts.ato, line 2`,
+		"product ‸gaming": "product gaming\nMean demand: 5 a period (poisson)\nReward 3, window 0 periods\nMade of 2 components, which cost 202",
+		"budget = B‸":     "# What may be spent.\nparam B = 9000",
+		"{ pri‸ce":        "param price = 1 # of a cpu\nDeclared in parts.ato, line 1",
+		"poi‸sson(10)":    "poisson(mean)\n\nIndependent orders of one unit each.",
+		"bud‸get":         "budget = 8500\n\nThe most that all base stocks together may cost.",
+		"90‸00":           "",
+	} {
+		if got := hover(e.marking("model.ato", part)); got != want {
+			t.Errorf("%s: got\n%s", part, got)
+		}
+	}
+	if got := hover(e.read(e.uri("model.ato")) + "product x { bom = { scr‸ew = "); !strings.Contains(got, "40 a period") || !strings.Contains(got, "last had no errors") {
+		t.Errorf("in a half-typed line: got\n%s", got)
+	}
+}
+
+func TestDefinition(t *testing.T) {
+	e := startEditor(t, plant)
+	for part, want := range map[string]string{
+		"1, ‸cpu = 1":    "parts.ato:2:cpu",
+		`"🙂 f‸an" = 1`:   `parts.ato:3:"🙂 fan"`,
+		"scr‸ew":         "extra.csv:2:screw",
+		"c‸1 = 1":        `model.ato:7:"c{i}"`,
+		`"c{‸i}"`:        "model.ato:7:i",
+		"lead_time = ‸n": "model.ato:6:n",
+		"{ ‸price":       "parts.ato:1:price",
+		`["gam‸ing"]`:    "model.ato:10:gaming",
+		"full, ‸own":     "model.ato:13:own",
+		`"lib/pa‸rts`:    "parts.ato:1:",
+		"‸poisson":       "",
+	} {
+		var at *location
+		got, err := "", e.ask("definition", "model.ato", e.marking("model.ato", part), nil, &at)
+		if at != nil {
+			_, name, _ := divide(e.read(at.URI), at.Range)
+			got = fmt.Sprintf("%s:%d:%s", filepath.Base(pathOf(at.URI)), at.Range.Start.Line+1, name)
+		}
+		if got != want || err != nil {
+			t.Errorf("%s leads to %q, %v", part, got, err)
+		}
+	}
+	var uses []location
+	if err := e.ask("references", "model.ato", e.marking("model.ato", "param ‸B"), nil, &uses); err != nil || len(uses) != 2 {
+		t.Errorf("B is used at %v, %v", uses, err)
+	}
+}
+
+func TestRename(t *testing.T) {
+	e := startEditor(t, plant)
+	for _, c := range []struct {
+		file, part, name string
+		replace          []string
+		files            int
+	}{
+		{"model.ato", "1, c‸pu = 1", "main {chip}", []string{"a cpu", "a cpu", "cpu", `"main {{chip}}"`}, 3},
+		{"model.ato", "product gam‸ing", `"Spiele"`, []string{`"gaming"`, "Spiele", "gaming", "Spiele"}, 1},
+		{"model.ato", "param ‸n", "count", []string{"param n", "param count", "1, n)", "1, count)", "= n }", "= count }"}, 1},
+		{"model.ato", "for ‸i in", "k", []string{"for i", "for k", "{i}", "{k}", "= i,", "= k,"}, 1},
+		{"model.ato", "commonality o‸wn", "mine", []string{"own", "mine"}, 1},
+		{"lib/parts.ato", "param ‸price", "tag", []string{"price", "tag"}, 3},
+	} {
+		var result struct{ Changes map[string][]textEdit }
+		if err := e.ask("rename", c.file, e.marking(c.file, c.part), object{"newName": c.name}, &result); err != nil || len(result.Changes) != c.files {
+			t.Errorf("%s: %v, with changes %v", c.part, err, result.Changes)
+		}
+		for uri, edits := range result.Changes {
+			text := e.read(uri)
+			for _, edit := range edits {
+				before, _, after := divide(text, edit.Range)
+				text = before + edit.NewText + after
+			}
+			if text != strings.NewReplacer(c.replace...).Replace(e.read(uri)) {
+				t.Errorf("%s: got\n%s", c.part, text)
+			}
+		}
+	}
+}
+
+func TestRenameRefusesToBreakAModel(t *testing.T) {
+	e := startEditor(t, plant)
+	for _, c := range []struct{ part, name, more, want string }{
+		{"scr‸ew", "bolt", "", "a table, a generator or a standard module declares it, in extra.csv"},
+		{"c‸1 = 1", "first", "", "a table, a generator or a standard module declares it"},
+		{"1, c‸pu = 1", "screw", "", `component "screw" is declared twice`},
+		{"1, c‸pu = 1", "chip", `assembly a { bom = { for k in ["u"] { "cp{k}" = 1 } } }`, `uses "cpu", which is not a component`},
+		{"for ‸i in", "n", "", "would describe another system"},
+		{"param ‸B", "my budget", "", "letters, digits and _"},
+		{"param ‸B", "C", "param x = (", "mend the syntax errors in model.ato first"},
+		{"‸poisson", "x", "", "there is no declared name here"},
+	} {
+		if err := e.ask("rename", "model.ato", e.marking("model.ato", c.part)+c.more, object{"newName": c.name}, nil); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%s to %s: got %v", c.part, c.name, err)
+		}
+	}
+}
+
+func TestFormatting(t *testing.T) {
+	e := startEditor(t, plant)
+	for text, want := range map[string][]textEdit{
+		"param a=1\r\n#🙂": {{textRange{End: position{1, 3}}, "param a = 1\n#🙂\n"}},
+		"param a = 1\n":   {},
+		"param a=(":       {},
+	} {
+		var edits []textEdit
+		if err := e.ask("formatting", "new.ato", text, nil, &edits); err != nil || !slices.Equal(edits, want) {
+			t.Errorf("%q: got %v, %v", text, edits, err)
+		}
+	}
+}
+
+func TestLifeCycle(t *testing.T) {
+	for _, shutDown := range []bool{true, false} {
+		e := startEditor(t, plant)
+		if err := e.ask("codeLens", "model.ato", "", nil, nil); err == nil || !strings.Contains(err.Error(), "-32601") {
+			t.Errorf("an unknown request gets %v", err)
+		}
+		if shutDown {
+			if err := e.conn.Call(t.Context(), "shutdown", nil, nil); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if err := e.conn.Notify(t.Context(), "exit", nil); err != nil {
+			t.Fatal(err)
+		}
+		if err := <-e.ended; (err == nil) != shutDown {
+			t.Errorf("shut down: %v, but got %v", shutDown, err)
+		}
+	}
+}
+
+// FuzzRequests makes every request of a text that is cut short at the cursor, and of the whole.
+func FuzzRequests(f *testing.F) {
+	text, _, _ := strings.Cut(plant[strings.Index(plant, "# What"):], "-- lib")
+	for line := range strings.Lines(text) {
+		for column := 0; column < len(line); column += 3 {
+			f.Add(line, column)
+		}
+	}
+	f.Fuzz(func(t *testing.T, text string, offset int) {
+		// The protocol carries only Unicode, and a path must not reach a real file.
+		if offset < 0 || offset > len(text) || strings.Contains(text, "/") || strings.Contains(text, `\u`) {
+			t.Skip()
+		}
+		s := &server{workspace: newWorkspace()}
+		p := &params{Position: position{strings.Count(text[:offset], "\n"), offset - strings.LastIndex(text[:offset], "\n") - 1}, NewName: "x"}
+		p.TextDocument.URI = "untitled:1"
+		for _, typed := range []string{text[:offset], text} {
+			s.edit(p.TextDocument.URI, strings.ToValidUTF8(typed, "?"))
+			s.diagnose(s.open[pathOf(p.TextDocument.URI)])
+			for _, method := range []string{"completion", "hover", "definition", "references", "formatting", "prepareRename", "rename"} {
+				if _, err := s.answer("textDocument/"+method, p); err != nil && !strings.HasSuffix(method, "ename") {
+					t.Errorf("%s: %v", method, err)
+				}
+			}
+		}
+	})
+}
