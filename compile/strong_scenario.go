@@ -6,6 +6,9 @@ import (
 	"github.com/ato-lang/ato/mip"
 )
 
+// mostOpenRows is how many products may each get a row x ≤ P·z. More slow the relaxation more than they tighten it.
+const mostOpenRows = 6
+
 func (t *strongBuilder) nameScenarios(labels []string) {
 	t.x, t.order, t.stock = t.levelStems("x"), t.levelStems("order"), t.rowStems("stock", labels)
 	t.open = make([][]string, len(t.structure.Rows))
@@ -42,20 +45,31 @@ func (t *strongBuilder) addComponents(s int, columns []int) {
 		if need <= certain {
 			continue
 		}
-		for _, term := range row.Terms {
-			if scenario.Demand[term.Level] > 0 {
-				t.AddTerm(columns[term.Level], float64(term.Quantity))
-			}
-		}
 		from, to := chain.from(ahead), chain.from(ahead+need)
-		chain.addAbove(to, chain.points[to]-ahead-need)
-		t.atMost(mip.Name{Stem: t.stock[r], Number: s + 1}, certain+chain.addExcess(from, -1)+chain.addExcess(to, 1))
-		for k, term := range row.Terms {
-			if units := scenario.Demand[term.Level]; units > 0 && certain == 0 {
-				t.AddTerm(columns[term.Level], 1)
-				chain.addAbove(from, -units)
-				t.atMost(mip.Name{Stem: t.open[r][k], Number: s + 1}, 0)
+		// The end of the need lies between two points, each of which bounds the second part from below.
+		limitUse := func(stem string, end int) (products int) {
+			for _, term := range row.Terms {
+				if scenario.Demand[term.Level] > 0 {
+					t.AddTerm(columns[term.Level], float64(term.Quantity))
+					products++
+				}
 			}
+			chain.addAbove(end, chain.points[end]-ahead-need)
+			t.atMost(mip.Name{Stem: stem, Number: s + 1}, certain+chain.addExcess(from, -1)+chain.addExcess(end, 1))
+			return products
+		}
+		switch products := limitUse(t.stock[r], to); {
+		case certain > 0:
+		case products <= mostOpenRows:
+			for k, term := range row.Terms {
+				if units := scenario.Demand[term.Level]; units > 0 {
+					t.AddTerm(columns[term.Level], 1)
+					chain.addAbove(from, -units)
+					t.atMost(mip.Name{Stem: t.open[r][k], Number: s + 1}, 0)
+				}
+			}
+		case to == len(chain.z):
+			limitUse(t.open[r][0], to-1)
 		}
 	}
 }

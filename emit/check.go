@@ -11,7 +11,7 @@ import (
 	"github.com/ato-lang/ato/mip"
 )
 
-// CBC's LP reader renames every column if one name is longer.
+// CBC's LP reader renames every column if one name has about 100 characters.
 const longestName = 96
 
 // check refuses a program that some solver would read as another.
@@ -95,7 +95,7 @@ func isPortable(name mip.Name) bool {
 		}
 	}
 	lower := strings.ToLower(name.Stem)
-	// After a coefficient, CPLEX takes e for its exponent. HiGHS reads inf and nan as numbers.
+	// After a coefficient, CPLEX takes e for its exponent. Readers built on C's strtod may take inf and nan for numbers.
 	if lower == "" || lower[0] == 'e' || strings.HasPrefix(lower, "inf") || strings.HasPrefix(lower, "nan") {
 		return false
 	}

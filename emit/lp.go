@@ -23,14 +23,14 @@ func writeLP(out *output, p *mip.Program) {
 	w.objective()
 	w.rows()
 	w.bounds()
-	// CBC knows these two headings only in the plural, and HiGHS does not know Integers.
+	// CBC takes the short headings, Gen and Bin, for columns.
 	w.list("Generals", func(column *mip.Column) bool { return column.Integer && !isBinary(column) })
 	w.list("Binaries", isBinary)
 	w.line("End")
 }
 
 // objective names every column, also at no cost. Readers number columns as they
-// meet them, CBC and Gurobi warn of one in no row, and GLPK refuses an empty objective.
+// meet them, CBC and CPLEX warn of one in no row, and GLPK refuses an empty objective.
 func (w *lpWriter) objective() {
 	if w.program.Maximize {
 		w.line("Maximize")
@@ -50,7 +50,7 @@ func (w *lpWriter) rows() {
 	for r, row := range w.program.Rows() {
 		w.label(row.Name)
 		if starts[r] == starts[r+1] {
-			// CBC and GLPK refuse a row with no terms.
+			// GLPK refuses a row with no terms.
 			w.term(0, 0)
 		}
 		for at := starts[r]; at < starts[r+1]; at++ {
@@ -75,7 +75,7 @@ func (w *lpWriter) wrap() {
 	}
 }
 
-// term writes one sign only: GLPK refuses "+ -1 x".
+// term writes one sign only: CPLEX and GLPK refuse "+ -1 x".
 func (w *lpWriter) term(column int, value float64) {
 	w.wrap()
 	sign := byte('+')

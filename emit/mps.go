@@ -89,7 +89,7 @@ func (w *mpsWriter) bounds() {
 			w.bound(" FX ", " FX ", lower)
 			continue
 		}
-		// An integer column gets both bounds: without them CBC, GLPK and HiGHS take it for binary.
+		// An integer column gets both bounds: without them CBC, CPLEX and HiGHS take it for binary.
 		if lower != 0 || column.Integer {
 			w.bound(" LO ", " MI ", lower)
 		}

@@ -11,7 +11,7 @@ import (
 
 const (
 	chunkBytes = 1 << 18
-	// CBC and CPLEX limit the length of a line, and do not except comments.
+	// CBC refuses an MPS file with a very long line, even a comment.
 	longestComment = 240
 )
 
