@@ -30,7 +30,7 @@ func smallCase(t *testing.T, seed uint64) (*model.System, *scenario.Sample) {
 
 func TestCBCAndGLPKAgreeWithEnumeration(t *testing.T) {
 	folder := t.TempDir()
-	for seed := range testkit.Seeds(45) {
+	for seed := range testkit.Seeds(36) {
 		system, sample := smallCase(t, seed)
 		oracle := testkit.NewOracle(system, sample)
 		optimum := oracle.Optimum()

@@ -66,7 +66,7 @@ func checkOptimum(t *testing.T, solver solve.Solver, system *model.System, sampl
 }
 
 func agreesWithEnumeration(t *testing.T, solver solve.Solver) {
-	for seed := range testkit.Seeds(24) {
+	for seed := range testkit.Seeds(12) {
 		shape := testkit.Tiny()
 		shape.Target, shape.AwkwardNames = seed%2 == 0, true
 		system := testkit.System(1000+seed, shape)

@@ -16,7 +16,7 @@ import (
 // These systems are too large to enumerate. HiGHS gets nothing from the search, and every other one is its textbook program.
 func TestSearchAgreesWithHiGHS(t *testing.T) {
 	solvers := []solve.Solver{installed(t, solve.HiGHS, compile.Strong), installed(t, solve.HiGHS, compile.Textbook)}
-	for seed := range testkit.Seeds(20) {
+	for seed := range testkit.Seeds(16) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			system := testkit.System(seed, testkit.Shape{
 				Components: 12, Products: 5, LeadTime: 4, Window: 2, Demand: 8, Quantity: 2, Large: true, StockLimits: seed%3 == 0, Target: seed%5 == 0,

@@ -55,7 +55,7 @@ func (s *programSolver) Solve(ctx context.Context, p Problem) (Solution, error) 
 		return Solution{}, err
 	}
 	// These solvers are slow to stop, so they are told before the time is up.
-	limits := external.Options{Gap: p.Gap, NodeLimit: p.NodeLimit, Grace: handover}
+	limits := external.Options{Gap: p.Gap, NodeLimit: p.NodeLimit, Grace: handover, Progress: p.progress}
 	if left, limited := clock.Left(ctx); limited {
 		limits.Grace = min(handover, left/5)
 		var cancel context.CancelFunc

@@ -14,6 +14,8 @@ type Options struct {
 	NodeLimit int // 0 for none
 	// Grace is how long the solver may then take to hand over its answer.
 	Grace time.Duration
+	// Progress, if set, may be told the best objective and the bound now and then.
+	Progress func(objective, bound float64)
 }
 
 // Result is a solver's answer, in the sense and the units of the program's objective.

@@ -23,6 +23,7 @@ type job struct {
 	library *Library
 	ctx     context.Context
 	program *mip.Program
+	options external.Options
 	scale   float64
 
 	mu     sync.Mutex
@@ -53,6 +54,10 @@ func (j *job) listen(kind int32, data uintptr) bool {
 		j.latest.Objective = *item("objective_function_value") / j.scale
 		return false
 	}
-	j.latest.Bound = *item("mip_dual_bound") / j.scale
-	return j.ctx.Err() != nil
+	bound, stop := *item("mip_dual_bound")/j.scale, j.ctx.Err() != nil
+	if bound != j.latest.Bound && j.latest.Values != nil && j.options.Progress != nil && !stop {
+		j.options.Progress(j.latest.Objective, bound)
+	}
+	j.latest.Bound = bound
+	return stop
 }

@@ -33,7 +33,7 @@ const (
 // program. If it is late to stop, Solve returns what it has reported so far, and
 // leaves it to end and clean up by itself.
 func (l *Library) Solve(ctx context.Context, program *mip.Program, options external.Options) (external.Result, error) {
-	j := &job{library: l, ctx: ctx, program: program, scale: external.Scale(program), latest: external.Unsolved(program)}
+	j := &job{library: l, ctx: ctx, program: program, options: options, scale: external.Scale(program), latest: external.Unsolved(program)}
 	ended := make(chan error, 1)
 	go func() {
 		// Destroying an instance resets its thread's scheduler, so each needs a thread to itself.
@@ -41,7 +41,7 @@ func (l *Library) Solve(ctx context.Context, program *mip.Program, options exter
 		defer runtime.UnlockOSThread()
 		highs := l.create()
 		jobs.Store(highs, j)
-		err := j.run(highs, options)
+		err := j.run(highs)
 		jobs.Delete(highs)
 		l.destroy(highs)
 		ended <- err
@@ -60,9 +60,9 @@ func (l *Library) Solve(ctx context.Context, program *mip.Program, options exter
 	return j.latest, err
 }
 
-func (j *job) run(highs uintptr, options external.Options) error {
+func (j *job) run(highs uintptr) error {
 	l := j.library
-	if !j.configure(highs, options) {
+	if !j.configure(highs) {
 		return errors.New("HiGHS refused an option")
 	}
 	if j.pass(highs) == callFailed {
@@ -99,13 +99,13 @@ func (j *job) run(highs uintptr, options external.Options) error {
 	return nil
 }
 
-func (j *job) configure(highs uintptr, options external.Options) bool {
+func (j *job) configure(highs uintptr) bool {
 	l, seconds, nodes := j.library, math.Inf(1), math.MaxInt32
 	if deadline, limited := j.ctx.Deadline(); limited {
 		seconds = max(time.Until(deadline).Seconds(), 0)
 	}
-	if options.NodeLimit > 0 {
-		nodes = min(options.NodeLimit, nodes)
+	if j.options.NodeLimit > 0 {
+		nodes = min(j.options.NodeLimit, nodes)
 	}
 	return min(
 		l.setBool(highs, "output_flag", 0),
@@ -115,7 +115,7 @@ func (j *job) configure(highs uintptr, options external.Options) bool {
 		l.setInt(highs, "mip_max_nodes", int32(nodes)),
 		l.setDouble(highs, "time_limit", seconds),
 		// Neither gap is 0 by default.
-		l.setDouble(highs, "mip_rel_gap", options.Gap),
+		l.setDouble(highs, "mip_rel_gap", j.options.Gap),
 		l.setDouble(highs, "mip_abs_gap", 0),
 		l.setDouble(highs, "mip_feasibility_tolerance", external.Tolerance(j.program)),
 		l.setCallback(highs, callback(), highs),

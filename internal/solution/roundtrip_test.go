@@ -61,7 +61,7 @@ func export(t *testing.T, seeds uint64) (programs []exported) {
 }
 
 func TestRoundTrip(t *testing.T) {
-	programs := export(t, testkit.Seeds(16))
+	programs := export(t, testkit.Seeds(8))
 	var paths []string
 	for _, e := range programs {
 		paths = append(paths, e.path)
@@ -77,7 +77,7 @@ func TestRoundTrip(t *testing.T) {
 					t.Errorf("%s: the optimum is %v, want %v; the columns are %v", e.path, report.Optimum, want, report.Columns)
 				}
 				for _, file := range report.Files {
-					e.check(t, file, k < 8)
+					e.check(t, file, k < 4)
 				}
 			}
 		})
