@@ -52,7 +52,11 @@ func (b *splitBuilder) add(name string, statement *syntax.Split, s *scope) {
 	d := b.declared.components.find(name)
 	if d == nil {
 		b.reportUnknown(name, func() *diag.Diagnostic {
-			return at.Errorf("%q is not a component", name).Hintf("only a stocked part can be split").Suggest(name, b.declared.components.names())
+			problem := at.Errorf("%q is not a component", name)
+			if s.loopOf(name) != nil {
+				return problem.Hintf(`write "{%s}" for the value of the loop's variable`, name)
+			}
+			return problem.Hintf("only a stocked part can be split").Suggest(name, b.declared.components.names())
 		})
 		return
 	}

@@ -193,7 +193,11 @@ func (l *loader) addEntries(r *record, given map[string]bool, block *syntax.Reco
 			continue
 		}
 		if given[name] {
-			l.report(keyAt.Errorf("%q is given twice", name).Hintf("remove one"))
+			problem := keyAt.Errorf("%q is given twice", name).Hintf("remove one")
+			if first, _ := r.find(name); first.keyAt == keyAt {
+				problem.Hintf(`the generator repeats it; put the loop's variable into the name, as in "c{%s}"`, s.variable)
+			}
+			l.report(problem)
 			continue
 		}
 		given[name] = true

@@ -51,6 +51,11 @@ func (l *loader) parse(path string, data []byte) *syntax.File {
 	if file, done := l.parsed[path]; done {
 		return file
 	}
+	if slices.Contains([]string{".csv", ".tsv", ".xlsx"}, strings.ToLower(filepath.Ext(path))) {
+		l.report(diag.Errorf(diag.Place{File: path}, "this is a table, not a model").
+			Hintf("name it in a .ato file, as in components from %q; ato init tables writes an example", filepath.Base(path)))
+		return nil
+	}
 	if l.modelBytes += len(data); l.modelBytes > syntax.MaxBytes {
 		l.halt(diag.Errorf(diag.Place{File: path}, "the model and its imports are larger than the limit of %d MB", syntax.MaxBytes>>20).
 			Hintf("move bulk data into tables"))
@@ -159,7 +164,11 @@ func (l *loader) readImport(importer *module, statement *syntax.Import) (file *s
 	}
 	data, err := l.read(path, syntax.MaxBytes)
 	if err != nil {
-		l.report(at.Errorf("cannot import %s: %v", path, err).Hintf("paths are relative to the file that names them"))
+		problem := at.Errorf("cannot import %s: %v", path, err).Hintf("paths are relative to the file that names them")
+		if filepath.Ext(path) == "" {
+			problem.Hintf("a file's name needs its .ato, and a standard module's starts with std/")
+		}
+		l.report(problem)
 		return nil, ""
 	}
 	return l.parse(path, data), identityOf(path)

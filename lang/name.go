@@ -73,6 +73,11 @@ func (l *loader) name(n *syntax.Name, s *scope) (string, bool) {
 // names evaluates a list in which bare words stand for themselves, as in [full, none].
 func (l *loader) names(expr *syntax.Expr, s *scope) field {
 	at, literal := site(s.span(expr.Tokens...)), expr.ListAlone()
+	if token, alone := expr.Alone(); alone && token.Type == syntax.Ident {
+		if name := normalName(token.Value); s.loopOf(name) == nil && s.module.findParams(name) == nil {
+			return field{"the names", name, at, at}
+		}
+	}
 	if literal == nil || !l.spend(len(literal.Items), at) {
 		return l.field("the names", expr, s)
 	}

@@ -99,11 +99,17 @@ func (l *loader) findParam(m *module, name string, at site, unknown string) *par
 		return found[0]
 	case 0:
 		l.reportUnknown(name, func() *diag.Diagnostic {
-			problem := at.Errorf("%q %s", name, unknown).Hintf("declare it with param %s = …", name)
-			if names := m.paramNames(); len(names) > 0 {
-				problem.Hintf("the params are %s", diag.Names(names)).Suggest(name, names)
+			problem, names := at.Errorf("%q %s", name, unknown), m.paramNames()
+			word, isCalled := slices.Concat(syntax.Distributions, syntax.Functions).Find(name)
+			switch {
+			case isCalled:
+				return problem.Hintf("write %s", word.Usage)
+			case l.declared.components.find(name) != nil || l.declared.products.find(name) != nil:
+				return problem.Hintf("as a value, the name of a component or a product stands in quotes")
+			case len(names) > 0:
+				return problem.Hintf("the params are %s", diag.Names(names)).Suggest(name, names)
 			}
-			return problem
+			return problem.Hintf("declare it with param %s = …", name)
 		})
 	default:
 		l.report(at.Errorf("%q could be the param at %s or the one at %s", name, found[0].at.Place(), found[1].at.Place()).

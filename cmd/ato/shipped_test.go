@@ -6,6 +6,10 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/ato-lang/ato/internal/testkit"
+	"github.com/ato-lang/ato/internal/textfile"
+	"github.com/ato-lang/ato/lang"
 )
 
 func runAto(t *testing.T, args ...string) []byte {
@@ -46,5 +50,29 @@ func TestTemplatesAndModules(t *testing.T) {
 				t.Error("the help does not list it")
 			}
 		})
+	}
+}
+
+func TestExamples(t *testing.T) {
+	folder := testkit.Path("examples")
+	runAto(t, "fmt", "--check", folder)
+	// A file that another imports need not be a whole model.
+	var paths []string
+	imported := map[string]bool{}
+	for path := range textfile.Find(folder, ".ato") {
+		paths = append(paths, path)
+		if m, err := lang.Load(path, lang.Options{}); err == nil {
+			for file := range m.Files {
+				imported[file] = imported[file] || file != path
+			}
+		}
+	}
+	if len(paths) == 0 {
+		t.Fatal("there are no examples")
+	}
+	for _, path := range paths {
+		if _, err := lang.Load(path, lang.Options{}); err == nil || !imported[path] {
+			t.Run(path[len(folder)+1:], func(t *testing.T) { checkAndSolve(t, path) })
+		}
 	}
 }

@@ -59,7 +59,7 @@ func (s *Summary) goal() []string {
 		return []string{"Target", "a service level of " + plain.ExactPercent(*s.ServiceTarget)}
 	}
 	budget := plain.Figure(*s.Budget)
-	if s.PipelineCost > 0 {
+	if *s.Budget < 1000*float64(s.PipelineCost) {
 		budget += fmt.Sprintf(", which is %s times the pipeline", plain.Fixed(*s.Budget/float64(s.PipelineCost), 2))
 	}
 	return []string{"Budget", budget}

@@ -45,7 +45,7 @@ func statementStart(tokens []Token, at int) int {
 func guessRemedy(tokens []Token, at int) string {
 	near := func(offset int) Token { return tokens[min(max(at+offset, 0), len(tokens)-1)] }
 	before, found, after := near(-1), near(0), near(1)
-	inName := at > 1 && slices.Contains(namingKeywords, near(-2).Value)
+	inName := at > 1 && slices.Contains(namingKeywords[:3], near(-2).Value)
 	switch {
 	case before.Type == Number && (found.Type == Number || isComma(found) && after.Type == Number),
 		near(-2).Type == Number && isComma(before) && found.Type == Number:
@@ -54,9 +54,12 @@ func guessRemedy(tokens []Token, at int) string {
 		return "write a number of periods, or days(…)"
 	case before.Type == Ident && touches(before, found) && isMark(found, "-./") && touches(found, after):
 		return fmt.Sprintf("put a name that contains %q in quotes", found.Value)
+	case near(-3).Type == Ident && touches(near(-3), near(-2)) && isMark(near(-2), "{") && isMark(found, "}"),
+		before.Type == Ident && touches(before, found) && isMark(found, "{") && isMark(near(2), "}"):
+		return `put a name that holds a value in quotes, as in "c{i}"`
 	case found.Type == Number && (slices.Contains(namingKeywords, before.Value) || isMark(before, "{,") && isMark(after, "=")):
 		return "put a name that starts with a digit in quotes"
-	case before.Type == Ident && isWord(found) && (inName && near(-2).Value != "param" || isMark(near(-2), "{,") && (isWord(after) || isMark(after, "=")) && before.Value != "sweep"):
+	case before.Type == Ident && isWord(found) && (inName || isMark(near(-2), "{,") && (isWord(after) || isMark(after, "=")) && before.Value != "sweep"):
 		return "put a name with spaces in quotes"
 	case isWord(found) && (before.Type == Number || closes(before)) && isMark(after, "="):
 		return "separate fields with a comma or a line end"

@@ -131,6 +131,8 @@ func (s *scanner) number() lexer.TokenType {
 	switch {
 	case err != nil && strings.HasSuffix(err.Error(), strconv.ErrRange.Error()):
 		return s.fail(start, "this number is too large", "numbers go up to about 1e308")
+	case strings.Contains(text, ".."):
+		return s.fail(start, fmt.Sprintf("%.40q is not a number", text), "write range(first, last) for a list of numbers")
 	case err != nil || strings.ContainsAny(text, "xX"):
 		return s.fail(start, fmt.Sprintf("%.40q is not a number", text), "write numbers like 1200, 31.5 or 1e6, and put a name that starts with a digit in quotes")
 	}

@@ -10,7 +10,7 @@ import (
 // maxNesting limits how deep brackets may be nested.
 const maxNesting = 100
 
-// namingKeywords are followed by a name or a path.
+// namingKeywords are followed by a name or a path, and the first three then by fields.
 var namingKeywords = []string{"component", "product", "assembly", "param", "commonality", "experiment", "correlate", "import"}
 
 // separates reports whether the space between a token and the rest does the work of a comma.
@@ -88,6 +88,12 @@ func (s *splitter) next() (statement []Token, balanced bool) {
 	end := 0
 	for ; end < len(s.tokens); end++ {
 		t, depth := s.tokens[end], len(inside.open)
+		if end == 2 && s.lacksOpener() {
+			// Reading on as if it were there keeps the block's fields from being taken for statements.
+			problem = s.file.Span(s.tokens[1]).Errorf(`a "{" is missing after this name`).Hintf("add it")
+			inside.open = append(inside.open, Token{Type: Punct, Value: "{", Pos: t.Pos})
+			continue
+		}
 		if end > 0 && (depth == 0 && t.Type == Break || (depth == 0 || !inside.amongStatements()) && s.startsDeclaration(end)) {
 			break
 		}
@@ -131,4 +137,10 @@ func closerOf(opener Token) string {
 func (s *splitter) startsDeclaration(at int) bool {
 	return at+1 < len(s.tokens) && isWord(s.tokens[at+1]) && slices.Contains(namingKeywords, s.tokens[at].Value) &&
 		s.file.lineEndBetween(s.tokens[at-1], s.tokens[at])
+}
+
+// lacksOpener recognises a statement like "product office" whose next line is a field.
+func (s *splitter) lacksOpener() bool {
+	t := s.tokens
+	return len(t) > 4 && slices.Contains(namingKeywords[:3], t[0].Value) && isWord(t[1]) && t[2].Type == Break && isMark(t[4], "=")
 }
