@@ -37,7 +37,7 @@ func (a *approximation) chooseWithinBudget(ctx context.Context) (winner []int64,
 	candidates := a.answers()
 	if len(candidates) > 0 {
 		average := a.newPaths().through(candidates...)
-		if position, ok := average.last(pathTakesOn, a.system.Affords); ok {
+		if position, ok := average.last(1, a.system.Affords); ok {
 			candidates = append(candidates, average(position))
 		}
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/spf13/cobra"
@@ -8,6 +9,7 @@ import (
 	"github.com/ato-lang/ato/internal/answer"
 	"github.com/ato-lang/ato/internal/commonality"
 	"github.com/ato-lang/ato/internal/plain"
+	"github.com/ato-lang/ato/internal/report"
 	"github.com/ato-lang/ato/lang"
 )
 
@@ -28,7 +30,7 @@ the configurations then go through the whole SAA, and are ranked on fresh demand
 		RunE:              func(cmd *cobra.Command, args []string) error { return o.runCommonality(cmd.Context(), args[0]) },
 	}
 	o.addOutput(cmd, "also write the best configuration's stock table to a .csv, .tsv or .xlsx `FILE`, or all the JSON to a .json one")
-	o.addFlags(cmd, "json", "set", "replications", "scenarios", "evaluation", "seed", "sample", "decimal", "sheet",
+	o.addFlags(cmd, "report", "json", "set", "replications", "scenarios", "evaluation", "seed", "sample", "decimal", "sheet",
 		"gap", "time-limit", "node-limit", "solver", "formulation", "threads", "quiet")
 	return cmd
 }
@@ -38,7 +40,7 @@ func (o *options) runCommonality(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	if err := o.checkStockOutput(m); err != nil {
+	if err := cmp.Or(o.checkStockOutput(m), o.checkReport(m)); err != nil {
 		return err
 	}
 	c, err := o.compare(ctx, m)
@@ -56,7 +58,10 @@ func (o *options) runCommonality(ctx context.Context, path string) error {
 	}
 	c.Timing = answer.Since(started)
 	text := func() string { return plain.Commonality(c, len(m.Configurations), o.limits(m)) }
-	return o.printStocks(c, text, best, &c.Best.Score, &c.Best.Setting)
+	page := func(name string, origin report.Origin) *report.Page {
+		return report.Commonality(name, c, o.limits(m), origin)
+	}
+	return cmp.Or(o.writeReport("commonality", path, m, page), o.printStocks(c, text, best, &c.Best.Score, &c.Best.Setting))
 }
 
 func (o *options) compare(ctx context.Context, m *lang.Model) (*answer.Commonality, error) {

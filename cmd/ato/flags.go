@@ -3,6 +3,8 @@ package main
 import (
 	"context"
 	"fmt"
+	"maps"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -105,4 +107,19 @@ func (o *options) withTimeLimit(ctx context.Context) (context.Context, context.C
 		return context.WithCancel(ctx)
 	}
 	return context.WithDeadline(ctx, started.Add(o.timeLimit))
+}
+
+// decidingFlags spells out the flags that were given and that can change a result, in a fixed order.
+func (o *options) decidingFlags() (words []string) {
+	for _, name := range slices.Sorted(maps.Keys(o.set)) {
+		words = append(words, "--set", name+"="+o.set[name])
+	}
+	for _, name := range []string{
+		"commonality", "replications", "scenarios", "evaluation", "seed", "decimal", "sheet", "gap", "node-limit", "solver", "formulation",
+	} {
+		if o.flags.Changed(name) {
+			words = append(words, "--"+name, o.flags.Lookup(name).Value.String())
+		}
+	}
+	return words
 }

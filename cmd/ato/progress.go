@@ -10,6 +10,7 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
+	"github.com/ato-lang/ato/internal/clock"
 	"github.com/ato-lang/ato/internal/plain"
 	"github.com/ato-lang/ato/solve"
 )
@@ -70,4 +71,17 @@ func (m *meter) draw() {
 func (m *meter) close() {
 	close(m.stop)
 	<-m.gone
+}
+
+// counting returns a function to call as each of so many points is done. The meter then shows the time left.
+func (m *meter) counting(total int) func() {
+	var done atomic.Int64
+	begun := time.Now()
+	m.show(fmt.Sprintf("0 of %d points", total))
+	return func() { m.showCount(int(done.Add(1)), total, begun) }
+}
+
+func (m *meter) showCount(done, total int, begun time.Time) {
+	left := clock.Scale(time.Since(begun), float64(total-done)/float64(done))
+	m.show(fmt.Sprintf("%d of %d points, about %s left", done, total, left.Round(time.Second)))
 }

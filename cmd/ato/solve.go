@@ -1,12 +1,14 @@
 package main
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/spf13/cobra"
 
 	"github.com/ato-lang/ato/internal/answer"
 	"github.com/ato-lang/ato/internal/plain"
+	"github.com/ato-lang/ato/internal/report"
 	"github.com/ato-lang/ato/lang"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/solve"
@@ -32,7 +34,7 @@ Ctrl-C or the time limit gives the best answer so far, with a valid bound.`,
 		RunE:              func(cmd *cobra.Command, args []string) error { return o.runSolve(cmd.Context(), args[0]) },
 	}
 	o.addOutput(cmd, stockOutputUsage)
-	o.addFlags(cmd, "json", "set", "commonality", "replications", "scenarios", "evaluation", "seed", "sample", "decimal", "sheet",
+	o.addFlags(cmd, "report", "json", "set", "commonality", "replications", "scenarios", "evaluation", "seed", "sample", "decimal", "sheet",
 		"gap", "time-limit", "node-limit", "solver", "formulation", "threads", "quiet")
 	return cmd
 }
@@ -42,7 +44,7 @@ func (o *options) runSolve(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	if err := o.checkStockOutput(m); err != nil {
+	if err := cmp.Or(o.checkStockOutput(m), o.checkReport(m)); err != nil {
 		return err
 	}
 	result, err := o.solveSystem(ctx, m, system)
@@ -54,7 +56,11 @@ func (o *options) runSolve(ctx context.Context, path string) error {
 	}
 	a := answer.OfResult(system, result, o.sample == "")
 	a.Timing = answer.Since(started)
-	return o.printStocks(a, func() string { return plain.Solve(system, a, o.limits(m)) }, system, &a.Score, &a.Setting)
+	page := func(name string, origin report.Origin) *report.Page {
+		return report.Solve(name, a, o.limits(m), origin)
+	}
+	text := func() string { return plain.Solve(system, a, o.limits(m)) }
+	return cmp.Or(o.writeReport("solve", path, m, page), o.printStocks(a, text, system, &a.Score, &a.Setting))
 }
 
 func (o *options) solveSystem(ctx context.Context, m *lang.Model, system *model.System) (*solve.Result, error) {

@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/ato-lang/ato/internal/experiment"
 )
 
 // assignments is the value of --set. The last one for a name holds.
@@ -107,5 +109,20 @@ func (c choice) Set(text string) error {
 		return fmt.Errorf("choose %s", c.list())
 	}
 	*c.value = text
+	return nil
+}
+
+// shard is the value of --shard.
+type shard experiment.Shard
+
+func (s *shard) Type() string   { return "shard" }
+func (s *shard) String() string { return "" }
+
+func (s *shard) Set(text string) error {
+	index, of, _ := strings.Cut(text, "/")
+	s.Index, _ = strconv.Atoi(index)
+	if s.Count, _ = strconv.Atoi(of); s.Index < 1 || s.Index > s.Count {
+		return errors.New("write I/N with I from 1 to N, as in 2/8")
+	}
 	return nil
 }

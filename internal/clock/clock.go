@@ -10,6 +10,9 @@ import (
 // grace is the time that the steps after an interruption share, to score what there is.
 const grace = time.Second
 
+// ErrAbandoned, as the cause of a cancellation, says that no answer is wanted, so that there is no grace.
+var ErrAbandoned = errors.New("abandoned")
+
 // Interrupted reports whether the context was cancelled, rather than timed out.
 func Interrupted(ctx context.Context) bool { return errors.Is(ctx.Err(), context.Canceled) }
 
@@ -32,7 +35,7 @@ func Share(ctx context.Context, fraction float64) (context.Context, context.Canc
 
 // LastShare is Share for a step that must run even after an interruption.
 func LastShare(ctx context.Context, fraction float64) (context.Context, context.CancelFunc) {
-	if Interrupted(ctx) {
+	if Interrupted(ctx) && !errors.Is(context.Cause(ctx), ErrAbandoned) {
 		return context.WithTimeout(context.WithoutCancel(ctx), Scale(grace, fraction))
 	}
 	return Share(ctx, fraction)

@@ -17,24 +17,39 @@ func Evaluation(system *model.System, e *answer.Evaluation) string {
 
 // Tables shows the stocks and the fill rates, in the order of the model.
 func Tables(system *model.System, score *answer.Score, setting *answer.Setting) string {
+	var components, products []string
+	for i := range system.Components {
+		components = append(components, system.Components[i].Name)
+	}
+	for j := range system.Products {
+		products = append(products, system.Products[j].Name)
+	}
+	return Columns(1, StockRows(components, score, setting)) + "\n" + Columns(1, FillRateRows(products, score)) + "\n"
+}
+
+// StockRows is a table with a header, and a row for each of the components.
+func StockRows(components []string, score *answer.Score, setting *answer.Setting) [][]string {
 	decimals := 0
 	for _, c := range setting.Components {
-		if spend := c.Spend.Rounded(); spend != float64(int64(spend)) && score.Spend < 1e6 {
+		if spend := c.Spend.Rounded(); spend != float64(int64(spend)) && score.Spend < 1e5 {
 			decimals = 2
 		}
 	}
-	stocks := [][]string{{"component", "base stock", "pipeline", "safety stock", "spend"}}
-	for i := range system.Components {
-		name := system.Components[i].Name
+	rows := [][]string{{"component", "base stock", "pipeline", "safety stock", "spend"}}
+	for _, name := range components {
 		c := setting.Components[name]
-		stocks = append(stocks, []string{name, Count(score.BaseStock[name]), Fixed(c.Pipeline, 1), Fixed(c.SafetyStock, 1), Fixed(c.Spend, decimals)})
+		rows = append(rows, []string{name, Count(score.BaseStock[name]), Fixed(c.Pipeline, 1), Fixed(c.SafetyStock, 1), Fixed(c.Spend, decimals)})
 	}
-	rates := [][]string{{"product", "fill rate"}}
-	for j := range system.Products {
-		name := system.Products[j].Name
-		rates = append(rates, []string{name, FillRate(score.FillRate[name])})
+	return rows
+}
+
+// FillRateRows is a table with a header, and a row for each of the products.
+func FillRateRows(products []string, score *answer.Score) [][]string {
+	rows := [][]string{{"product", "fill rate"}}
+	for _, name := range products {
+		rows = append(rows, []string{name, FillRate(score.FillRate[name])})
 	}
-	return Columns(1, stocks) + "\n" + Columns(1, rates) + "\n"
+	return rows
 }
 
 // FillRate writes a fill rate, which is unknown only for a product without orders.

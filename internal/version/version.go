@@ -2,6 +2,9 @@
 package version
 
 import (
+	"crypto/sha256"
+	"fmt"
+	"os"
 	"runtime/debug"
 	"strings"
 )
@@ -18,4 +21,15 @@ func String() string {
 		return info.Main.Version
 	}
 	return "devel"
+}
+
+// Fingerprint tells apart any two builds that may compute differently. A version does, unless it is that of unsaved changes.
+func Fingerprint() string {
+	version := String()
+	if version != "devel" && !strings.HasSuffix(version, "dirty") {
+		return version
+	}
+	path, _ := os.Executable()
+	program, _ := os.ReadFile(path)
+	return fmt.Sprintf("%s %x", version, sha256.Sum256(program))
 }

@@ -1,0 +1,32 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/ato-lang/ato/compile"
+	"github.com/ato-lang/ato/emit"
+	"github.com/ato-lang/ato/internal/answer"
+	"github.com/ato-lang/ato/internal/experiment"
+	"github.com/ato-lang/ato/internal/plain"
+)
+
+func (o *runOptions) exportPrograms(ctx context.Context, plan *experiment.Plan, folder *experiment.Folder) error {
+	progress := o.startMeter("")
+	written, failures, err := plan.Export(ctx, folder, emit.Format(o.export), compile.Formulation(o.formulation), progress.counting(plan.Len()))
+	if progress.close(); errors.Is(err, context.DeadlineExceeded) {
+		return errors.New("the time limit ended the export before its index was written; allow it more time")
+	} else if err != nil {
+		return err
+	}
+	summary := struct {
+		Format   int    `json:"format"`
+		Programs int    `json:"programs"`
+		Index    string `json:"index"`
+	}{answer.Format, written, folder.Path(experiment.Programs, experiment.ProgramIndex)}
+	err = o.print(summary, func() string {
+		return fmt.Sprintf("Wrote %s, listed in %s.\n", plain.Counted(written, "program"), summary.Index)
+	})
+	return errors.Join(append(failures, err)...)
+}

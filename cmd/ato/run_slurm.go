@@ -1,0 +1,64 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/ato-lang/ato/internal/experiment"
+	"github.com/ato-lang/ato/internal/slurm"
+)
+
+func (o *runOptions) slurmFolder() string { return filepath.Join(o.output, experiment.Slurm) }
+
+// submit has Slurm run the shards that have missing points, and waits for it.
+func (o *runOptions) submit(ctx context.Context, plan *experiment.Plan, folder *experiment.Folder, missing []int) error {
+	self, err := os.Executable()
+	if err != nil {
+		return err
+	}
+	// An absolute path cannot be taken for a flag.
+	path, err := filepath.Abs(plan.Path)
+	if err != nil {
+		return err
+	}
+	array := slurm.Array{
+		Command: slices.Concat([]string{self, "run", path, plan.Experiment.Name, "--output=" + o.output}, o.decidingFlags()),
+		Of:      min(o.shards, plan.Len()), Threads: o.threads, Folder: o.slurmFolder(), Options: o.sbatchOptions,
+	}
+	for _, index := range missing {
+		array.Shards = append(array.Shards, experiment.ShardOf(index, array.Of))
+	}
+	slices.Sort(array.Shards)
+	array.Shards = slices.Compact(array.Shards)
+	watching, stop := context.WithCancel(ctx)
+	var watcher sync.WaitGroup
+	defer watcher.Wait()
+	defer stop()
+	return array.Run(ctx, func(job string) {
+		if !o.quiet {
+			fmt.Fprintf(os.Stderr, "Submitted job %s, with %d of %d shards.\n", job, len(array.Shards), array.Of)
+		}
+		watcher.Go(func() { o.watch(watching, plan, folder, missing) })
+	})
+}
+
+// watch shows how many of the missing points other processes have stored.
+func (o *runOptions) watch(ctx context.Context, plan *experiment.Plan, folder *experiment.Folder, missing []int) {
+	progress, begun := o.startMeter("waiting for Slurm"), time.Now()
+	defer progress.close()
+	for left := slices.Clone(missing); ; {
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(2 * time.Second):
+		}
+		if left = slices.DeleteFunc(left, func(index int) bool { return plan.Has(folder, index) }); len(left) < len(missing) {
+			progress.showCount(len(missing)-len(left), len(missing), begun)
+		}
+	}
+}

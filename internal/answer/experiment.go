@@ -1,0 +1,69 @@
+package answer
+
+import (
+	"encoding/json"
+
+	"github.com/ato-lang/ato/model"
+	"github.com/ato-lang/ato/solve"
+)
+
+// Failed is the status of a point that ended in an error.
+const Failed solve.Status = "failed"
+
+// Results is an experiment's results.json. Nothing in it depends on the clock or the machine.
+type Results struct {
+	Format     int    `json:"format"`
+	Version    string `json:"version"`
+	Model      string `json:"model"`
+	Experiment string `json:"experiment"`
+	// Command reruns the experiment from the model's folder.
+	Command  string   `json:"command"`
+	Seed     uint64   `json:"seed"`
+	Solver   string   `json:"solver"`
+	Settings Settings `json:"settings"`
+	// Inputs holds the SHA-256 of each file that was read, by its path from the model's folder.
+	Inputs map[string]string `json:"inputs"`
+	Sweeps []string          `json:"sweeps"`
+	Points []Point           `json:"points"`
+	Timing *Timing           `json:"timing,omitempty"`
+}
+
+// Settings is what all points share, unless a sweep says otherwise.
+type Settings struct {
+	SAA
+	Gap         float64           `json:"gap"`
+	NodeLimit   int               `json:"node_limit"`
+	Formulation string            `json:"formulation,omitempty"`
+	Commonality string            `json:"commonality"`
+	Set         map[string]string `json:"set,omitempty"`
+}
+
+// SAA is model.SAA as it is stored.
+type SAA struct {
+	Replications int    `json:"replications"`
+	Scenarios    int    `json:"scenarios"`
+	Evaluation   int    `json:"evaluation"`
+	Seed         uint64 `json:"seed"`
+}
+
+// Point is the answer for one combination of an experiment's swept values.
+type Point struct {
+	Values map[string]json.RawMessage `json:"values"`
+	Solve
+	SAA    SAA          `json:"saa"`
+	Splits model.Splits `json:"splits"`
+	// Proved is set for the configuration "found", as in Commonality.
+	Proved *bool  `json:"proved,omitempty"`
+	Error  string `json:"error,omitempty"`
+}
+
+// Value returns a swept value: a float64, or a string for a text or a list.
+func (p *Point) Value(sweep string) any {
+	var value any
+	_ = json.Unmarshal(p.Values[sweep], &value)
+	if list, isList := value.([]any); isList {
+		text, _ := json.Marshal(list)
+		return string(text)
+	}
+	return value
+}

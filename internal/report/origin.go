@@ -1,0 +1,26 @@
+package report
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/ato-lang/ato/internal/textfile"
+	"github.com/ato-lang/ato/internal/version"
+)
+
+// NewOrigin describes a command, and the files that the model at a path has read.
+func NewOrigin(command, model string, files map[string][]byte) Origin {
+	o := Origin{Version: version.String(), Command: command}
+	for path, content := range files {
+		source := Source{Path: textfile.Beside(model, path), Hash: fmt.Sprintf("%x", sha256.Sum256(content))}
+		if source.Path == filepath.Base(model) || strings.EqualFold(filepath.Ext(path), ".ato") {
+			source.Text, _ = textfile.Decode(path, content, "")
+		}
+		o.Sources = append(o.Sources, source)
+	}
+	slices.SortFunc(o.Sources, func(a, b Source) int { return strings.Compare(a.Path, b.Path) })
+	return o
+}
