@@ -50,7 +50,7 @@ func (l *loader) declare(set *namedSet, kind, name string, at site, fields *reco
 	if first := set.find(name); first != nil {
 		problem := at.Errorf("%s %q is declared twice", kind, name).Hintf("the first is at %s", first.at.Place())
 		if first.at == at {
-			problem.Hintf(`a generator or a second import repeats it; make the name differ, as in "c{i}"`)
+			problem = problem.Hintf(`a generator or a second import repeats it; make the name differ, as in "c{i}"`)
 		}
 		l.report(problem)
 		return
@@ -165,7 +165,7 @@ func (l *loader) prevailing(settings []setting, what string) (setting, bool) {
 	for _, second := range standing[1:min(len(standing), 10)] {
 		problem := second.at.Errorf("the model already has %s, at %s", what, standing[0].at.Place()).Hintf("keep one of them")
 		if second.module != standing[0].module {
-			problem.Hintf("give one in the file that imports both")
+			problem = problem.Hintf("give one in the file that imports both")
 		}
 		l.report(problem)
 	}

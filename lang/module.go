@@ -166,7 +166,7 @@ func (l *loader) readImport(importer *module, statement *syntax.Import) (file *s
 	if err != nil {
 		problem := at.Errorf("cannot import %s: %v", path, err).Hintf("paths are relative to the file that names them")
 		if filepath.Ext(path) == "" {
-			problem.Hintf("a file's name needs its .ato, and a standard module's starts with std/")
+			problem = problem.Hintf("a file's name needs its .ato, and a standard module's starts with std/")
 		}
 		l.report(problem)
 		return nil, ""

@@ -98,7 +98,7 @@ func (l *loader) reviewUse(system *model.System, users [][]int, root *module) {
 	l.warnEach(len(names), "unused params", func(k int) *diag.Diagnostic {
 		problem := root.params[names[k]].at.Errorf("param %q is unused", names[k]).Hintf("setting or sweeping it changes nothing")
 		if slices.ContainsFunc(root.imports, func(m *module) bool { return m.findParams(names[k]) != nil }) {
-			problem.Hintf("to pass it to the import, add { %s = %s } there", names[k], names[k])
+			problem = problem.Hintf("to pass it to the import, add { %s = %s } there", names[k], names[k])
 		}
 		return problem
 	})

@@ -59,7 +59,10 @@ func TestExamples(t *testing.T) {
 	// A file that another imports need not be a whole model.
 	var paths []string
 	imported := map[string]bool{}
-	for path := range textfile.Find(folder, ".ato") {
+	for path, err := range textfile.Find(folder, ".ato") {
+		if err != nil {
+			t.Fatal(err)
+		}
 		paths = append(paths, path)
 		if m, err := lang.Load(path, lang.Options{}); err == nil {
 			for file := range m.Files {

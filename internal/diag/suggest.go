@@ -20,9 +20,9 @@ func (d *Diagnostic) Suggest(given string, known []string) *Diagnostic {
 	name, ok := Closest(given, known)
 	switch {
 	case ok && plainSpaces(name) == plainSpaces(given):
-		d.Hintf("did you mean %q? One of the two has a no-break space where the other has an ordinary one", name)
+		return d.Hintf("did you mean %q? One of the two has a no-break space where the other has an ordinary one", name)
 	case ok:
-		d.Hintf("did you mean %q?", name)
+		return d.Hintf("did you mean %q?", name)
 	}
 	return d
 }

@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -106,9 +107,4 @@ func describeProduct(m *lang.Model, name string) []string {
 	}
 }
 
-func periodOf(m *lang.Model) string {
-	if m.Period == "" {
-		return "period"
-	}
-	return m.Period
-}
+func periodOf(m *lang.Model) string { return cmp.Or(m.Period, "period") }

@@ -116,8 +116,10 @@ func (w *workspace) importers(path string, folders []string) []string {
 		}
 	}
 	for _, folder := range folders {
-		for found := range textfile.Find(folder, ".ato") {
-			candidates = append(candidates, found)
+		for found, err := range textfile.Find(folder, ".ato") {
+			if err == nil {
+				candidates = append(candidates, found)
+			}
 		}
 	}
 	sizes := map[string]int{}

@@ -69,7 +69,7 @@ func (f *File) parseValue(start, end int, problems *diag.Collector) *Expr {
 	statement, problem := f.parseStatement(append(tokens, value...))
 	if problem != nil {
 		if strings.Contains(problem.Hint, "budget") {
-			problem.Hintf(`write a value such as 12, 2 * n, [1, 2] or "text"`)
+			problem = problem.Hintf(`write a value such as 12, 2 * n, [1, 2] or "text"`)
 		}
 		problems.Add(problem)
 		return nil
