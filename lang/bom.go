@@ -21,6 +21,7 @@ type bomNode struct {
 	kind, name string
 	at         site
 	lines      []bomLine
+	tableLines int  // still to be added
 	inBlock    bool // its BOM is written in the model
 
 	flat           []model.Use
@@ -47,7 +48,8 @@ func (l *loader) buildBOMs(system *model.System) {
 		nodes[a.name] = l.blockNode("assembly", a)
 		assemblies = append(assemblies, nodes[a.name])
 	}
-	for _, line := range d.bomLines {
+	parents := make([]*bomNode, len(d.bomLines))
+	for k, line := range d.bomLines {
 		n := nodes[line.parent]
 		switch {
 		case n == nil && d.components.find(line.parent) != nil:
@@ -60,8 +62,17 @@ func (l *loader) buildBOMs(system *model.System) {
 			l.report(line.parentAt.Errorf("%s already has a BOM, at %s", n, n.at.Place()).Hintf("keep its BOM in one place"))
 			n.inBlock = false
 		}
-		n.lines = append(n.lines, line)
+		parents[k] = n
+		n.tableLines++
 	}
+	// Room for all of a node's lines at once halves the memory that a large table takes.
+	for k, n := range parents {
+		if n != nil {
+			n.lines = append(slices.Grow(n.lines, n.tableLines), d.bomLines[k])
+			n.tableLines--
+		}
+	}
+	d.bomLines = nil
 	f := flattener{loader: l, nodes: nodes, totals: make([]float64, len(system.Components))}
 	for j := range system.Products {
 		f.flatten(nodes[system.Products[j].Name])
@@ -90,9 +101,9 @@ func (l *loader) blockNode(kind string, d *declaration) *bomNode {
 	return n
 }
 
-// mergedLines adds up a node's repeated lines, and leaves out those whose quantity is 0 or in error.
+// mergedLines adds up a node's repeated lines in place, and leaves out those whose quantity is 0 or in error.
 func (l *loader) mergedLines(n *bomNode) []bomLine {
-	merged := make([]bomLine, 0, len(n.lines))
+	merged := n.lines[:0]
 	position := make(map[string]int, len(n.lines))
 	for _, line := range n.lines {
 		if at, repeated := position[line.child]; repeated {

@@ -34,8 +34,25 @@ func (l *loader) runTable(statement *syntax.Table, s *scope) {
 		l.anyMayExist = true
 		return
 	}
+	if statement.Kind == "bom" {
+		l.declared.bomLines = slices.Grow(l.declared.bomLines, t.Len())
+	}
 	for row := 0; row < t.Len() && !l.halted; row++ {
 		read(tableRow{l, t, row})
+	}
+	l.warnOfMissingRewards(t)
+}
+
+// warnOfMissingRewards points out empty cells among rewards, where the default of 1 is seldom meant.
+func (l *loader) warnOfMissingRewards(t *table.Table) {
+	column := t.Column("reward")
+	if column < 0 {
+		return
+	}
+	if empty := indicesWhere(t.Len(), func(row int) bool { return t.Cell(row, column).Empty() }); len(empty) < t.Len() {
+		l.warnEach(len(empty), "such products", func(k int) *diag.Diagnostic {
+			return t.Cell(empty[k], column).Errorf("the cell is empty, so the reward is 1").Hintf("fill it in")
+		})
 	}
 }
 

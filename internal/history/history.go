@@ -6,7 +6,6 @@ package history
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/table"
@@ -41,14 +40,14 @@ type History struct {
 	Long   bool
 	// Note says how rows became periods.
 	Note     string
-	Warnings diag.List
+	Warnings diag.List // with those of the table
 }
 
 type reader struct {
 	History
 	table *table.Table
 	names []string
-	rows  int // without any totals at the end
+	rows  int
 }
 
 // Read sums a table, read with the Schema of the same distinct names, into periods of a "day", a "week" or a "month".
@@ -59,7 +58,6 @@ func Read(t *table.Table, names []string, period string) (*History, *diag.Diagno
 		return nil, t.Cell(-1, t.Column("product")).Errorf(`a history with a column of products also needs a column "quantity"`).
 			Hintf("give it a row for each order, with date, product and quantity, or else a column for each product")
 	}
-	r.dropTotals()
 	if r.rows == 0 {
 		return nil, t.Cell(-1, -1).Errorf("the history has no rows below its header").Hintf("fill it in, or give the products a distribution")
 	}
@@ -83,22 +81,8 @@ func Read(t *table.Table, names []string, period string) (*History, *diag.Diagno
 		r.Note += "; the orders for " + diag.Names(r.Others) + " are not used"
 	}
 	r.review(line)
+	r.Warnings = append(r.Warnings, t.Warnings...)
 	return &r.History, nil
-}
-
-// dropTotals leaves out the sums that a report has below its rows.
-func (r *reader) dropTotals() {
-	for ; r.rows > 0; r.rows-- {
-		column := 0
-		for r.table.Cell(r.rows-1, column).Empty() {
-			column++
-		}
-		label := r.table.Cell(r.rows-1, column).Text()
-		if !slices.Contains([]string{"total", "totals", "grandtotal", "sum", "summe", "gesamt"}, table.Fold(label)) || slices.Contains(r.names, label) {
-			return
-		}
-		r.warn(r.table.Cell(r.rows-1, column).Errorf("this row of totals is left out").Hintf("delete it to silence this warning"))
-	}
 }
 
 func (r *reader) title() string {

@@ -27,12 +27,10 @@ func (r *reader) timeline(period string) (*timeline, *diag.Diagnostic) {
 	if column < 0 {
 		return r.undated(period)
 	}
-	known := len(r.table.Warnings)
-	days, written, problem := r.table.Dates(column, r.rows)
+	days, written, problem := r.table.Dates(column)
 	if problem != nil {
 		return nil, problem
 	}
-	r.Warnings = append(r.Warnings, r.table.Warnings[known:]...)
 	return (&dates{r, column, days, slices.Compact(slices.Sorted(slices.Values(days)))}).timeline(written, period)
 }
 

@@ -16,13 +16,13 @@ func (c Cell) IsDate() bool {
 	return ok
 }
 
-// Dates reads the first rows of a column as dates, in the one order of day, month
+// Dates reads a column as dates, in the one order of day, month
 // and year that suits them all. It also returns the finest unit that they are written in.
-func (t *Table) Dates(column, rows int) ([]calendar.Day, calendar.Unit, *diag.Diagnostic) {
+func (t *Table) Dates(column int) ([]calendar.Day, calendar.Unit, *diag.Diagnostic) {
 	var readings [len(calendar.Orders)][]calendar.Day
 	open, unit := []int{0, 1, 2}, calendar.Months
 	var date calendar.Date
-	for row := range rows {
+	for row := range t.Len() {
 		cell := t.Cell(row, column)
 		if row == 0 || cell.raw() != t.Cell(row-1, column).raw() {
 			var ok bool
@@ -38,7 +38,7 @@ func (t *Table) Dates(column, rows int) ([]calendar.Day, calendar.Unit, *diag.Di
 		}
 		unit = min(unit, date.Unit)
 	}
-	if rows == 0 {
+	if t.Len() == 0 {
 		return nil, unit, nil
 	}
 	open = withoutScattered(open, readings[:])

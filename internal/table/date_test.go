@@ -15,7 +15,7 @@ func readDates(t *testing.T, data, order string) string {
 	if problem != nil {
 		t.Fatal(problem)
 	}
-	days, unit, problem := table.Dates(0, table.Len())
+	days, unit, problem := table.Dates(0)
 	if problem != nil {
 		return problem.Sentence()
 	}

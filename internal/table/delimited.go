@@ -42,6 +42,9 @@ func (t *Table) loadText(data []byte, m *matcher) *diag.Diagnostic {
 func (t *Table) parseDelimited(text string, delimiter byte, rows int) (*grid, *diag.Diagnostic) {
 	g := &grid{delimiter: delimiter}
 	defer g.seal()
+	if rows == math.MaxInt {
+		g.building = make([]byte, 0, len(text))
+	}
 	var cells []entry
 	for line := 1; text != "" && len(g.rows) < rows; {
 		at := diag.Place{File: t.File, Line: line, Column: 1}

@@ -16,11 +16,12 @@ type cellFormat struct {
 
 // readFormats returns the format of each cell style.
 func readFormats(styles *markup) []cellFormat {
+	const mostStyles = 1 << 20 // Excel stops at 1 << 16.
 	custom := map[string]cellFormat{}
 	var formats []cellFormat
 	for styles.next() {
 		section := styles.name
-		for (section == "numFmts" || section == "cellXfs") && styles.inside(section) {
+		for (section == "numFmts" || section == "cellXfs") && styles.inside(section) && len(formats) < mostStyles {
 			switch id := styles.attribute("numFmtId"); styles.name {
 			case "numFmt":
 				custom[id] = parseFormat(styles.attribute("formatCode"))

@@ -86,6 +86,9 @@ func TestWhatATableLeavesOpen(t *testing.T) {
 		{header + "a;1,200", Options{Decimal: ","}, "a=1.2"},
 		{header + "a;1,200", Options{Decimal: "."}, "a=1200"},
 		{header + "a;2.5", Options{Decimal: ","}, `not a number with "," as its decimal mark`},
+		{header + "a;1\nb;2\nTotal;3", Options{}, `a=1 b=2 warning: row 4, column "component": this row of totals is left out`},
+		{header + "a;1\nSum:;", Options{}, "a=1 warning"},
+		{header + "a;1\nb;2\nTotal;4", Options{}, "a=1 b=2 Total=4"},
 		{"component,cost\na,1.200", Options{}, "a=1.2"},
 		{"component,cost\na,\"1,200\"", Options{}, "is ambiguous"},
 		{header + "\xe4;1", Options{}, "ä=1 warning: the file is not UTF-8"},
@@ -123,7 +126,7 @@ func TestFaultsAreNamed(t *testing.T) {
 func TestNumbers(t *testing.T) {
 	for text, want := range map[string]string{
 		"12": "12", "+12": "12", "-0.5": "-0.5", "−5": "-5", "(5.5)": "-5.5", "5-": "-5", "1e3": "1000", "1,5E+03": "1500", "12.": "12",
-		"€ 1.234,5": "1234.5", "1 234,5 zł": "1234.5", "-$4.50": "-4.5", "CHF 1’234.50": "1234.5", "₹12,34,567": "1.234567e+06", "0,125": "0.125",
+		"€ 1.234,5": "1234.5", "1 234,5 zł": "1234.5", "-$4.50": "-4.5", "CHF 1’234.50": "1234.5", "₹12,34,567": "1.234567e+06", "0,125": "0.125", "１２．５": "12.5",
 		"": "", "NaN": "", "Inf": "", "1e999": "", "0x10": "", "1_000": "", "1,2,3": "", "1.2.3": "", "12 34": "", "5%": "", "3 days": "", "1$2": "", "-": "", "1/2": "", "2-3": "",
 	} {
 		got := readParts("component;cost\na;"+text, Options{})

@@ -60,6 +60,8 @@ func undecorate(text string) (digits string, sign float64) {
 		switch {
 		case unicode.IsSpace(r):
 			return ' '
+		case r >= '！' && r <= '～':
+			return r - '！' + '!' // the full-width forms of East Asian keyboards
 		case r == '’':
 			return '\''
 		case r == '−' || r == '–':

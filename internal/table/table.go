@@ -54,6 +54,7 @@ func Read(file string, data []byte, schema Schema, options Options) (*Table, *di
 	if problem != nil {
 		return nil, problem
 	}
+	t.dropTotals(m)
 	return t, nil
 }
 

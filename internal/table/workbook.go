@@ -18,7 +18,8 @@ const (
 	// Files of Excel 97 to 2003 start so, and so do workbooks with a password.
 	compoundStart = "\xd0\xcf\x11\xe0"
 
-	mostSheets = 1000
+	mostSheets  = 1000
+	mostStrings = 5_000_000
 )
 
 var (
@@ -99,6 +100,9 @@ func (w *workbook) readShared(main string) error {
 		return fmt.Errorf("the workbook has more than the limit of %d sheets; copy the table into a workbook of its own", mostSheets)
 	}
 	for shared.find("si") {
+		if len(w.strings) == mostStrings {
+			return fmt.Errorf("the workbook has more than the limit of %d different texts; save the table as CSV", mostStrings)
+		}
 		w.strings = append(w.strings, shared.richText("si"))
 	}
 	w.formats = readFormats(styles)
