@@ -50,7 +50,7 @@ func (l *loader) buildCorrelations(system *model.System) {
 				Hintf("keep one of them"))
 		case a != b && !repeated:
 			seen[pair], places = len(places), append(places, c.value.at)
-			system.Correlations = append(system.Correlations, model.Correlation{A: a, B: b, Value: value})
+			system.Correlations = append(system.Correlations, model.Correlation{A: pair[0], B: pair[1], Value: value})
 		}
 	}
 	if l.halted {

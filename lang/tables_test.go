@@ -1,4 +1,4 @@
-package lang
+package lang_test
 
 import (
 	"bytes"
@@ -7,7 +7,74 @@ import (
 	"testing"
 
 	"github.com/ato-lang/ato/internal/table"
+	"github.com/ato-lang/ato/lang"
+	"github.com/ato-lang/ato/model"
 )
+
+const plantTables = `period = week
+budget = 1000
+components from "parts.csv"
+products from "products.csv"
+bom from "bom.csv"
+correlations from "correlations.csv"
+-- parts.csv --
+component,cost,lead_time,max_stock
+007,1.5,2,
+1E5,4,1,90
+-- products.csv --
+product,distribution,mean,sd,reward,window
+a,gamma,5,2,"[9, 4]",
+b,negative_binomial,3,2,7,1
+-- bom.csv --
+parent,component,quantity
+a,007,3
+b,007,2
+b,1E5,2
+-- correlations.csv --
+product_a,product_b,correlation
+a,b,0.5
+`
+
+// withFile returns the plant with one file saved differently.
+func withFile(name, content string) lang.Options {
+	options := project(plantTables)
+	options.Files[name] = []byte(content)
+	return options
+}
+
+func TestTablesAsExported(t *testing.T) {
+	want := mustLoad(t, project(plantTables)).System
+	wantEqual(t, "the BOM of b", want.Products[1].BOM, []model.Use{{Component: 0, Quantity: 2}, {Component: 1, Quantity: 2}})
+	wantEqual(t, "the correlations", want.Correlations, []model.Correlation{{A: 0, B: 1, Value: 0.5}})
+	for _, file := range [][2]string{
+		{"parts.csv", "Item;Unit Cost (EUR);Lead Time (days);Max. Stock (pcs)\n007;1,50 €;8;\n1E5;4;7;90\nTotal;5,5;;\n"},
+		{"parts.csv", "Part No.,Price,Lead Time (weeks),maximum stock\n007,1.5,2\n1E5,4,1,90\n"},
+		{"products.csv", "SKU\tDist\tAverage\tStd Dev\tReward\tWindow (days)\na\tGamma\t5\t2\t[9; 4]\t\nb\tNegative Binomial\t3\t2\t$7\t13\n"},
+		{"bom.csv", "Assembly,Child,Qty Per\na,007,1\nb,kit,2\nkit,007,0.5\na,007,2\nkit,1E5,1\nkit,007,0.5\n1E5,007,9\n"},
+		{"correlations.csv", "Product 1,Product 2,Corr\na,a,1\nb,a,0.5\na,b,0.5\nb,b,1\n"},
+	} {
+		wantEqual(t, file[1], mustLoad(t, withFile(file[0], file[1])).System, want)
+	}
+}
+
+func TestProblemsInTables(t *testing.T) {
+	for _, c := range [][3]string{
+		{"parts.csv", "component,cost\n007,1", `no column "lead_time" or "lead_time_days"`},
+		{"parts.csv", "component,cost,lead_time\n007,1,1.5\n1E5,1,1", "round it up to whole periods, or give it in days"},
+		{"parts.csv", "component,cost,lead_time,lead_time_days\n007,1,1,7\n1E5,1,,7", `also given in the column "lead_time"`},
+		{"parts.csv", "component,cost,lead_time\n7,1,1\n1E5,1,1", `uses "007", which is not a component`},
+		{"parts.csv", "component,cost,lead_time\n007,-1,1\n1E5,1,1", `row 2, column "cost": cost cannot be negative`},
+		{"products.csv", "product,distribution,mean\na,gamma,5\nb,poisson,1", "a gamma demand needs its sd"},
+		{"products.csv", "product,distribution,mean\na,poison,5\nb,poisson,1", `did you mean "poisson"?`},
+		{"products.csv", "product,distribution,mean,reward\na,poisson,5,9\nb,poisson,1,", "the cell is empty, so the reward is 1"},
+		{"products.csv", "product,distribution,mean,windw\na,poisson,5,2\nb,poisson,1,2", `head it "window"`},
+		{"bom.csv", "parent,component,quantity\na,007,0.25\nb,1E5,1", "count the part in a smaller unit"},
+		{"correlations.csv", "product_a,product_b,correlation\na,b,0.5\nb,a,0.4", "already have another correlation"},
+		{"correlations.csv", "product_a,product_b,correlation\na,b,40", "between -1 and 1"},
+	} {
+		wantProblem(t, withFile(c[0], c[1]), c[2])
+	}
+}
 
 // BenchmarkBOM loads a BOM with its components and products. Ten times the rows should take about ten times as long.
 func BenchmarkBOM(b *testing.B) {
@@ -33,7 +100,7 @@ func BenchmarkBOM(b *testing.B) {
 					return []any{fmt.Sprint("P", random.IntN(size/100)), fmt.Sprint("C", random.IntN(size/20)), 1 + random.Int64N(4)}
 				}, "parent", "component", "quantity")
 				for b.Loop() {
-					if _, err := Load("m.ato", Options{Files: files}); err != nil {
+					if _, err := lang.Load("m.ato", lang.Options{Files: files}); err != nil {
 						b.Fatal(err)
 					}
 				}

@@ -106,13 +106,11 @@ func TestAgreesWithEvaluate(t *testing.T) {
 	for seed := range uint64(systems) {
 		system, stock := randomCase(seed)
 		got, want := run(t, system, stock, Options{Periods: 5000, Seed: seed}), evaluate(t, system, stock, 5000)
-		// The difference in units of its own 95% margin.
-		margin := math.Hypot(got.RewardInterval.High-got.Reward, want.RewardInterval.High-want.Reward)
-		difference := (got.Reward - want.Reward) / (margin + 1e-9)
-		if lean += difference; math.Abs(difference) > 1 {
+		margins := difference(&got.Score, want)
+		if lean += margins; math.Abs(margins) > 1 {
 			outside++
 		}
-		if math.Abs(difference) > 2 || math.Abs(got.ServiceLevel-want.ServiceLevel) > 0.04 {
+		if math.Abs(margins) > 2 || math.Abs(got.ServiceLevel-want.ServiceLevel) > 0.04 {
 			t.Errorf("seed %d: simulated %+v, evaluated %+v", seed, got.Score, want)
 		}
 	}

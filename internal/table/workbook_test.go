@@ -3,7 +3,9 @@ package table
 import (
 	"archive/zip"
 	"bytes"
+	"fmt"
 	"io"
+	"os"
 	"strings"
 	"testing"
 	"time"
@@ -79,6 +81,19 @@ const (
 func TestSpellingsOfASheet(t *testing.T) {
 	if got := readParts(packed(t, zip.Deflate, oddSheet, oddStrings, oddStyles), Options{}); got != cleanParts {
 		t.Errorf("got %s", got)
+	}
+}
+
+// LibreOffice Calc saved this one. It has formulas, a merged title, and formats for money, dates and part numbers.
+func TestAWorkbookFromASpreadsheetProgram(t *testing.T) {
+	data, err := os.ReadFile("testdata/libreoffice.xlsx")
+	must(t, err)
+	if got := readParts(string(data), Options{}); got != cleanParts {
+		t.Fatalf("got %s", got)
+	}
+	table, _ := Read("t", data, partsSchema, Options{Sheet: "Teile & Preise"})
+	if days, _, problem := table.Dates(2); fmt.Sprint(days) != "[2026-03-04 2026-03-05 2026-03-06]" {
+		t.Errorf("got %v, %v", days, problem)
 	}
 }
 
