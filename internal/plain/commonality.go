@@ -50,7 +50,7 @@ func ComparisonRows(c *answer.Commonality) [][]string {
 
 // ComparisonNotes says what to split, what that gains, and how sure that is.
 func ComparisonNotes(c *answer.Commonality, limits Limits) []string {
-	notes := []string{verdict(c), searchNote(c, limits) + " " + theoremNote(c)}
+	notes := []string{verdict(c), searchNote(c, limits), theoremNote(c)}
 	for _, one := range c.Configurations {
 		if one.Status != solve.Optimal {
 			return append(notes, EndNote(one.Status, limits)...)

@@ -17,6 +17,9 @@ const mostBars = 24
 const pipelineExplained = "A base stock counts what is on order as well as what is on the shelf. " +
 	"The pipeline is the mean demand over the lead time and one period more; safety stock is the rest."
 
+const commonalityExplained = `Under "full" commonality all products draw on one stock of each component. Under "none" each has its own. ` +
+	"Other configurations lie in between."
+
 // Solve reports one answer.
 func Solve(name string, s *answer.Solve, limits plain.Limits, origin Origin) *Page {
 	p := &Page{Title: "Base stocks for " + name, Facts: plain.SolveFacts(s, limits), Notes: plain.SolveNotes(s, limits), Origin: origin}
@@ -38,7 +41,7 @@ func Commonality(name string, c *answer.Commonality, limits plain.Limits, origin
 	}
 	comparison := section{
 		Title: "The configurations", Tables: []grid{{Rows: plain.ComparisonRows(c)}},
-		Figures: []figure{{chart: chart.Bars(outcomeAxis(&best.Solve), nil, bars), Caption: "Under full all products share each stock; under none each has its own."}},
+		Figures: []figure{{chart: chart.Bars(outcomeAxis(&best.Solve), nil, bars), Caption: commonalityExplained}},
 	}
 	if len(best.Splits) > 0 {
 		comparison.Code = plain.Block(best.Name, best.Splits)

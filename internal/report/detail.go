@@ -21,7 +21,7 @@ func (s *sweeps) featured(name string, draw func(line []*answer.Point) figure) (
 		}
 		f := draw(slices.Concat(s.steps(line)...))
 		if f.name = fmt.Sprint(name, "-", len(figures)+1); len(s.apart)+len(s.averaged) > 0 {
-			f.Caption = describe(line[0], slices.Concat(s.apart, s.averaged)) + ". " + f.Caption
+			f.Caption = "Case: " + describe(line[0], slices.Concat(s.apart, s.averaged)) + ". " + f.Caption
 		}
 		figures = append(figures, f)
 	}
@@ -134,7 +134,7 @@ func (s *sweeps) convergence() section {
 	}
 	caption := "Bands are 95% intervals."
 	if len(others) > 0 {
-		caption = describe(line[0], others) + ". " + caption
+		caption = "Case: " + describe(line[0], others) + ". " + caption
 	}
 	return section{
 		Title:      "Are the samples large enough?",

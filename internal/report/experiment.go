@@ -17,6 +17,9 @@ import (
 func Experiment(r *answer.Results, origin Origin) *Page {
 	s := newSweeps(r)
 	p := &Page{Title: fmt.Sprintf("Experiment %s, of %s", r.Experiment, r.Model), Facts: s.facts(), Origin: origin}
+	if slices.Contains(r.Sweeps, commonality) {
+		p.Notes = []string{commonalityExplained}
+	}
 	if len(s.answered()) > 0 {
 		for _, one := range []section{s.outcomes(), s.gains(), s.money(), s.fillRates(), s.convergence()} {
 			p.add(one)
@@ -105,7 +108,7 @@ func (s *sweeps) series(name string, line []*answer.Point, quantity func(*answer
 func (s *sweeps) outcomes() section {
 	lines := group(s.drawn(), s.apart)
 	first, axis := &lines[0][0].Solve, outcomeAxis(&lines[0][0].Solve)
-	one, f := section{Title: "What the money buys"}, figure{name: "service", Caption: "Bands are 95% intervals."}
+	one, f := section{Title: "What the money buys"}, figure{name: "service", Caption: "Bands are 95% intervals, and may be thinner than their lines."}
 	if first.Sense == answer.MinSpend {
 		one.Title, f = "What the service costs", figure{name: "spend", Caption: "Bands reach down to a bound on the least spend, with 95% confidence."}
 	}

@@ -1,0 +1,113 @@
+//go:build linux
+
+package main
+
+import (
+	"crypto/rand"
+	"fmt"
+	"net"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+
+	"github.com/ato-lang/ato/internal/testkit"
+)
+
+const slurmConf = `ClusterName=test
+SlurmctldHost=%[1]s(127.0.0.1)
+SlurmctldPort=%[3]d
+SlurmdPort=%[4]d
+CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
+SlurmUser=root
+AuthInfo=socket=%[2]s/munge.socket
+ProctrackType=proctrack/linuxproc
+TaskPlugin=task/none
+JobAcctGatherType=jobacct_gather/none
+MpiDefault=none
+MailProg=/bin/true
+SelectType=select/cons_tres
+SelectTypeParameters=CR_CPU
+SchedulerParameters=batch_sched_delay=0,sched_interval=1
+SlurmdParameters=config_overrides
+StateSaveLocation=%[2]s
+SlurmdSpoolDir=%[2]s/spool
+SlurmctldPidFile=%[2]s/slurmctld.pid
+SlurmdPidFile=%[2]s/slurmd.pid
+NodeName=node NodeHostname=%[1]s NodeAddr=127.0.0.1 CPUs=4
+PartitionName=short Nodes=node Default=YES State=UP
+`
+
+func freePort(t *testing.T) int {
+	listener := testkit.Must(net.Listen("tcp", "127.0.0.1:0"))
+	defer func() { _ = listener.Close() }()
+	return listener.Addr().(*net.TCPAddr).Port
+}
+
+// startSlurm starts a private cluster of one node, and returns the environment that reaches it.
+func startSlurm(t *testing.T) []string {
+	if testkit.Program(t, "sbatch"); os.Getuid() != 0 {
+		testkit.Missing(t, "starting Slurm takes root")
+	}
+	home := t.TempDir()
+	host, _, _ := strings.Cut(testkit.Must(os.Hostname()), ".")
+	environment := append(os.Environ(), "SLURM_CONF="+filepath.Join(home, "slurm.conf"))
+	for name, text := range map[string]string{"slurm.conf": fmt.Sprintf(slurmConf, host, home, freePort(t), freePort(t)), "munge.key": rand.Text() + rand.Text()} {
+		if err := os.WriteFile(filepath.Join(home, name), []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	start := func(name string, args ...string) {
+		daemon, log := exec.Command(testkit.Program(t, name), args...), testkit.Must(os.Create(filepath.Join(home, name+".log")))
+		daemon.Dir, daemon.Env, daemon.Stderr, daemon.SysProcAttr = home, environment, log, &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL}
+		if err := daemon.Start(); err != nil {
+			t.Fatal(err)
+		}
+		t.Cleanup(func() {
+			if _, _, _ = daemon.Process.Kill(), daemon.Wait(), log.Close(); t.Failed() {
+				t.Logf("%s:\n%s", name, testkit.Must(os.ReadFile(log.Name())))
+			}
+		})
+	}
+	start("munged", "-F", "-f", "--socket="+home+"/munge.socket", "--key-file="+home+"/munge.key", "--pid-file="+home+"/munge.pid", "--seed-file="+home+"/munge.seed")
+	waitFor(t, "munged", func() bool { _, err := os.Stat(home + "/munge.socket"); return err == nil })
+	start("slurmctld", "-D")
+	start("slurmd", "-D", "-N", "node")
+	waitFor(t, "an idle node", func() bool {
+		sinfo := exec.Command("sinfo", "-h", "-o", "%T")
+		sinfo.Env = environment
+		state, _ := sinfo.Output()
+		return string(state) == "idle\n"
+	})
+	return environment
+}
+
+func TestSlurm(t *testing.T) {
+	t.Parallel()
+	environment, folder := startSlurm(t), project(t)
+	submit := func(sbatchOptions ...string) *exec.Cmd {
+		cmd := atoIn(folder, append([]string{"run", "model.ato", "-o", "on 'slurm'", "--slurm", "--shards", "3", "--"}, sbatchOptions...)...)
+		cmd.Env = environment
+		return cmd
+	}
+	if output, err := submit("--partition=long").CombinedOutput(); err == nil || !strings.Contains(string(output), "invalid partition") {
+		t.Errorf("a wrong option: %v\n%s", err, output)
+	}
+	// Overriding the array loses the second task.
+	if output, err := submit("--array=1,3").CombinedOutput(); err == nil || !strings.Contains(string(output), "7 of 20 points not done") {
+		t.Errorf("a lost task: %v\n%s", err, output)
+	}
+	if output := succeed(t, submit("--partition=short")); !strings.Contains(output, "with 1 of 3 shards") {
+		t.Errorf("more than the lost task was done again:\n%s", output)
+	}
+	succeed(t, atoIn(folder, "run", "model.ato", "-o", "here"))
+	sameResults(t, folder, "here", "on 'slurm'")
+	if files := testkit.Must(os.ReadDir(filepath.Join(folder, "on 'slurm'", "slurm"))); len(files) != 4 {
+		t.Errorf("want a script and three logs, got %v", files)
+	}
+	if files := testkit.Must(os.ReadDir(folder)); len(files) != 3 {
+		t.Errorf("the script has made files of its own: %v", files)
+	}
+}
