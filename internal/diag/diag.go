@@ -72,11 +72,6 @@ func (d *Diagnostic) Sentence() string {
 // List is the diagnostics of one run. As an error it prints them all.
 type List []*Diagnostic
 
-// HasErrors reports whether any diagnostic is more than a warning.
-func (l List) HasErrors() bool {
-	return slices.ContainsFunc(l, func(d *Diagnostic) bool { return d.Severity == Error })
-}
-
 // Sorted returns the list in the order of the files' lines.
 func (l List) Sorted() List {
 	sorted := slices.Clone(l)

@@ -29,11 +29,11 @@ type publication struct {
 	Diagnostics []diagnostic
 }
 
-// startEditor writes the files of an archive, and starts a server.
-func startEditor(t *testing.T, files string) *editor {
+// startEditor writes the files of plant, and starts a server.
+func startEditor(t *testing.T) *editor {
 	t.Helper()
 	e := &editor{t: t, folder: filepath.Join(t.TempDir(), "my plänt"), published: make(chan publication, 1000), ended: make(chan error, 1)}
-	if err := txtar.Write(txtar.Parse([]byte(files)), e.folder); err != nil {
+	if err := txtar.Write(txtar.Parse([]byte(plant)), e.folder); err != nil {
 		t.Fatal(err)
 	}
 	ours, theirs := net.Pipe()

@@ -42,7 +42,7 @@ screw,-1,1
 `
 
 func TestDiagnosticsFollowTheTyping(t *testing.T) {
-	e := startEditor(t, plant)
+	e := startEditor(t)
 	sound := e.read(e.uri("model.ato"))
 	for _, c := range []struct{ from, to, marked, message string }{
 		{`1, cpu = 1`, `1, cpus = 1`, "cpus", `product "office" uses "cpus", which is not a component; did you mean "cpu"?`},
@@ -66,7 +66,7 @@ func TestDiagnosticsFollowTheTyping(t *testing.T) {
 }
 
 func TestAPartIsCheckedThroughItsModel(t *testing.T) {
-	e := startEditor(t, plant)
+	e := startEditor(t)
 	e.notify("didOpen", "lib/parts.ato", e.read(e.uri("lib/parts.ato"))+"component spare { cost = 1, lead_time = 1 }")
 	if found := e.diagnostics("lib/parts.ato"); len(found) != 1 || found[0].Severity != 2 || !strings.Contains(found[0].Message, `"spare" is unused`) {
 		t.Errorf("got %+v", found)
@@ -78,7 +78,7 @@ func TestAPartIsCheckedThroughItsModel(t *testing.T) {
 }
 
 func TestCompletion(t *testing.T) {
-	e := startEditor(t, plant)
+	e := startEditor(t)
 	sound := e.read(e.uri("model.ato"))
 	for _, c := range []struct{ typed, offered, withheld string }{
 		{"comp‸", "component", "cost"},
@@ -132,7 +132,7 @@ func TestCompletion(t *testing.T) {
 }
 
 func TestHover(t *testing.T) {
-	e := startEditor(t, plant)
+	e := startEditor(t)
 	hover := func(marked string) string {
 		var result struct{ Contents struct{ Value string } }
 		if err := e.ask("hover", "model.ato", marked, nil, &result); err != nil {
@@ -164,7 +164,7 @@ Declared in parts.ato, line 2`,
 }
 
 func TestDefinition(t *testing.T) {
-	e := startEditor(t, plant)
+	e := startEditor(t)
 	for part, want := range map[string]string{
 		"1, ‸cpu = 1":    "parts.ato:2:cpu",
 		`"🙂 f‸an" = 1`:   `parts.ato:3:"🙂 fan"`,
@@ -195,7 +195,7 @@ func TestDefinition(t *testing.T) {
 }
 
 func TestRename(t *testing.T) {
-	e := startEditor(t, plant)
+	e := startEditor(t)
 	for _, c := range []struct {
 		file, part, name string
 		replace          []string
@@ -226,7 +226,7 @@ func TestRename(t *testing.T) {
 }
 
 func TestRenameRefusesToBreakAModel(t *testing.T) {
-	e := startEditor(t, plant)
+	e := startEditor(t)
 	for _, c := range []struct{ part, name, more, want string }{
 		{"scr‸ew", "bolt", "", "a table, a generator or a standard module declares it, in extra.csv"},
 		{"c‸1 = 1", "first", "", "a table, a generator or a standard module declares it"},
@@ -244,7 +244,7 @@ func TestRenameRefusesToBreakAModel(t *testing.T) {
 }
 
 func TestFormatting(t *testing.T) {
-	e := startEditor(t, plant)
+	e := startEditor(t)
 	for text, want := range map[string][]textEdit{
 		"param a=1\r\n#🙂": {{textRange{End: position{1, 3}}, "param a = 1\n#🙂\n"}},
 		"param a = 1\n":   {},
@@ -259,7 +259,7 @@ func TestFormatting(t *testing.T) {
 
 func TestLifeCycle(t *testing.T) {
 	for _, shutDown := range []bool{true, false} {
-		e := startEditor(t, plant)
+		e := startEditor(t)
 		if err := e.ask("codeLens", "model.ato", "", nil, nil); err == nil || !strings.Contains(err.Error(), "-32601") {
 			t.Errorf("an unknown request gets %v", err)
 		}
