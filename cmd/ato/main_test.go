@@ -86,3 +86,18 @@ func checkField(ts *testscript.TestScript, negated bool, args []string) {
 		ts.Fatalf("%s is %s", args[1], got)
 	}
 }
+
+func atoIn(folder string, args ...string) *exec.Cmd {
+	cmd := exec.Command("ato", args...)
+	cmd.Dir = folder
+	return cmd
+}
+
+func succeed(t *testing.T, cmd *exec.Cmd) string {
+	t.Helper()
+	output, err := cmd.CombinedOutput()
+	if err != nil {
+		t.Fatalf("%v: %v\n%s", cmd, err, output)
+	}
+	return string(output)
+}

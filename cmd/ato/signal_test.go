@@ -39,21 +39,6 @@ func project(t *testing.T) string {
 	return folder
 }
 
-func atoIn(folder string, args ...string) *exec.Cmd {
-	cmd := exec.Command("ato", args...)
-	cmd.Dir = folder
-	return cmd
-}
-
-func succeed(t *testing.T, cmd *exec.Cmd) string {
-	t.Helper()
-	output, err := cmd.CombinedOutput()
-	if err != nil {
-		t.Fatalf("%v: %v\n%s", cmd, err, output)
-	}
-	return string(output)
-}
-
 func waitFor(t *testing.T, what string, happened func() bool) {
 	t.Helper()
 	for deadline := time.Now().Add(time.Minute); !happened(); time.Sleep(2 * time.Millisecond) {

@@ -6,7 +6,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"testing"
 )
 
@@ -30,9 +29,19 @@ func Program(t testing.TB, name string) string {
 }
 
 // Path returns the path of a file of the repository.
-func Path(elements ...string) string {
-	_, file, _, _ := runtime.Caller(0)
-	return filepath.Join(append([]string{filepath.Dir(file), "..", ".."}, elements...)...)
+func Path(elements ...string) string { return filepath.Join(append([]string{root}, elements...)...) }
+
+// root is found at the start, as tests may change their working folder.
+var root = findRoot()
+
+func findRoot() string {
+	folder, _ := os.Getwd()
+	for ; folder != filepath.Dir(folder); folder = filepath.Dir(folder) {
+		if _, err := os.Stat(filepath.Join(folder, "go.mod")); err == nil {
+			break
+		}
+	}
+	return folder
 }
 
 // Must returns a value, and panics at an error that the test does not expect.

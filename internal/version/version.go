@@ -9,14 +9,9 @@ import (
 	"strings"
 )
 
-// release is set by the linker in release archives.
-var release string
-
-// String is the release, or else the version that Go derived from the checkout, or else "devel".
+// String is the version that Go derived from git: a tag, or a commit's date and hash, with
+// "+dirty" for unsaved changes. It is "devel" where Go was not told to look.
 func String() string {
-	if release != "" {
-		return release
-	}
 	if info, ok := debug.ReadBuildInfo(); ok && strings.HasPrefix(info.Main.Version, "v") {
 		return info.Main.Version
 	}

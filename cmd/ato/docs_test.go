@@ -1,0 +1,123 @@
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/ato-lang/ato/internal/testkit"
+	"github.com/ato-lang/ato/lang"
+)
+
+func pages() []string {
+	return append(testkit.Must(filepath.Glob(testkit.Path("docs", "*.md"))), testkit.Path("README.md"))
+}
+
+// TestManual runs each page's fenced blocks in order, in a folder with a copy of the examples.
+//
+//	ato             a model that ato check accepts
+//	ato fragment    statements that parse
+//	KIND file=NAME  a file to write; with append=NAME, lines to add to one
+//	console         commands after "$ ", which succeed unless they end in "# fails", and parts of their output in order
+func TestManual(t *testing.T) {
+	fenced := regexp.MustCompile("(?ms)^```(.*?)\n(.*?)^```$")
+	for _, page := range pages() {
+		t.Run(filepath.Base(page), func(t *testing.T) {
+			t.Parallel()
+			testkit.Program(t, "bash")
+			folder := t.TempDir()
+			if err := os.CopyFS(filepath.Join(folder, "examples"), os.DirFS(testkit.Path("examples"))); err != nil {
+				t.Fatal(err)
+			}
+			for _, block := range fenced.FindAllStringSubmatch(string(testkit.Must(os.ReadFile(page))), -1) {
+				runBlock(t, folder, block[1], block[2])
+			}
+		})
+	}
+}
+
+func runBlock(t *testing.T, folder, info, text string) {
+	write := func(name, text string) {
+		if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if _, name, found := strings.Cut(info, " file="); found {
+		write(name, text)
+	} else if _, name, found := strings.Cut(info, " append="); found {
+		write(name, string(testkit.Must(os.ReadFile(filepath.Join(folder, name))))+text)
+	}
+	switch info {
+	case "ato":
+		write("block.ato", text)
+		succeed(t, atoIn(folder, "check", "block.ato"))
+	case "ato fragment":
+		if _, err := lang.Format("fragment", []byte(text)); err != nil {
+			t.Error(err)
+		}
+	case "console":
+		for _, exchange := range strings.Split("\n"+strings.ReplaceAll(text, "\\\n", ""), "\n$ ")[1:] {
+			command, want, _ := strings.Cut(exchange, "\n")
+			runExchange(t, folder, command, want)
+		}
+	}
+}
+
+func runExchange(t *testing.T, folder, command, want string) {
+	for _, program := range []string{"cbc", "glpsol", "lp_solve"} {
+		if strings.Contains(command, program+" ") || strings.HasSuffix(command, program) {
+			testkit.Program(t, program)
+		}
+	}
+	cmd := exec.Command("bash", "-o", "pipefail", "-c", command)
+	cmd.Dir = folder
+	output, err := cmd.CombinedOutput()
+	if (err != nil) != strings.HasSuffix(command, "# fails") {
+		t.Fatalf("$ %s\n%v\n%s", command, err, output)
+	}
+	rest := string(output)
+	for line := range strings.Lines(want) {
+		var found bool
+		if line = strings.TrimSpace(line); line == "..." {
+			continue
+		} else if _, rest, found = strings.Cut(rest, line); !found {
+			t.Errorf("$ %s\nwant %q in its place in:\n%s", command, line, output)
+			return
+		}
+	}
+}
+
+func TestLinksInTheManual(t *testing.T) {
+	link, punctuation := regexp.MustCompile(`\]\(([^):#]*)#?([^):]*)\)`), regexp.MustCompile(`[^\w\n #-]`)
+	for _, page := range pages() {
+		for _, match := range link.FindAllStringSubmatch(string(testkit.Must(os.ReadFile(page))), -1) {
+			target := page
+			if match[1] != "" {
+				target = filepath.Join(filepath.Dir(page), match[1])
+			}
+			text, _ := os.ReadFile(target)
+			headings := strings.ReplaceAll(strings.ToLower(punctuation.ReplaceAllString(string(text), "")), " ", "-")
+			if _, err := os.Stat(target); err != nil || match[2] != "" && !strings.Contains(headings, "#-"+match[2]+"\n") {
+				t.Errorf("%s links to %s#%s, which is not there", filepath.Base(page), match[1], match[2])
+			}
+		}
+	}
+}
+
+func TestEveryCommandAndFlagIsInTheManual(t *testing.T) {
+	page := string(testkit.Must(os.ReadFile(testkit.Path("docs", "commands.md"))))
+	root, _ := newRootCommand()
+	for _, cmd := range root.Commands() {
+		if !strings.Contains(cmd.Example, "ato "+cmd.Name()) || !strings.Contains(page, "`ato "+cmd.Name()) {
+			t.Errorf("%s lacks an example, or its place in the manual", cmd.Name())
+		}
+		for _, flag := range regexp.MustCompile(`(?m)^ +(?:-\w, )?(--[\w-]+)`).FindAllStringSubmatch(cmd.Flags().FlagUsages(), -1) {
+			if !strings.Contains(page, flag[1]) {
+				t.Errorf("the manual does not name %s of %s", flag[1], cmd.Name())
+			}
+		}
+	}
+}

@@ -1,0 +1,55 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// contents holds files by their paths.
+type contents map[string][]byte
+
+// extraFiles is all that goes into an archive beside the program. The native program writes the completions.
+func extraFiles(native string) (contents, error) {
+	files := contents{}
+	for shell, name := range map[string]string{"bash": "ato.bash", "zsh": "_ato", "fish": "ato.fish", "powershell": "ato.ps1"} {
+		script, err := exec.Command(native, "completion", shell).Output()
+		if err != nil {
+			return nil, fmt.Errorf("cannot make the completions for %s: %w", shell, err)
+		}
+		files["completions/"+name] = script
+	}
+	tracked, err := exec.Command("git", "ls-files", "-z", "README.md", "LICENSE", "docs", "examples", ":!*.go").Output()
+	if err != nil {
+		return nil, fmt.Errorf("cannot list the files in git: %w", err)
+	}
+	for path := range strings.SplitSeq(strings.TrimSuffix(string(tracked), "\x00"), "\x00") {
+		if files[path], err = os.ReadFile(path); err != nil {
+			return nil, err
+		}
+	}
+	return files, addLicences(files)
+}
+
+// addLicences adds those of the modules that are built in, as they ask.
+func addLicences(files contents) error {
+	listed, err := exec.Command("go", "list", "-deps", "-f", "{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}\n{{end}}{{end}}", "./cmd/ato").Output()
+	if err != nil {
+		return fmt.Errorf("cannot list the modules: %w", err)
+	}
+	for _, line := range slices.Compact(slices.Sorted(strings.Lines(string(listed)))) {
+		module, folder, _ := strings.Cut(strings.TrimSpace(line), " ")
+		entries, _ := os.ReadDir(folder)
+		for _, entry := range entries {
+			if name := strings.ToUpper(entry.Name()); strings.HasPrefix(name, "LICEN") || name == "COPYING" || name == "NOTICE" {
+				if text, err := os.ReadFile(filepath.Join(folder, entry.Name())); err == nil {
+					files["licences/"+module+"/"+entry.Name()] = text
+				}
+			}
+		}
+	}
+	return nil
+}
