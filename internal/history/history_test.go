@@ -56,6 +56,8 @@ var cases = []struct {
 	{"one column", "A\n\"1,200.0\"\n1,300.0\n", "", []string{"[[1200 1300] []]"}},
 	{"dated rows as periods", "date,a\n2026-03-06,2\n2026-03-02,1", "", []string{"[[1 2] []]"}},
 	{"dates by their look", ",a\n2026-03-02,1\n2026-03-04,2", "day", []string{"[[1 0 2] []]", "no row for the day before this one"}},
+	{"dates as numbers", "Tag,a\n20260302,1\n20260308,2", "week", []string{"[[3] []]"}},
+	{"dates with no year", "when,a\n2-Mar,1\n3-Mar,2", "week", []string{"[[1 2] []]", `"2-Mar" is not a date, so each row counts as one week`}},
 	{"weeks", daily("2026-03-01", 17, one), "week", []string{"[[7 7] []]", "the incomplete first and last weeks are left out"}},
 	{"whole weeks", daily("2026-03-02", 14, one), "week", []string{"[[7 7] []]", "summed into 2 weeks\n"}},
 	{"a week without its Sunday", daily("2026-03-02", 13, one), "week", []string{"[[7] []]", "the incomplete last week"}},

@@ -97,14 +97,14 @@ func detrend(demand []int64) (rest []float64, change, explained float64) {
 	for _, units := range demand {
 		total += units
 	}
-	mean, middle := float64(total)/n, (n-1)/2
+	mean, middle := float64(total)/n, float64((n-1)/2)
 	var covariance, variance float64
 	for period, units := range demand {
 		deviation := float64(units) - mean
 		covariance += float64(deviation * (float64(period) - middle))
 		variance += float64(deviation * deviation)
 	}
-	slope := covariance / (n * (n*n - 1) / 12)
+	slope := covariance / (n * (float64(n*n) - 1) / 12)
 	rest = make([]float64, len(demand))
 	for period, units := range demand {
 		rest[period] = float64(units) - mean - float64(slope*(float64(period)-middle))

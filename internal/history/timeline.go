@@ -3,6 +3,7 @@ package history
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/table"
@@ -46,8 +47,8 @@ func (r *reader) dateColumn() (int, *diag.Diagnostic) {
 		if !cell.IsDate() || column == t.Column("product") || column == t.Column("quantity") {
 			continue
 		}
-		// A quantity or an order number can look like 20260304 or 45000.
-		if cell.IsNumber() && !slices.Contains(periodHeadings, table.Fold(heading)) {
+		// A quantity can look like 45000 or 202603, but hardly like 20260304.
+		if cell.IsNumber() && len(cell.Text()) != len("20260304") && !slices.Contains(periodHeadings, table.Fold(heading)) {
 			continue
 		}
 		if found >= 0 {
@@ -77,6 +78,9 @@ func (r *reader) undated(period string) (*timeline, *diag.Diagnostic) {
 		return nil, t.Cell(-1, column).Errorf("the history counts in %ss, but the model's period is a %s", unit, period).
 			Hintf("give the history dates, or write period = %s", unit)
 	case !r.Long:
+		if column < 0 && period != "" {
+			r.warnOfUnreadDates(period)
+		}
 		return r.rowByRow(unit, "which have no dates"), nil
 	// Weeks that are numbered within their year would fall on top of each other.
 	case column < 0 || slices.Contains(folded, "year") || unit != "month" && slices.Contains(folded, "month"):
@@ -96,6 +100,17 @@ func (r *reader) undated(period string) (*timeline, *diag.Diagnostic) {
 		numbers[row] -= first
 	}
 	return &timeline{numbers, last - first + 1, unit, fmt.Sprintf("%s, summed into %ss %d to %d", counted(r.rows, "row"), unit, first, last)}, nil
+}
+
+// warnOfUnreadDates points out labels such as 4-Mar, which may mean that the rows are not periods of the model.
+func (r *reader) warnOfUnreadDates(period string) {
+	for column := range r.table.Header {
+		if cell := r.table.Cell(0, column); !cell.IsNumber() && strings.ContainsAny(cell.Text(), "0123456789") {
+			r.warn(cell.Errorf("%q is not a date, so each row counts as one %s", cell.Text(), period).
+				Hintf(`write dates like 2026-03-04, or head the column %q if that is what the rows are`, period))
+			return
+		}
+	}
 }
 
 func (r *reader) rowByRow(unit, detail string) *timeline {

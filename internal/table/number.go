@@ -51,7 +51,7 @@ func (c Cell) Whole(low, high int64) (int64, *diag.Diagnostic) {
 // NearlyWhole rounds a number, and reports whether that removed no more than float noise.
 func NearlyWhole(value float64) (float64, bool) {
 	whole := math.Round(value)
-	return whole, math.Abs(value-whole) <= 1e-9+1e-13*math.Abs(value)
+	return whole, math.Abs(value-whole) <= 1e-9+float64(1e-13*math.Abs(value))
 }
 
 // IsNumber reports whether the cell can be read as a number, with one decimal mark or the other.
