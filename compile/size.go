@@ -2,15 +2,16 @@ package compile
 
 import (
 	"fmt"
+	"math/big"
 
-	"github.com/ato-lang/ato/internal/recourse"
 	"github.com/ato-lang/ato/model"
 )
 
 // mostTerms limits a program to a file of a few gigabytes, which is beyond what solvers can solve.
 const mostTerms = 100_000_000
 
-// size is the most that one scenario adds to a program.
+// size is the most that one scenario adds to a program. It is counted
+// without a layout, which long windows would make too large to build.
 type size struct{ columns, rows, terms int }
 
 // total adds what belongs to no scenario: the stocks, their twins, the first step of their chains, and the goal.
@@ -31,7 +32,6 @@ func (s size) check(scenarios int) error {
 		float64(s.terms)*float64(scenarios), mostTerms, remedy)
 }
 
-// textbookSize needs no layout, which long windows would make too large to build.
 func textbookSize(system *model.System) size {
 	var s size
 	periods := make([]int, len(system.Components))
@@ -58,10 +58,27 @@ func textbookSize(system *model.System) size {
 	return s
 }
 
-func strongSize(structure *recourse.Structure) size {
-	levels, rows, uses := len(structure.Levels), len(structure.Rows), 0
-	for _, row := range structure.Rows {
-		uses += len(row.Terms)
+func strongSize(system *model.System) size {
+	// A level ends wherever a reward falls, and a component has a row wherever a level of one of its users does.
+	levels, rows, uses := 0, 0, 0
+	ends := make([]big.Int, len(system.Products))
+	for j := range system.Products {
+		rewards := system.Products[j].Rewards
+		for k := range rewards {
+			if k == len(rewards)-1 || rewards[k+1] < rewards[k] {
+				ends[j].SetBit(&ends[j], k, 1)
+				levels++
+			}
+		}
+	}
+	for i, users := range system.Users() {
+		var due big.Int
+		for _, j := range users {
+			due.Or(&due, &ends[j])
+		}
+		for k := range min(due.BitLen(), system.Components[i].LeadTime+1) {
+			rows, uses = rows+int(due.Bit(k)), uses+int(due.Bit(k))*len(users)
+		}
 	}
 	// A row brings at most one step of a chain: two columns, and two rows of seven terms in all.
 	return size{columns: levels + 2*rows, rows: levels + 3*rows + uses, terms: 3*levels + 10*rows + 3*uses}

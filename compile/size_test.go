@@ -3,7 +3,6 @@ package compile
 import (
 	"testing"
 
-	"github.com/ato-lang/ato/internal/recourse"
 	"github.com/ato-lang/ato/internal/testkit"
 	"github.com/ato-lang/ato/internal/twins"
 )
@@ -12,8 +11,7 @@ func TestSizesBoundThePrograms(t *testing.T) {
 	const scenarios = 30
 	for seed := range uint64(100) {
 		system := testkit.System(seed, testkit.Shape{Components: 5, Products: 4, LeadTime: 5, Window: 5, Demand: 200, Quantity: 2})
-		structure, _ := recourse.New(twins.Merge(system).System)
-		for formulation, each := range map[Formulation]size{Textbook: textbookSize(system), Strong: strongSize(structure)} {
+		for formulation, each := range map[Formulation]size{Textbook: textbookSize(system), Strong: strongSize(twins.Merge(system).System)} {
 			p, err := Program(t.Context(), system, testkit.Draw(t, system, seed, scenarios), Options{Formulation: formulation})
 			if err != nil {
 				t.Fatal(err)

@@ -30,12 +30,12 @@ type strongBuilder struct {
 
 func strong(ctx context.Context, system *model.System, sample *scenario.Sample, start []int64) (*mip.Program, error) {
 	merged := twins.Merge(system)
-	structure, err := recourse.New(merged.System)
-	if err != nil {
+	each := strongSize(merged.System)
+	if err := each.check(sample.Len()); err != nil {
 		return nil, err
 	}
-	each := strongSize(structure)
-	if err := each.check(sample.Len()); err != nil {
+	structure, err := recourse.New(merged.System)
+	if err != nil {
 		return nil, err
 	}
 	b, err := newBuilder(ctx, system, structure, sample, each)

@@ -47,4 +47,4 @@ def build(data: Instance) -> Any:
 
 if __name__ == "__main__":
     instance, output = from_command_line(__doc__)
-    build(instance).write(str(output), format="lp")
+    build(instance).write(str(output))
