@@ -15,11 +15,12 @@ import (
 	"time"
 
 	"github.com/ato-lang/ato/internal/clock"
+	"github.com/ato-lang/ato/internal/parallel"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
 )
 
-const pilotNodes = 32
+const pilotNodes = 256
 
 type replication struct {
 	Solution // its status is empty until it has an answer
@@ -37,13 +38,20 @@ func (a *approximation) replicate(ctx context.Context) error {
 		return err
 	}
 	// A few replications with useful bounds say more than many that were cut off at the root.
-	least := clock.Scale(time.Since(started), float64(min(a.pool.Threads(), 4))/2)
+	least := clock.Scale(time.Since(started), float64(min(a.pool.Threads(), 4))/4)
+	if starts == nil && a.cutShort {
+		least, _ = clock.Left(ctx)
+	}
+	// Samples that fill the memory take turns, each on all threads.
+	if a.lanes = a.pool; a.scorer.Structure().CheckSize(a.settings.Scenarios*a.pool.Threads()) != nil {
+		a.lanes = parallel.NewPool(1)
+	}
 	for ctx.Err() == nil {
 		waiting := a.unfinished(ctx)
 		if len(waiting) == 0 {
 			break
 		}
-		a.pool.For(len(waiting), func(k int) { a.attempt(ctx, waiting[k], starts, len(waiting)-k, least) })
+		a.lanes.For(len(waiting), func(k int) { a.attempt(ctx, waiting[k], starts, len(waiting)-k, least) })
 		for _, m := range waiting {
 			if err := a.replications[m].err; err != nil {
 				return err
@@ -64,7 +72,7 @@ func (a *approximation) pilot(ctx context.Context) ([][]int64, error) {
 		return nil, err
 	}
 	started := time.Now()
-	ctx, cancel := clock.Share(ctx, max(0.15, 1/float64(len(a.replications))))
+	ctx, cancel := clock.Share(ctx, max(0.25, 1/float64(len(a.replications))))
 	defer cancel()
 	problem := a.problem(sample, a.Starts)
 	problem.NodeLimit = min(cmp.Or(a.NodeLimit, pilotNodes), pilotNodes)
@@ -107,7 +115,7 @@ func (a *approximation) unfinished(ctx context.Context) []int {
 
 // shareOf is the part of the time left that one of so many waiting replications may take.
 func (a *approximation) shareOf(waiting int) float64 {
-	return 1 / math.Ceil(float64(waiting)/float64(a.pool.Threads()))
+	return 1 / math.Ceil(float64(waiting)/float64(a.lanes.Threads()))
 }
 
 func (a *approximation) attempt(ctx context.Context, index int, starts [][]int64, waiting int, least time.Duration) {

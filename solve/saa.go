@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/ato-lang/ato/internal/clock"
+	"github.com/ato-lang/ato/internal/parallel"
 	"github.com/ato-lang/ato/internal/percentile"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
@@ -22,6 +23,7 @@ type approximation struct {
 	selection, evaluation *scenario.Sample
 
 	replications []replication
+	lanes        *parallel.Pool // runs them
 	// cutShort says that the clock, or an interruption, has had a say in the result.
 	cutShort bool
 }
@@ -38,7 +40,7 @@ func SAA(ctx context.Context, system *model.System, settings model.SAA, options 
 	if err != nil {
 		return nil, err
 	}
-	solving, cancel := clock.Reserving(ctx, scoring, 0.35)
+	solving, cancel := clock.Reserving(ctx, scoring, 0.25)
 	defer cancel()
 	if err := a.replicate(solving); err != nil {
 		return nil, err
@@ -107,8 +109,7 @@ func (a *approximation) scoringTime(ctx context.Context) (time.Duration, error) 
 	started := time.Now()
 	scores, err := a.scorer.Score(ctx, a.selection, min(a.selection.Len(), 512), a.ladder.Stock(rung))
 	scenarios := float64(passes)*float64(a.settings.Evaluation) + float64(a.settings.Replications)*float64(a.settings.Scenarios)
-	// Optimal stocks are tight everywhere, and take longer to allocate than the rule's.
-	return clock.Scale(time.Since(started), 2*scenarios/math.Max(float64(scores[0].Scenarios), 1)), err
+	return clock.Scale(time.Since(started), scenarios/math.Max(float64(scores[0].Scenarios), 1)), err
 }
 
 func (a *approximation) status(ctx context.Context) Status {

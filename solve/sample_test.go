@@ -135,3 +135,29 @@ func TestOrderOfDeclarationsDoesNotMatter(t *testing.T) {
 		}
 	}
 }
+
+func TestUnitsOfMoneyDoNotMatter(t *testing.T) {
+	for seed := range testkit.Seeds(24) {
+		system := midSized(seed)
+		sample := testkit.Draw(t, system, seed, 10)
+		want := must(solve.Sample(t.Context(), system, sample, solve.Options{})).Objective
+		// Powers of two scale exactly, and leave no common grain in the small amounts.
+		costs, rewards := math.Ldexp(1, 40-int(seed%3)*35), math.Ldexp(1, 30-int(seed%4)*20)
+		system.Budget *= costs * (1 + 1e-13)
+		for i := range system.Components {
+			system.Components[i].Cost *= costs
+		}
+		for _, p := range system.Products {
+			for k := range p.Rewards {
+				p.Rewards[k] *= rewards
+			}
+		}
+		unit := rewards
+		if system.ServiceTarget > 0 {
+			unit = costs
+		}
+		if r := must(solve.Sample(t.Context(), system, sample, solve.Options{})); r.Status != solve.Optimal || !testkit.Close(r.Objective/unit, want) {
+			t.Errorf("seed %d: got %v as %s, want %v", seed, r.Objective/unit, r.Status, want)
+		}
+	}
+}

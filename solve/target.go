@@ -31,7 +31,7 @@ func (e *examiner) passes(stock []int64) bool {
 		return false
 	}
 	e.exams--
-	ctx, cancel := clock.LastShare(e.ctx, 0.7/float64(max(e.exams, 8)))
+	ctx, cancel := clock.LastShare(e.ctx, 1.5/float64(max(e.exams, 12)))
 	defer cancel()
 	scores, err := e.scorer.Score(ctx, e.selection, e.scenarios, stock)
 	if e.last, e.err = scores[0], err; e.last.Scenarios < e.scenarios {
