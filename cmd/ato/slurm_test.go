@@ -40,7 +40,7 @@ NodeName=node NodeHostname=%[1]s NodeAddr=127.0.0.1 CPUs=4
 PartitionName=short Nodes=node Default=YES State=UP
 `
 
-func freePort(t *testing.T) int {
+func freePort() int {
 	listener := testkit.Must(net.Listen("tcp", "127.0.0.1:0"))
 	defer func() { _ = listener.Close() }()
 	return listener.Addr().(*net.TCPAddr).Port
@@ -54,7 +54,7 @@ func startSlurm(t *testing.T) []string {
 	home := t.TempDir()
 	host, _, _ := strings.Cut(testkit.Must(os.Hostname()), ".")
 	environment := append(os.Environ(), "SLURM_CONF="+filepath.Join(home, "slurm.conf"))
-	for name, text := range map[string]string{"slurm.conf": fmt.Sprintf(slurmConf, host, home, freePort(t), freePort(t)), "munge.key": rand.Text() + rand.Text()} {
+	for name, text := range map[string]string{"slurm.conf": fmt.Sprintf(slurmConf, host, home, freePort(), freePort()), "munge.key": rand.Text() + rand.Text()} {
 		if err := os.WriteFile(filepath.Join(home, name), []byte(text), 0o600); err != nil {
 			t.Fatal(err)
 		}

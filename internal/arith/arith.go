@@ -17,7 +17,7 @@ func GCD(a, b int64) int64 {
 func Grain(amounts []float64) float64 {
 	var divisor int64
 	for _, amount := range amounts {
-		scaled := amount * 1e6
+		scaled := float64(amount * 1e6)
 		whole := math.Round(scaled)
 		if whole > 1<<53 || math.Abs(scaled-whole) > 1e-14*scaled {
 			return 0

@@ -72,6 +72,6 @@ func (lp *LP) capLimits() {
 // improves reports whether a bound leaves room for a solution better than one with the given gain.
 func improves(bound, gain, grain float64) bool {
 	// The allowance is far below that of the search, which adds many of these up.
-	noise := arith.Noise(bound) / 16
-	return bound-gain > max(grain-4*noise, noise)
+	noise := float64(arith.Noise(bound) / 16)
+	return bound-gain > max(grain-float64(4*noise), noise)
 }

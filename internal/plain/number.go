@@ -40,7 +40,7 @@ func Counted(count int, noun string) string {
 
 // Decimals is how many show at least five digits of a figure.
 func Decimals[N ~float64](figure N) int {
-	if !(figure > 0) || figure >= 1e4 {
+	if math.IsNaN(float64(figure)) || figure <= 0 || figure >= 1e4 {
 		return 0
 	}
 	return min(4-int(math.Floor(math.Log10(float64(figure)))), 12)

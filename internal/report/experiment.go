@@ -48,10 +48,11 @@ func (s *sweeps) facts() (facts [][]string) {
 		}
 		facts = append(facts, []string{name, text})
 	}
-	counts, widest := map[solve.Status]int{}, math.NaN()
+	counts := map[solve.Status]int{}
+	var gaps []answer.Number
 	for k := range s.Points {
-		if counts[s.Points[k].Status]++; s.Points[k].Gap.Known() && !(float64(s.Points[k].Gap) <= widest) {
-			widest = float64(s.Points[k].Gap)
+		if counts[s.Points[k].Status]++; s.Points[k].Gap.Known() {
+			gaps = append(gaps, s.Points[k].Gap)
 		}
 	}
 	points := fmt.Sprintf("%s; %s solved to a gap of %s", plain.Count(len(s.Points)), plain.Count(counts[solve.Optimal]), plain.ExactPercent(s.Settings.Gap))
@@ -66,8 +67,9 @@ func (s *sweeps) facts() (facts [][]string) {
 		method += ", except as swept"
 	}
 	facts = append(facts, []string{"Points", points}, []string{"Each point", method})
-	if !math.IsNaN(widest) {
-		facts = append(facts, []string{"Gap to the best", "at most " + plain.Percent(widest) + " at any one point, with 95% confidence"})
+	if slices.Sort(gaps); len(gaps) > 0 {
+		facts = append(facts, []string{"Gap to the best", fmt.Sprintf("with 95%% confidence, at most %s at half of the points, and %s at the worst",
+			plain.Percent(gaps[len(gaps)/2]), plain.Percent(gaps[len(gaps)-1]))})
 	}
 	return facts
 }
@@ -132,54 +134,11 @@ func (s *sweeps) outcomes() section {
 		series, f.Caption = series[:chart.MostSeries], f.Caption+fmt.Sprintf(" Only the first %d configurations are drawn.", chart.MostSeries)
 	}
 	var marks []float64
-	one.Paragraphs, marks = s.overtakings(first.Sense, lines, series)
+	one.Paragraphs, marks = s.overtakings(lines, series)
 	if len(marks) > 0 {
 		f.Caption += " A dashed line marks where one configuration overtakes another."
 	}
 	f.chart, f.Caption = chart.Lines(s.axis, axis, series, marks...), fmt.Sprintf("The %s against the %s. %s", axis.Label, s.axis.Label, f.Caption)
 	one.Figures = []figure{f}
 	return one
-}
-
-// overtakings finds where the clear lead passes between two lines that differ only in their configuration.
-func (s *sweeps) overtakings(sense string, lines [][]*answer.Point, series []chart.Series) (sentences []string, marks []float64) {
-	others := without(s.apart, commonality)
-	for a := range series {
-		for b := range a {
-			if describe(lines[a][0], others) != describe(lines[b][0], others) {
-				continue
-			}
-			var lastX, lastLead float64
-			crossings := len(marks)
-			for _, ours := range series[a].Points {
-				at := slices.IndexFunc(series[b].Points, func(p chart.Point) bool { return p.X == ours.X })
-				if at < 0 {
-					continue
-				}
-				amount, clear := lead(sense, ours, series[b].Points[at])
-				if clear && amount*lastLead < 0 {
-					ahead, behind := order(amount, series[a].Name, series[b].Name)
-					sentences = append(sentences, fmt.Sprintf("%q overtakes %q between a %s of %s and %s.", ahead, behind, s.axis.Label, s.xText(lastX), s.xText(ours.X)))
-					marks = append(marks, lastX+(ours.X-lastX)*lastLead/(lastLead-amount))
-				}
-				if clear {
-					lastX, lastLead = ours.X, amount
-				}
-			}
-			if ahead, behind := order(lastLead, series[a].Name, series[b].Name); len(marks) == crossings && lastLead != 0 {
-				sentences = append(sentences, fmt.Sprintf("%q leads %q wherever the two can be told apart.", ahead, behind))
-			}
-		}
-	}
-	if len(sentences) == 0 {
-		return nil, marks
-	}
-	return []string{strings.Join(sentences, " ")}, marks
-}
-
-func order(lead float64, a, b string) (ahead, behind string) {
-	if lead > 0 {
-		return a, b
-	}
-	return b, a
 }

@@ -39,7 +39,7 @@ func newGoal(p *problem, options Options) goal {
 	}
 	g.forTarget, g.target = true, p.layout.TargetReward(p.totalFull)
 	if g.grain > 4*g.noise {
-		g.target = math.Ceil(g.target/g.grain)*g.grain - g.noise
+		g.target = float64(math.Ceil(g.target/g.grain)*g.grain) - g.noise
 	}
 	g.grain, g.offset = p.costGrain, -p.merged.FixedSpend
 	if options.Cutoff != nil {
@@ -76,7 +76,7 @@ func (g goal) above(score float64) float64 {
 func (g goal) barAbove(score float64) bar {
 	score = max(score, g.cutoff)
 	// Staying just inside the gap keeps rounding from reporting a larger one.
-	gap := min(g.gap, 1) * (1 - 1e-6)
+	gap := float64(min(g.gap, 1) * (1 - 1e-6))
 	enough := score / (1 - gap)
 	if g.forTarget {
 		enough = float64((score+g.offset)*(1-gap)) - g.offset

@@ -39,13 +39,14 @@ func (r *relaxation) tighten() bool {
 
 // regrid moves the cuts to a grid of the present box, and narrows the box until that settles.
 func (r *relaxation) regrid() bool {
-	for alive, shrunk := true, true; shrunk; {
+	for shrunk := true; shrunk; {
 		for i := range r.shifts {
 			r.shifts[i] = min(r.shifts[i], shiftFor(r.hi[i]-max(r.lo[i], r.of.floor[i]), gridCells))
 		}
 		g := r.of.newGrid(r.box, r.shifts)
 		r.grid, r.cuts, r.smooth.grid = g, transfer(r.cuts, r.grid, g), g
 		r.sumCuts()
+		var alive bool
 		if alive, shrunk = r.narrow(); !alive {
 			return false
 		}

@@ -41,7 +41,7 @@ func (s *smoothed) evaluate(step, price float64) float64 {
 		}
 		sum := 0.0
 		for k, cost := range chances {
-			chances[k] = arith.Decay((cost - least) * coldness)
+			chances[k] = arith.Decay(float64((cost - least) * coldness))
 			sum += chances[k]
 		}
 		value += float64(temperature*arith.Log(sum)) - least
@@ -98,7 +98,7 @@ func (s *smoothed) rebalance() {
 	for range 40 {
 		m := s.moments()
 		over := m.money - s.spare
-		if over*over <= 0.01*m.moneyMoney+1e-18*s.spare*s.spare || over < 0 && s.price == 0 {
+		if over*over <= float64(0.01*m.moneyMoney)+float64(1e-18*s.spare*s.spare) || over < 0 && s.price == 0 {
 			return
 		}
 		if over > 0 {
@@ -106,7 +106,7 @@ func (s *smoothed) rebalance() {
 		} else {
 			high = s.price
 		}
-		price := min(max(s.price+over*s.temperature/m.moneyMoney, 0), float64(4*s.price)+s.temperature/(s.spare+1e-9*m.money))
+		price := min(max(s.price+over*s.temperature/m.moneyMoney, 0), float64(4*s.price)+s.temperature/(s.spare+float64(1e-9*m.money)))
 		if !(price > low && price < high) {
 			price = (max(low, 0) + high) / 2
 		}
