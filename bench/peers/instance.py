@@ -32,7 +32,11 @@ class Instance:
 
     @property
     def target_reward(self) -> float:
-        return self.service_target * float((self.demand @ self.reward[:, 0]).sum()) * (1 - 1e-12)
+        return (
+            self.service_target
+            * float((self.demand @ self.reward[:, 0]).sum())
+            * (1 - 1e-12)
+        )
 
 
 def read(system_path: Path, sample_path: Path) -> Instance:
@@ -48,7 +52,14 @@ def read(system_path: Path, sample_path: Path) -> Instance:
     lead_time = np.array([c["LeadTime"] for c in components])
     periods = np.minimum(lead_time + 1, ((bom > 0) * (window + 1)).max(axis=1))
 
-    rows = np.loadtxt(sample_path, delimiter=",", skiprows=1, dtype=np.int64, ndmin=2, encoding="utf-8")
+    rows = np.loadtxt(
+        sample_path,
+        delimiter=",",
+        skiprows=1,
+        dtype=np.int64,
+        ndmin=2,
+        encoding="utf-8",
+    )
     history = rows[:, 2:].reshape(rows[-1, 0], -1, len(products))
     used = history @ bom.T
     earlier = used.cumsum(axis=1) - used[:, :1]
@@ -58,7 +69,10 @@ def read(system_path: Path, sample_path: Path) -> Instance:
         service_target=system["ServiceTarget"],
         cost=np.array([c["Cost"] for c in components], dtype=float),
         min_stock=np.array([c["MinStock"] for c in components], dtype=float),
-        max_stock=np.array([np.inf if c["MaxStock"] is None else c["MaxStock"] for c in components], dtype=float),
+        max_stock=np.array(
+            [np.inf if c["MaxStock"] is None else c["MaxStock"] for c in components],
+            dtype=float,
+        ),
         periods=periods,
         window=window,
         reward=reward,

@@ -43,7 +43,9 @@ def main() -> None:
     seconds = time.perf_counter() - began
 
     info, status = highs.getInfo(), highs.getModelStatus()
-    solved = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
+    solved = (
+        info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
+    )
     result = {
         "seconds": seconds,
         "objective": info.objective_function_value if solved else None,

@@ -9,7 +9,13 @@ from instance import Instance, from_command_line
 def build(data: Instance) -> linopy.Model:
     def labelled(values: object, *dims: str) -> xr.DataArray:
         array = np.asarray(values)
-        return xr.DataArray(array, coords={dim: np.arange(size) for dim, size in zip(dims, array.shape, strict=True)})
+        return xr.DataArray(
+            array,
+            coords={
+                dim: np.arange(size)
+                for dim, size in zip(dims, array.shape, strict=True)
+            },
+        )
 
     demand = labelled(data.demand, "scenario", "product")
     need = labelled(data.need, "scenario", "component")
@@ -21,9 +27,14 @@ def build(data: Instance) -> linopy.Model:
 
     m = linopy.Model()
     stock = m.add_variables(
-        labelled(data.min_stock, "component"), labelled(data.max_stock, "component"), name="S", integer=True
+        labelled(data.min_stock, "component"),
+        labelled(data.max_stock, "component"),
+        name="S",
+        integer=True,
     )
-    x = m.add_variables(0, coords=(demand * reward).coords, mask=in_window, name="x", integer=True)
+    x = m.add_variables(
+        0, coords=(demand * reward).coords, mask=in_window, name="x", integer=True
+    )
     y = m.add_variables(coords=ahead.coords, mask=has_rows, name="y", binary=True)
 
     use = (x * (bom * (reward.wait <= ahead.period))).sum(["product", "wait"])

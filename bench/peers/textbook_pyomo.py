@@ -8,7 +8,11 @@ from instance import Instance, from_command_line
 
 def build(data: Instance) -> Any:
     # Pyomo is faster on Python's own numbers than on NumPy's.
-    cost, reward, window = data.cost.tolist(), data.reward.tolist(), data.window.tolist()
+    cost, reward, window = (
+        data.cost.tolist(),
+        data.reward.tolist(),
+        data.window.tolist(),
+    )
     demand, need, ahead = data.demand.tolist(), data.need.tolist(), data.ahead.tolist()
     users = [[(j, a) for j, a in enumerate(row) if a] for row in data.bom.tolist()]
 
@@ -16,23 +20,44 @@ def build(data: Instance) -> Any:
     m.scenarios = pyo.RangeSet(0, len(demand) - 1)
     m.components = pyo.RangeSet(0, len(cost) - 1)
     m.products = pyo.RangeSet(0, len(window) - 1)
-    m.waits = pyo.Set(dimen=2, initialize=[(j, k) for j in m.products for k in range(window[j] + 1)])
-    m.periods = pyo.Set(dimen=2, initialize=[(i, k) for i in m.components for k in range(data.periods[i])])
+    m.waits = pyo.Set(
+        dimen=2, initialize=[(j, k) for j in m.products for k in range(window[j] + 1)]
+    )
+    m.periods = pyo.Set(
+        dimen=2,
+        initialize=[(i, k) for i in m.components for k in range(data.periods[i])],
+    )
 
-    m.S = pyo.Var(m.components, domain=pyo.Integers, bounds=lambda _, i: (data.min_stock[i], data.max_stock[i]))
+    m.S = pyo.Var(
+        m.components,
+        domain=pyo.Integers,
+        bounds=lambda _, i: (data.min_stock[i], data.max_stock[i]),
+    )
     m.x = pyo.Var(m.scenarios, m.waits, domain=pyo.NonNegativeIntegers)
     m.y = pyo.Var(m.scenarios, m.periods, domain=pyo.Binary)
 
     def use(s: int, i: int, k: int) -> Any:
-        return sum(a * m.x[s, j, u] for j, a in users[i] for u in range(min(k, window[j]) + 1))
+        return sum(
+            a * m.x[s, j, u] for j, a in users[i] for u in range(min(k, window[j]) + 1)
+        )
 
     m.demand = pyo.Constraint(
-        m.scenarios, m.products, rule=lambda m, s, j: sum(m.x[s, j, k] for k in range(window[j] + 1)) <= demand[s][j]
+        m.scenarios,
+        m.products,
+        rule=lambda m, s, j: (
+            sum(m.x[s, j, k] for k in range(window[j] + 1)) <= demand[s][j]
+        ),
     )
     m.stock = pyo.Constraint(
-        m.scenarios, m.periods, rule=lambda m, s, i, k: use(s, i, k) <= m.S[i] - ahead[s][i][k] * m.y[s, i, k]
+        m.scenarios,
+        m.periods,
+        rule=lambda m, s, i, k: use(s, i, k) <= m.S[i] - ahead[s][i][k] * m.y[s, i, k],
     )
-    m.open = pyo.Constraint(m.scenarios, m.periods, rule=lambda m, s, i, k: use(s, i, k) <= need[s][i] * m.y[s, i, k])
+    m.open = pyo.Constraint(
+        m.scenarios,
+        m.periods,
+        rule=lambda m, s, i, k: use(s, i, k) <= need[s][i] * m.y[s, i, k],
+    )
 
     earned = sum(reward[j][k] * m.x[s, j, k] for s in m.scenarios for j, k in m.waits)
     spend = sum(cost[i] * m.S[i] for i in m.components)

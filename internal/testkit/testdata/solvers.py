@@ -42,7 +42,12 @@ def gurobi(package: Any, path: str) -> Report:
     files = [path + ".gurobi.sol", path + ".gurobi.json"]
     for file in files:
         model.write(file)
-    return {"said": said, "columns": [v.VarName for v in model.getVars()], "optimum": model.ObjVal, "files": files}
+    return {
+        "said": said,
+        "columns": [v.VarName for v in model.getVars()],
+        "optimum": model.ObjVal,
+        "files": files,
+    }
 
 
 def scip(package: Any, path: str) -> Report:
@@ -52,7 +57,12 @@ def scip(package: Any, path: str) -> Report:
     model.hideOutput()
     model.optimize()
     model.writeBestSol(path + ".scip.sol")
-    return {"said": said, "columns": columns, "optimum": model.getObjVal(), "files": [path + ".scip.sol"]}
+    return {
+        "said": said,
+        "columns": columns,
+        "optimum": model.getObjVal(),
+        "files": [path + ".scip.sol"],
+    }
 
 
 def highs(package: Any, path: str) -> Report:
@@ -60,14 +70,23 @@ def highs(package: Any, path: str) -> Report:
     status, said = listen(lambda: model.readModel(path))
     if status != package.HighsStatus.kOk:
         said += f"warning: {status}"
-    for option, value in {"output_flag": False, "mip_rel_gap": 0.0, "threads": 1}.items():
+    for option, value in {
+        "output_flag": False,
+        "mip_rel_gap": 0.0,
+        "threads": 1,
+    }.items():
         model.setOptionValue(option, value)
     model.run()
     styles = {path + ".highs.sol": 0, path + ".highs-sparse.sol": 4}
     for file, style in styles.items():
         model.writeSolution(file, style)
     columns = list(model.getLp().col_names_)
-    return {"said": said, "columns": columns, "optimum": model.getObjectiveValue(), "files": list(styles)}
+    return {
+        "said": said,
+        "columns": columns,
+        "optimum": model.getObjectiveValue(),
+        "files": list(styles),
+    }
 
 
 def cplex(package: Any, path: str) -> Report:
@@ -79,12 +98,19 @@ def cplex(package: Any, path: str) -> Report:
     model.solve()
     model.solution.write(path + ".cplex.sol")
     optimum = model.solution.get_objective_value()
-    return {"said": said, "columns": model.variables.get_names(), "optimum": optimum, "files": [path + ".cplex.sol"]}
+    return {
+        "said": said,
+        "columns": model.variables.get_names(),
+        "optimum": optimum,
+        "files": [path + ".cplex.sol"],
+    }
 
 
 def main() -> None:
     name, *programs = sys.argv[1:]
-    solve = {"gurobipy": gurobi, "pyscipopt": scip, "highspy": highs, "cplex": cplex}[name]
+    solve = {"gurobipy": gurobi, "pyscipopt": scip, "highspy": highs, "cplex": cplex}[
+        name
+    ]
     package = importlib.import_module(name)
     for path in programs:
         print(json.dumps(solve(package, path)), flush=True)
