@@ -7,7 +7,6 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
 	"github.com/ato-lang/ato/internal/clock"
@@ -50,21 +49,22 @@ func (m *meter) draw() {
 	defer close(m.gone)
 	ticker := time.NewTicker(200 * time.Millisecond)
 	defer ticker.Stop()
-	var bar *progressbar.ProgressBar
-	for {
+	for frame, shown := 0, 0; ; frame++ {
 		select {
 		case <-m.stop:
-			if bar != nil {
-				_ = bar.Clear()
+			if shown > 0 {
+				fmt.Fprintf(os.Stderr, "\r%*s\r", shown, "")
 			}
 			return
 		case <-ticker.C:
 		}
-		if bar == nil {
-			bar = progressbar.NewOptions(-1, progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSpinnerType(9),
-				progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionSetElapsedTime(false))
+		line := fmt.Sprintf("%c %s  %s", `|/-\`[frame%4], time.Since(started).Truncate(time.Second), *m.text.Load())
+		// A line that wraps could not be overwritten.
+		if columns, _, err := term.GetSize(int(os.Stderr.Fd())); err == nil && columns > 1 {
+			line = fmt.Sprintf("%.*s", columns-1, line)
 		}
-		bar.Describe(fmt.Sprintf("%s  %s", time.Since(started).Truncate(time.Second), *m.text.Load()))
+		fmt.Fprintf(os.Stderr, "\r%-*s", shown, line)
+		shown = len(line)
 	}
 }
 

@@ -1,10 +1,6 @@
 package chart
 
-import (
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
-)
+import "cmp"
 
 // Bar is a row of parts laid end to end. None is negative.
 type Bar struct {
@@ -13,39 +9,36 @@ type Bar struct {
 }
 
 // Bars draws rows from the top down. It returns nil if there are none. The legend, if any, names up to MostSeries parts.
-func Bars(x Axis, legend []string, bars []Bar) *Chart {
+func Bars(axis Axis, legend []string, bars []Bar) *Chart {
 	if len(bars) == 0 {
 		return nil
 	}
-	c := &Chart{plot: newPlot(x, Axis{}), height: 45 + 14*vg.Length(len(bars)), legend: legend}
-	p := c.plot
-	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 0, 0, 0.4-float64(len(bars)), 0.6
-	var names plot.ConstantTicks
-	for row, bar := range bars {
+	const pitch, longestName = 14, 26
+	height := float64(pitch * len(bars))
+	c, top := newChart(legend, height)
+	x := scale{Axis: axis, to: width - 2*margin}
+	for _, bar := range bars {
 		total := 0.0
 		for _, part := range bar.Parts {
-			total += part
+			if part > 0 {
+				total += part
+			}
 		}
-		p.X.Max, names = max(p.X.Max, total), append(names, plot.Tick{Value: float64(-row), Label: shorten(bar.Name, 26)})
+		x.high, x.from = max(x.high, total), max(x.from, textWidth(shorten(bar.Name, longestName))+2*margin)
 	}
-	if p.Y.Tick.Marker = names; x.Share || p.X.Max == 0 {
-		p.X.Max = 1
+	if x.high = cmp.Or(x.high, 1); x.Share {
+		x.high = 1
 	}
-	p.Add(grid(false), stacks(bars))
-	return c
-}
-
-type stacks []Bar
-
-func (s stacks) Plot(canvas draw.Canvas, p *plot.Plot) {
-	x, y := p.Transforms(&canvas)
-	for row, bar := range s {
-		start, middle := 0.0, y(float64(-row))
+	c.drawX(x, top, top+height)
+	for row, bar := range bars {
+		start, middle := 0.0, top+float64(pitch*row+pitch/2)
+		c.write(shorten(bar.Name, longestName), x.from-6, middle+fontSize/3, 1)
 		for k, part := range bar.Parts {
 			if part > 0 {
-				canvas.FillPolygon(palette[k], rectangle(x(start), middle-5, x(start+part), middle+5))
+				c.rectangle(palette[k], x.at(start), middle-5, x.at(start+part), middle+5)
+				start += part
 			}
-			start += part
 		}
 	}
+	return c
 }

@@ -15,7 +15,7 @@ func (s *search) firstIncumbent(starts [][]int64) (incumbent, error) {
 		}
 		best = s.judge(stock, s.earn(stock, quickNodes, nil, 0).reward, quickNodes, best)
 	}
-	ladder := s.ladder()
+	ladder := percentile.OfNeeds(s.layout.Structure, s.scenarios, 1000)
 	if s.goal.forTarget {
 		top, nodes := s.earnDecisively(s.root.hi, s.earn(s.root.hi, quickNodes, nil, 0), s.goal.target)
 		if best = s.judge(s.root.hi, top.reward, nodes, best); best.stock == nil {
@@ -37,20 +37,4 @@ func (s *search) firstIncumbent(starts [][]int64) (incumbent, error) {
 		}
 	}
 	return best, nil
-}
-
-// ladder ranks the largest need of each component in some of the scenarios.
-func (s *search) ladder() *percentile.Ladder {
-	const mostScenarios = 1000
-	demands := make([][]int64, len(s.cost))
-	for i := range demands {
-		demands[i] = make([]int64, min(s.scenarios.Len(), mostScenarios))
-	}
-	for k := range min(s.scenarios.Len(), mostScenarios) {
-		scenario := s.scenarios.At(k)
-		for r, row := range s.layout.Rows {
-			demands[row.Component][k] = max(demands[row.Component][k], scenario.Ahead[r]+scenario.Need[r])
-		}
-	}
-	return percentile.NewLadder(s.merged.System, demands)
 }
