@@ -65,7 +65,7 @@ func (b *bench) compile() {
 	first := ours(in)
 	header("builder", "scenarios", "time", "against the first row", "peak memory")
 	show := func(name string, scenarios int, p process) {
-		row(name, plain.Count(scenarios), p.time(), step(first.seconds, p.seconds), p.memory())
+		row(name, plain.Count(scenarios), p.time(), times(first.seconds, p.seconds), p.memory())
 	}
 	show("ato", 1000, first)
 	show("linopy", 1000, median(3, func() process { return fresh(b.python, peerScript("textbook_linopy"), system, in.sample, program) }))

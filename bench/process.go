@@ -52,16 +52,16 @@ func succeed(words ...any) process {
 }
 
 // typical runs a quick command several times.
-func typical(times int, words ...any) process {
-	return median(times, func() process { return succeed(words...) })
+func typical(count int, words ...any) process {
+	return median(count, func() process { return succeed(words...) })
 }
 
 // median returns the run with the median time.
-func median(times int, run func() process) process {
-	runs := make([]process, times)
+func median(count int, run func() process) process {
+	runs := make([]process, count)
 	for k := range runs {
 		runs[k] = run()
 	}
 	slices.SortFunc(runs, func(a, b process) int { return int(1e9 * (a.seconds - b.seconds)) })
-	return runs[times/2]
+	return runs[count/2]
 }

@@ -17,6 +17,9 @@ import (
 
 	"github.com/ato-lang/ato/internal/answer"
 	"github.com/ato-lang/ato/internal/plain"
+	"github.com/ato-lang/ato/lang"
+	"github.com/ato-lang/ato/scenario"
+	"github.com/ato-lang/ato/solve"
 )
 
 // instance is a model on one sample.
@@ -69,6 +72,20 @@ func decode(p process) (s answer.Solve) {
 func outcomeOf(p process) outcome {
 	s := decode(p)
 	return outcome{p, float64(s.Objective), float64(s.Bound), s.Gap == 0}
+}
+
+// solveInProcess times what is timed of HiGHS: the solve, without starting a program and reading files.
+func solveInProcess(in instance, budget float64) outcome {
+	system := must(lang.Load(in.model, lang.Options{})).System
+	system.Budget = budget
+	sample := must(scenario.Read(in.sample, system, scenario.ReadOptions{}))
+	var r *solve.Result
+	p := median(9, func() process {
+		started := time.Now()
+		r = must(solve.Sample(context.Background(), system, sample, solve.Options{}))
+		return process{seconds: time.Since(started).Seconds()}
+	})
+	return outcome{p, r.Objective, r.Bound, r.Gap == 0}
 }
 
 // peer is another solver on one of our formulations.

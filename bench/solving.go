@@ -17,12 +17,16 @@ var realSystems = []struct {
 
 // proof times ten small samples to a proven optimum.
 func (b *bench) proof() {
-	totals := make([]process, 1+len(peers))
+	names := []string{"ato, the whole command", "ato, solving only"}
+	for _, p := range peers {
+		names = append(names, p.String())
+	}
+	totals := make([]process, len(names))
 	proved := make([]int, len(totals))
 	for _, budget := range []float64{8500, 10000} {
 		for seed := 1; seed <= 5; seed++ {
 			in := b.draw("four-products", 25, seed, budget)
-			outcomes := []outcome{outcomeOf(typical(9, b.command("solve", in, "--gap", 0, "--json")...))}
+			outcomes := []outcome{outcomeOf(typical(9, b.command("solve", in, "--gap", 0, "--json")...)), solveInProcess(in, budget)}
 			for _, p := range peers {
 				outcomes = append(outcomes, b.solveWith(p, in, b.limit))
 			}
@@ -34,13 +38,9 @@ func (b *bench) proof() {
 			}
 		}
 	}
-	header("solver", fmt.Sprint("proved, within ", b.limit, " each"), "time for all ten", "against ato", "peak memory")
+	header("solver", fmt.Sprint("proved, within ", b.limit, " each"), "time for all ten", "against the command", "against solving only", "peak memory")
 	for k, total := range totals {
-		name := "ato"
-		if k > 0 {
-			name = peers[k-1].String()
-		}
-		row(name, fmt.Sprint(proved[k]), total.time(), rough(total.seconds/totals[0].seconds)+"×", total.memory())
+		row(names[k], fmt.Sprint(proved[k]), total.time(), times(totals[0].seconds, total.seconds), times(totals[1].seconds, total.seconds), total.memory())
 	}
 }
 
@@ -54,16 +54,9 @@ func (b *bench) scaling() {
 			p := typical(3, b.command("solve", b.draw("four-products", scenarios, seed, 0), "--gap", 0, "--time-limit", 0, "--json")...)
 			mean.seconds, mean.megabytes = mean.seconds+p.seconds/3, mean.megabytes+p.megabytes/3
 		}
-		row(plain.Count(scenarios), mean.time(), step(last.seconds, mean.seconds), mean.memory(), step(last.megabytes, mean.megabytes))
+		row(plain.Count(scenarios), mean.time(), times(last.seconds, mean.seconds), mean.memory(), times(last.megabytes, mean.megabytes))
 		last = mean
 	}
-}
-
-func step(from, to float64) string {
-	if from == 0 {
-		return ""
-	}
-	return plain.Fixed(to/from, 1) + "×"
 }
 
 func (b *bench) gaps() {

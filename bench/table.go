@@ -23,5 +23,19 @@ func rough(value float64) string {
 	return plain.Fixed(value, max(0, min(1-int(math.Floor(math.Log10(value))), 4)))
 }
 
-func (p process) time() string   { return rough(p.seconds) + " s" }
-func (p process) memory() string { return rough(p.megabytes) + " MB" }
+// times writes a ratio, if there is something to compare with.
+func times(from, to float64) string {
+	if from == 0 {
+		return ""
+	}
+	return rough(to/from) + "×"
+}
+
+func (p process) time() string { return rough(p.seconds) + " s" }
+
+func (p process) memory() string {
+	if p.megabytes == 0 {
+		return ""
+	}
+	return rough(p.megabytes) + " MB"
+}

@@ -110,7 +110,7 @@ func (s *Structure) addRows(component, room int) (terms int) {
 		if period > leadTime {
 			break
 		}
-		row := Row{Component: component, Period: period}
+		row := Row{component, period, make([]Term, 0, len(users))}
 		for u, use := range users {
 			if level := use.firstLevel + next[u]; (next[u] == 0 || !s.Levels[level-1].Last) && s.Levels[level].Deadline == period {
 				next[u]++
