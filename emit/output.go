@@ -1,6 +1,7 @@
 package emit
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"math"
@@ -10,17 +11,18 @@ import (
 )
 
 const (
-	chunkBytes = 1 << 18
+	chunkBytes = 1 << 20
 	// CBC refuses an MPS file with a very long line, even a comment.
 	longestComment = 240
 )
 
-// output gathers text and passes it on in chunks. After an error it drops what it is given.
+// output gathers one chunk of text while the one before is being written. After an error it drops what it is given.
 type output struct {
-	ctx  context.Context
-	to   io.Writer
-	text []byte
-	err  error
+	ctx          context.Context
+	to           io.Writer
+	text, passed []byte
+	writing      chan error // nil unless a write is under way
+	err          error
 }
 
 func (o *output) add(text string) { o.text = append(o.text, text...) }
@@ -30,7 +32,7 @@ func (o *output) number(value float64) { o.text = appendNumber(o.text, value) }
 // endLine reports whether writing should go on.
 func (o *output) endLine() bool {
 	if o.text = append(o.text, '\n'); len(o.text) >= chunkBytes {
-		return o.flush() == nil
+		o.pass()
 	}
 	return o.err == nil
 }
@@ -40,15 +42,28 @@ func (o *output) line(text string) {
 	o.endLine()
 }
 
-func (o *output) flush() error {
-	if o.err == nil {
-		o.err = o.ctx.Err()
-	}
-	if o.err == nil {
-		_, o.err = o.to.Write(o.text)
+func (o *output) pass() {
+	if o.wait() == nil {
+		o.text, o.passed, o.writing = o.passed, o.text, make(chan error, 1)
+		go func(chunk []byte, done chan<- error) {
+			_, err := o.to.Write(chunk)
+			done <- err
+		}(o.passed, o.writing)
 	}
 	o.text = o.text[:0]
+}
+
+func (o *output) wait() error {
+	if o.writing != nil {
+		o.err, o.writing = <-o.writing, nil
+	}
+	o.err = cmp.Or(o.err, o.ctx.Err())
 	return o.err
+}
+
+func (o *output) flush() error {
+	o.pass()
+	return o.wait()
 }
 
 // comments writes printable ASCII only, so that no text can end its comment.
