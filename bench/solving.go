@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"math"
-	"os"
 	"time"
 
 	"github.com/ato-lang/ato/internal/generate"
@@ -98,16 +97,9 @@ func (b *bench) budgetFor(name string, service float64) float64 {
 	return math.Round(spend/unit) * unit
 }
 
-// generated writes a model of the size of a large factory.
-func (b *bench) generated() string {
-	path := b.path("factory.ato")
-	system := generate.Factory{Components: 1000, Products: 200, Seed: 1, Safety: 1.5, Windows: 0.2}.System()
-	must(0, os.WriteFile(path, []byte(generate.Text(system)), 0o666))
-	return path
-}
-
 func (b *bench) factory() {
-	p := succeed(b.ato, "solve", b.generated(), "--scenarios", 200, "--time-limit", 45*time.Second, "--json")
+	model := must(generate.Factory{Components: 1000, Products: 200, Seed: 1, Safety: 1.5, Windows: 0.2}.Write(b.path("factory")))
+	p := succeed(b.ato, "solve", model, "--scenarios", 200, "--time-limit", 45*time.Second, "--json")
 	s := decode(p)
 	header("service level", "of the percentile rule", "gap, with 95% confidence", "samples solved", "time", "peak memory")
 	row(plain.Percent(s.ServiceLevel), plain.Percent(s.PercentileRule.ServiceLevel), plain.Percent(s.Gap), fmt.Sprint(len(s.Replications)), p.time(), p.memory())

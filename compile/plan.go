@@ -6,6 +6,7 @@ import (
 
 	"github.com/ato-lang/ato/internal/alloc"
 	"github.com/ato-lang/ato/internal/arith"
+	"github.com/ato-lang/ato/internal/infeasible"
 	"github.com/ato-lang/ato/internal/knapsack"
 	"github.com/ato-lang/ato/model"
 )
@@ -95,7 +96,7 @@ func (p *planner) checkTarget() error {
 	limited := slices.ContainsFunc(p.system.Components, func(c model.Component) bool { return c.MaxStock != nil })
 	if p.system.ServiceTarget > 0 && limited {
 		if top := p.allocate(p.useful, p.scenarios.Len(), alloc.DefaultNodes); top.bound < p.structure.TargetReward(p.full) && p.ctx.Err() == nil {
-			return p.system.UnreachableTarget(top.bound / p.full)
+			return infeasible.Target(p.system, top.bound/p.full)
 		}
 	}
 	return p.ctx.Err()

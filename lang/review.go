@@ -8,6 +8,7 @@ import (
 
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/dist"
+	"github.com/ato-lang/ato/internal/infeasible"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -21,7 +22,7 @@ const (
 
 // review looks for what is legal but probably not meant.
 func (l *loader) review(system *model.System, users [][]int, goal site, root *module) {
-	if err := system.CheckMinimumStocks(); err != nil {
+	if err := infeasible.CheckMinimumStocks(system); err != nil {
 		problem := goal.Errorf("%v", err).Hintf("raise the budget, or lower some min_stock")
 		problem.Cause = model.ErrInfeasible
 		l.report(problem)

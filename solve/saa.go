@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/ato-lang/ato/internal/clock"
+	"github.com/ato-lang/ato/internal/infeasible"
 	"github.com/ato-lang/ato/internal/parallel"
 	"github.com/ato-lang/ato/internal/percentile"
 	"github.com/ato-lang/ato/model"
@@ -72,7 +73,7 @@ func newApproximation(system *model.System, settings model.SAA, options Options)
 	if err != nil {
 		return nil, err
 	}
-	if err := errors.Join(settings.Validate(), system.CheckMinimumStocks()); err != nil {
+	if err := errors.Join(settings.Validate(), infeasible.CheckMinimumStocks(system)); err != nil {
 		return nil, err
 	}
 	if err := j.scorer.Structure().CheckSize(settings.Scenarios); err != nil {

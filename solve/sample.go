@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/ato-lang/ato/internal/clock"
+	"github.com/ato-lang/ato/internal/infeasible"
 	"github.com/ato-lang/ato/internal/percentile"
 	"github.com/ato-lang/ato/internal/score"
 	"github.com/ato-lang/ato/model"
@@ -20,7 +21,7 @@ func Sample(ctx context.Context, system *model.System, sample *scenario.Sample, 
 	if err != nil {
 		return nil, err
 	}
-	if err := errors.Join(system.CheckMinimumStocks(), sample.Covers(system), j.scorer.Structure().CheckSize(sample.Len())); err != nil {
+	if err := errors.Join(infeasible.CheckMinimumStocks(system), sample.Covers(system), j.scorer.Structure().CheckSize(sample.Len())); err != nil {
 		return nil, err
 	}
 	j.reportStage("solving")

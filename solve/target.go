@@ -6,13 +6,12 @@ package solve
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/ato-lang/ato/internal/clock"
+	"github.com/ato-lang/ato/internal/infeasible"
 	"github.com/ato-lang/ato/internal/score"
-	"github.com/ato-lang/ato/model"
 )
 
 // examiner decides whether stocks surely meet the target.
@@ -99,8 +98,7 @@ func (e *examiner) unreachable() error {
 	case e.cutShort && e.last.Service().High() >= e.system.ServiceTarget:
 		return errNoAnswerYet
 	case e.meetsGoal(e.last):
-		return fmt.Errorf("%w: within the stock limits the service level is at most about %.6g, too close to the target of %v to be sure of it; "+
-			"score more scenarios, lower the target or raise a max_stock", model.ErrInfeasible, e.last.Service().Mean, e.system.ServiceTarget)
+		return infeasible.UnsureTarget(e.system, e.last.Service().Mean)
 	}
-	return e.system.UnreachableTarget(e.last.Service().Mean)
+	return infeasible.Target(e.system, e.last.Service().Mean)
 }

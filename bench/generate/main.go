@@ -1,4 +1,6 @@
-// Generate writes a made-up factory of any size to standard output, as a model.
+// Command generate writes a made-up factory of any size into a new folder:
+//
+//	go run ./bench/generate --components 5000 --products 1000 factory
 package main
 
 import (
@@ -18,8 +20,13 @@ func main() {
 	pflag.Float64Var(&f.Safety, "safety", 1.5, "the budget, in standard deviations above the pipeline")
 	pflag.Float64Var(&f.Windows, "windows", 0.2, "share of the products that may wait")
 	pflag.Parse()
-	if f.Components < 1 || f.Products < 1 {
-		log.Fatal("a factory needs at least one component and one product")
+	log.SetFlags(0)
+	if f.Components < 1 || f.Products < 1 || pflag.NArg() != 1 {
+		log.Fatal("name a new folder, and ask for at least one component and one product")
 	}
-	fmt.Print(generate.Text(f.System()))
+	path, err := f.Write(pflag.Arg(0))
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(path)
 }

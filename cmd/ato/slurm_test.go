@@ -95,6 +95,13 @@ func TestSlurm(t *testing.T) {
 	if output, err := submit("--partition=long").CombinedOutput(); err == nil || !strings.Contains(string(output), "invalid partition") {
 		t.Errorf("a wrong option: %v\n%s", err, output)
 	}
+	// A time limit cancels the job, which is held here so that it cannot end by itself.
+	paused := atoIn(folder, "run", "model.ato", "-o", "on 'slurm'", "--slurm", "--time-limit", "1s", "--", "--hold")
+	squeue := exec.Command("squeue", "-h")
+	paused.Env, squeue.Env = environment, environment
+	if output, queued := succeed(t, paused), succeed(t, squeue); !strings.Contains(output, "0 of 20 points are done") || queued != "" {
+		t.Errorf("a time limit: %s\nin the queue: %s", output, queued)
+	}
 	// Overriding the array loses the second task.
 	if output, err := submit("--array=1,3").CombinedOutput(); err == nil || !strings.Contains(string(output), "7 of 20 points not done") {
 		t.Errorf("a lost task: %v\n%s", err, output)

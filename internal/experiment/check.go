@@ -103,7 +103,6 @@ func differences(path string, stored, now any) (lines []string) {
 	switch old := stored.(type) {
 	case map[string]any:
 		if fresh, isObject := now.(map[string]any); isObject {
-			// Fields that a later release adds are no difference.
 			keys := slices.Sorted(maps.Keys(old))
 			slices.SortStableFunc(keys, func(a, b string) int { return slices.Index(headline, b) - slices.Index(headline, a) })
 			for _, key := range keys {

@@ -154,78 +154,6 @@ func (lp *LP) nearestLimit(column int32) float64 {
 	return lp.Upper[column]
 }
 
-// computePivotRow writes the violated constraint in terms of the tight rows and the nonbasic variables.
-func (lp *LP) computePivotRow(v violation) {
-	b := &lp.basis
-	lp.touched = lp.touched[:0]
-	b.weights = b.weights[:len(b.rows)]
-	clear(b.weights)
-	if v.row < 0 {
-		addScaled(b.weights, v.sign, b.inverseRow(v.position))
-	} else {
-		for _, entry := range lp.matrix.Row(v.row) {
-			if position := b.columnPosition[entry.Index]; position >= 0 {
-				addScaled(b.weights, entry.Value, b.inverseRow(position))
-			}
-		}
-		lp.addToPivotRow(v.row, 1)
-	}
-	for position, weight := range b.weights {
-		if math.Abs(weight) > 1e-15 {
-			lp.addToPivotRow(b.rows[position], -weight)
-		} else {
-			b.weights[position] = 0
-		}
-	}
-}
-
-func (lp *LP) addToPivotRow(row int32, factor float64) {
-	for _, entry := range lp.matrix.Row(row) {
-		if !lp.inPivotRow[entry.Index] {
-			lp.inPivotRow[entry.Index], lp.touched = true, append(lp.touched, entry.Index)
-		}
-		lp.alpha[entry.Index] += float64(factor * entry.Value)
-	}
-}
-
-// ratioTest flips variables to their other limit while that leaves some of the violation. It returns
-// the column or the tight row's position that takes up the rest, or -1 for both, and the dual step.
-func (lp *LP) ratioTest(amount float64) (entering, leavingRow int32, step float64) {
-	b := &lp.basis
-	leavingRow, rowStep := int32(-1), math.Inf(1)
-	for position, weight := range b.weights {
-		if weight > pivotTolerance*lp.matrix.scale[b.rows[position]] && b.duals[position] < rowStep*weight {
-			leavingRow, rowStep = int32(position), arith.Positive(b.duals[position])/weight
-		}
-	}
-	lp.candidates = lp.candidates[:0]
-	for _, column := range lp.touched {
-		alpha, x := lp.alpha[column], lp.x[column]
-		if b.columnPosition[column] < 0 && (alpha > pivotTolerance && x > lp.lower[column] || alpha < -pivotTolerance && x < lp.Upper[column]) {
-			if ratio := arith.Positive(lp.reduced[column] / alpha); ratio <= rowStep {
-				lp.candidates = append(lp.candidates, candidate{ratio, column, lp.Rank[column]})
-			}
-		}
-	}
-	for len(lp.candidates) > 0 {
-		next := lp.candidates.pop()
-		column := next.column
-		step = next.ratio
-		if amount -= float64(math.Abs(lp.alpha[column]) * (lp.Upper[column] - lp.lower[column])); amount <= lp.tolerance {
-			return column, -1, step
-		}
-		if lp.alpha[column] > 0 {
-			lp.move(column, lp.lower[column])
-		} else {
-			lp.move(column, lp.Upper[column])
-		}
-	}
-	if leavingRow >= 0 {
-		step = rowStep
-	}
-	return -1, leavingRow, step
-}
-
 func (lp *LP) move(column int32, to float64) {
 	if change := to - lp.x[column]; change != 0 {
 		lp.x[column] = to
@@ -264,61 +192,8 @@ func (lp *LP) setLimits(column int32, lower, upper float64) {
 	}
 }
 
-// Prices returns the tight rows with their dual prices, and each column's gain
-// less what it pays for them. They are consistent, and valid until the next call.
-func (lp *LP) Prices() (rows []int32, prices, reduced []float64) {
-	b := &lp.basis
-	copy(lp.reduced, lp.matrix.Gain)
-	for position, row := range b.rows {
-		price := arith.Positive(b.duals[position])
-		b.duals[position] = price
-		for _, entry := range lp.matrix.Row(row) {
-			lp.reduced[entry.Index] -= float64(price * entry.Value)
-		}
-	}
-	return b.rows, b.duals, lp.reduced
-}
-
-// bound is the dual objective: no solution within the present limits gains more.
-func (lp *LP) bound() float64 {
-	rows, prices, reduced := lp.Prices()
-	bound := 0.0
-	for position, row := range rows {
-		bound += float64(prices[position] * lp.Capacity[row])
-	}
-	for column, gain := range reduced {
-		if gain > 0 {
-			bound += float64(gain * lp.Upper[column])
-		} else {
-			bound += float64(gain * lp.lower[column])
-		}
-	}
-	return bound
-}
-
 func addScaled(sum []float64, factor float64, terms []float64) {
 	for k, term := range terms[:len(sum)] {
 		sum[k] += float64(factor * term)
 	}
-}
-
-type candidate struct {
-	ratio        float64
-	column, rank int32
-}
-
-// candidateList is a plain list that gives up its least element. Most ratio tests take only one or two.
-type candidateList []candidate
-
-func (h *candidateList) pop() candidate {
-	list, least := *h, 0
-	for k := 1; k < len(list); k++ {
-		if list[k].ratio < list[least].ratio || list[k].ratio == list[least].ratio && list[k].rank > list[least].rank {
-			least = k
-		}
-	}
-	found := list[least]
-	list[least] = list[len(list)-1]
-	*h = list[:len(list)-1]
-	return found
 }

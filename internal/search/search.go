@@ -24,6 +24,7 @@ import (
 	"math"
 
 	"github.com/ato-lang/ato/internal/alloc"
+	"github.com/ato-lang/ato/internal/infeasible"
 	"github.com/ato-lang/ato/internal/parallel"
 	"github.com/ato-lang/ato/internal/twins"
 	"github.com/ato-lang/ato/model"
@@ -69,7 +70,7 @@ type search struct {
 // Solve searches until the gap or the node limit is reached or the context ends. It
 // returns the context's error only if that came before the sample was read.
 func Solve(ctx context.Context, system *model.System, sample *scenario.Sample, options Options) (*Result, error) {
-	if err := system.CheckMinimumStocks(); err != nil {
+	if err := infeasible.CheckMinimumStocks(system); err != nil {
 		return nil, err
 	}
 	p, err := newProblem(ctx, twins.Merge(system), sample, options.Pool)

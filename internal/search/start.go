@@ -3,6 +3,7 @@ package search
 import (
 	"math"
 
+	"github.com/ato-lang/ato/internal/infeasible"
 	"github.com/ato-lang/ato/internal/percentile"
 )
 
@@ -19,7 +20,7 @@ func (s *search) firstIncumbent(starts [][]int64) (incumbent, error) {
 	if s.goal.forTarget {
 		top, nodes := s.earnDecisively(s.root.hi, s.earn(s.root.hi, quickNodes, nil, 0), s.goal.target)
 		if best = s.judge(s.root.hi, top.reward, nodes, best); best.stock == nil {
-			return best, s.merged.Original.UnreachableTarget(top.bound / s.totalFull)
+			return best, infeasible.Target(s.merged.Original, top.bound/s.totalFull)
 		}
 		ladder.Lowest(func(stock []int64) bool {
 			before := best.score
