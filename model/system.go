@@ -56,6 +56,11 @@ type Correlation struct {
 // HasStockLimits reports whether the base stock is restricted from below or above.
 func (c *Component) HasStockLimits() bool { return c.MinStock > 0 || c.MaxStock != nil }
 
+// Allows reports whether a base stock is within the limits.
+func (c *Component) Allows(units int64) bool {
+	return units >= c.MinStock && (c.MaxStock == nil || units <= *c.MaxStock)
+}
+
 // LongestLeadTime is the number of past periods that matter to today's orders.
 func (s *System) LongestLeadTime() int {
 	longest := 0

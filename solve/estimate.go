@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/ato-lang/ato/internal/clock"
+	"github.com/ato-lang/ato/internal/dist"
 	"github.com/ato-lang/ato/internal/score"
 	"github.com/ato-lang/ato/internal/stats"
 )
@@ -94,8 +95,13 @@ func (a *approximation) losses(ctx context.Context, stock []int64) ([]float64, e
 // sample's bound is below their spend. So one of the smallest bounds is very likely
 // below it, whereas their mean need not be.
 func (a *approximation) leastSpend() float64 {
-	// With this many scenarios, a skewness of 3 lowers the half to 0.46.
+	// Skewness lowers the half by about skewness / (15 √scenarios). It comes from the demand, or from stocks that seldom serve.
 	const fewestScenarios, chance = 30, 0.46
+	skewness, _ := dist.Skewness(a.system)
+	skewness = max(skewness, (1-a.system.ServiceTarget-a.system.ServiceTarget)/math.Sqrt(a.system.ServiceTarget))
+	if a.settings.Scenarios < fewestScenarios || skewness > 15*(0.5-chance)*math.Sqrt(float64(a.settings.Scenarios)) {
+		return math.NaN()
+	}
 	var bounds []float64
 	for _, r := range a.replications {
 		if r.Status != Infeasible {
@@ -104,7 +110,7 @@ func (a *approximation) leastSpend() float64 {
 	}
 	slices.Sort(bounds)
 	rank := stats.SafeRank(len(a.replications), chance)
-	if rank == 0 || rank > len(bounds) || a.settings.Scenarios < fewestScenarios {
+	if rank == 0 || rank > len(bounds) {
 		return math.NaN()
 	}
 	return bounds[rank-1]

@@ -14,12 +14,13 @@ type Status string
 
 // The statuses. Later releases may add more.
 const (
-	Optimal     Status = "optimal" // within the gap asked for
-	TimeLimit   Status = "time_limit"
-	WorkLimit   Status = "work_limit" // a count of nodes
-	Interrupted Status = "interrupted"
-	Infeasible  Status = "infeasible" // of one replication among several
-	Unverified  Status = "unverified" // the solver's claims did not survive scoring; see Result.Warnings
+	Optimal          Status = "optimal" // within the gap asked for
+	TimeLimit        Status = "time_limit"
+	WorkLimit        Status = "work_limit" // a count of nodes
+	Interrupted      Status = "interrupted"
+	Infeasible       Status = "infeasible"        // of one replication among several
+	PartlyInfeasible Status = "partly_infeasible" // the target is met, but not on some of an SAA's samples
+	Unverified       Status = "unverified"        // the solver's claims did not survive scoring; see Result.Warnings
 )
 
 // stopStatus says why work that did not reach its gap has ended.

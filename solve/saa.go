@@ -37,6 +37,7 @@ func SAA(ctx context.Context, system *model.System, settings model.SAA, options 
 	if err != nil {
 		return nil, err
 	}
+	ctx = clock.WithGrace(ctx)
 	scoring, err := a.scoringTime(ctx)
 	if err != nil {
 		return nil, err
@@ -127,6 +128,8 @@ func (a *approximation) status(ctx context.Context) Status {
 		return TimeLimit
 	case has(WorkLimit):
 		return WorkLimit
+	case has(Infeasible):
+		return PartlyInfeasible
 	}
 	return Optimal
 }

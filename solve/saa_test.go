@@ -177,3 +177,44 @@ func TestInterruptingBetweenReplicationsKeepsThem(t *testing.T) {
 		t.Errorf("%+v", r)
 	}
 }
+
+func TestNoBoundForATargetUnderLumpyDemand(t *testing.T) {
+	// Stocks that serve only the rare product are the best, but few samples show it.
+	system := smallSystem()
+	system.Products[1].Demand = model.Demand{Distribution: model.Discrete, Values: []int64{0, 1}, Weights: []float64{9999, 1}}
+	system.Products[1].Rewards, system.ServiceTarget = []float64{1e6}, 0.85
+	if r := must(solve.SAA(t.Context(), system, model.SAA{Replications: 10, Scenarios: 200, Evaluation: 500}, solve.Options{})); !math.IsNaN(r.Bound) {
+		t.Errorf("got a bound of %v", r.Bound)
+	}
+}
+
+func TestAHighTargetIsNotPassedOnThinEvidence(t *testing.T) {
+	system := smallSystem()
+	system.ServiceTarget = 0.99
+	exact := testkit.NewExactOracle(system)
+	for _, evaluation := range []int{16, 100, 500} {
+		met := 0
+		for seed := range uint64(20) {
+			r := must(solve.SAA(t.Context(), system, model.SAA{Replications: 2, Scenarios: 20, Evaluation: evaluation, Seed: seed}, solve.Options{}))
+			if (len(r.Warnings) > 0) != (evaluation < 384) {
+				t.Fatalf("%d scenarios: %v", evaluation, r.Warnings)
+			}
+			if exact.Reward(r.Stock) >= 0.99*exact.FullReward() {
+				met++
+			}
+		}
+		if met < 19 {
+			t.Errorf("%d scenarios: the target is met for %d of 20 seeds", evaluation, met)
+		}
+	}
+}
+
+func TestACertainTargetIsMetExactly(t *testing.T) {
+	system := &model.System{
+		Components: []model.Component{{Name: "c", Cost: 1}}, ServiceTarget: 0.8,
+		Products: []model.Product{{Name: "p", BOM: []model.Use{{Quantity: 1}}, Demand: model.Demand{Distribution: model.Constant, Mean: 5}, Rewards: []float64{1}}},
+	}
+	if r := must(solve.SAA(t.Context(), system, model.DefaultSAA(), solve.Options{})); r.Spend != 4 || r.Gap != 0 {
+		t.Errorf("%+v", r)
+	}
+}

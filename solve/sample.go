@@ -37,12 +37,11 @@ func Sample(ctx context.Context, system *model.System, sample *scenario.Sample, 
 	problem := j.problem(sample, j.Starts)
 	problem.progress = func(objective, bound float64) { j.report(func(p *Progress) { p.Gap = relativeGap(objective, bound) }) }
 	solution, err := j.solve(solving, problem)
-	if clock.Ended(solving, err) && j.meetsGoal(rule) {
-		solution, err = Solution{Status: stopStatus(solving), Stock: rule.Stock, Objective: j.objective(rule), Bound: j.plainBound(rule)}, nil
-	}
 	if clock.Ended(solving, err) {
-		return nil, errNoAnswerYet
-	} else if err != nil {
+		solution, err = j.withoutSolver(ctx, sample, rule)
+		solution.Status = stopStatus(solving)
+	}
+	if err != nil {
 		return nil, err
 	}
 	best, err := j.rescore(ctx, sample, solution)
@@ -61,6 +60,23 @@ func Sample(ctx context.Context, system *model.System, sample *scenario.Sample, 
 		r.PercentileRule, r.Percentile = new(j.publish(rule)), float64(min(rung, ladder.Top()))/float64(max(ladder.Top(), 1))
 	}
 	return r, nil
+}
+
+// withoutSolver returns the better of the percentile rule and the first start, for when there was no time to solve.
+func (j *job) withoutSolver(ctx context.Context, sample *scenario.Sample, best *score.Score) (Solution, error) {
+	if len(j.Starts) > 0 && j.withinLimits(j.Starts[0]) {
+		start, err := j.scoreWhole(ctx, sample, j.Starts[0])
+		if err != nil {
+			return Solution{}, err
+		}
+		if j.meetsGoal(start) && (!j.meetsGoal(best) || j.better(j.objective(start), j.objective(best))) {
+			best = start
+		}
+	}
+	if !j.meetsGoal(best) {
+		return Solution{}, errNoAnswerYet
+	}
+	return Solution{Stock: best.Stock, Objective: j.objective(best), Bound: j.plainBound(best)}, nil
 }
 
 var errNoAnswerYet = errors.New("the run ended before any stocks were known to meet the service target; allow it more time")

@@ -6,10 +6,12 @@ package solve
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
 	"github.com/ato-lang/ato/internal/clock"
+	"github.com/ato-lang/ato/internal/dist"
 	"github.com/ato-lang/ato/internal/infeasible"
 	"github.com/ato-lang/ato/internal/score"
 )
@@ -20,9 +22,10 @@ type examiner struct {
 	ctx       context.Context
 	scenarios int // falls if there is no time for the whole sample
 	// exams is a guess at how many more will be needed.
-	exams int
-	last  *score.Score
-	err   error
+	exams  int
+	varies bool // whether demand does
+	last   *score.Score
+	err    error
 }
 
 func (e *examiner) passes(stock []int64) bool {
@@ -36,16 +39,40 @@ func (e *examiner) passes(stock []int64) bool {
 	if e.last, e.err = scores[0], err; e.last.Scenarios < e.scenarios {
 		e.scenarios, e.cutShort = e.last.Scenarios, true
 	}
-	if err != nil || !e.meetsGoal(e.last) {
+	switch service := e.last.Service(); {
+	case err != nil || !e.meetsGoal(e.last):
 		return false
+	case e.system.ServiceTarget == 1 || !e.varies || math.IsNaN(service.Mean):
+		return true
+	case e.tooFew():
+		// Only stocks that cover all the demand ever drawn are safe.
+		top := e.ladder.Stock(e.ladder.Top())
+		for i := range top {
+			if stock[i] < top[i] {
+				return false
+			}
+		}
+		return true
+	default:
+		// As in Wilson's interval, the second term allows for shortages that are too rare to have been seen.
+		unseen := wilson / float64(e.scenarios)
+		return service.Mean-unseen-math.Sqrt(float64(service.Margin*service.Margin)+float64(unseen*unseen)) >= e.system.ServiceTarget
 	}
-	return e.last.Reward() >= e.last.Full()*(1-1e-12) || e.last.Service().Low() >= e.system.ServiceTarget*(1-1e-12)
+}
+
+// wilson is half the square of the normal quantile for 95%.
+const wilson = 1.92
+
+// tooFew reports whether even a sample without shortages would not confirm the target.
+func (e *examiner) tooFew() bool {
+	return e.varies && e.system.ServiceTarget < 1 && float64(e.scenarios)*(1-e.system.ServiceTarget) < 2*wilson
 }
 
 // chooseForTarget returns the cheapest stocks that pass, and the rung of the percentile rule.
 func (a *approximation) chooseForTarget(ctx context.Context) (winner []int64, rung int, err error) {
 	answers, paths := distinct(a.answers()), a.newPaths()
 	e := &examiner{approximation: a, ctx: ctx, scenarios: a.selection.Len(), exams: 40 + len(answers)}
+	_, e.varies = dist.Skewness(a.system)
 	top := paths.through(a.ladder.Stock(a.ladder.Top()))
 	if winner = top(pathEnd); !e.passes(winner) {
 		return nil, 0, e.unreachable()
@@ -63,6 +90,10 @@ func (a *approximation) chooseForTarget(ctx context.Context) (winner []int64, ru
 			break
 		}
 		winner = e.cheapen(paths.through(stock), winner)
+	}
+	if e.tooFew() {
+		a.warnings = append(a.warnings, fmt.Sprintf("%d scenarios are too few to confirm a target of %v, so the stocks cover all the demand that was drawn; "+
+			"allow more time, or more scenarios with --evaluation", e.scenarios, a.system.ServiceTarget))
 	}
 	return winner, rung, e.err
 }

@@ -115,7 +115,7 @@ func (j *job) withinLimits(stock []int64) bool {
 		return false
 	}
 	for i, c := range j.system.Components {
-		if stock[i] < c.MinStock || c.MaxStock != nil && stock[i] > *c.MaxStock {
+		if !c.Allows(stock[i]) {
 			return false
 		}
 	}

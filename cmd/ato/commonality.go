@@ -65,10 +65,7 @@ func (o *options) runCommonality(ctx context.Context, path string) error {
 }
 
 func (o *options) compare(ctx context.Context, m *lang.Model) (*answer.Commonality, error) {
-	q := commonality.Question{System: m.System}
-	for _, c := range m.Configurations {
-		q.Declared = append(q.Declared, commonality.Named(c))
-	}
+	q := commonality.Question{System: m.System, Declared: m.Configurations}
 	var err error
 	if q.Options, err = o.solveOptions(); err != nil {
 		return nil, err

@@ -69,7 +69,7 @@ func (o *options) readStock(system *model.System) ([]int64, error) {
 		o.warnf("these stocks cost %.14g, more than the budget of %.14g", system.Spend(stock), system.Budget)
 	}
 	for i, c := range system.Components {
-		if stock[i] < c.MinStock || c.MaxStock != nil && stock[i] > *c.MaxStock {
+		if !c.Allows(stock[i]) {
 			o.warnf("the base stock of %q, %d, is outside its limits", c.Name, stock[i])
 		}
 	}

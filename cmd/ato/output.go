@@ -61,7 +61,7 @@ func (o *options) checkOutput(path string, m *lang.Model, otherInputs ...string)
 	}
 	if existing, err := os.Stat(path); err == nil && existing.Mode().IsRegular() {
 		for _, input := range slices.Concat(slices.Collect(maps.Keys(m.Files)), otherInputs, []string{o.sample, o.stock}) {
-			if info, err := os.Stat(input); err == nil && os.SameFile(existing, info) {
+			if sameFile(path, input) {
 				return fmt.Errorf("%s is an input of this command, and writing it would lose it; choose another name", path)
 			}
 		}
@@ -99,3 +99,18 @@ func (o *options) printStocks(value any, text func() string, system *model.Syste
 }
 
 func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
+
+// namesAnotherFormat reports whether a name for a CSV file would mislead.
+func namesAnotherFormat(path string) bool {
+	return slices.Contains([]string{".xlsx", ".json", ".tsv", ".gz"}, extension(path))
+}
+
+// sameFile reports whether two paths, which need not exist yet, would be written to one file.
+func sameFile(a, b string) bool {
+	same := func(a, b string) bool {
+		first, errFirst := os.Stat(a)
+		second, errSecond := os.Stat(b)
+		return errFirst == nil && errSecond == nil && os.SameFile(first, second)
+	}
+	return a != "" && b != "" && (same(a, b) || filepath.Base(a) == filepath.Base(b) && same(filepath.Dir(a), filepath.Dir(b)))
+}

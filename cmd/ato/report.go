@@ -14,7 +14,7 @@ import (
 
 // checkReport is checkOutput for --report.
 func (o *options) checkReport(m *lang.Model) error {
-	if o.report == standardOutput || o.report != "" && filepath.Clean(o.report) == filepath.Clean(o.output) {
+	if o.report == standardOutput || sameFile(o.report, o.output) {
 		return usageErrorf("--report needs a file of its own, such as report.html")
 	}
 	return o.checkOutput(o.report, m)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
@@ -83,12 +84,14 @@ func (o *runOptions) runExperiment(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	plan, err := experiment.NewPlan(ctx, *request)
-	if err != nil {
-		return err
-	}
 	limited, cancel := o.withTimeLimit(ctx)
 	defer cancel()
+	progress := o.startMeter("")
+	var loaded atomic.Int64
+	plan := experiment.NewPlan(limited, *request, func(total int) {
+		progress.show(fmt.Sprintf("reading the model for point %d of %d", loaded.Add(1), total))
+	})
+	progress.close()
 	if o.check {
 		return o.checkResults(limited, plan)
 	}

@@ -17,7 +17,7 @@ func (o *runOptions) solvePoints(ctx context.Context, plan *experiment.Plan, fol
 	share := experiment.Shard(o.shard)
 	missing := plan.Missing(folder, share)
 	var err error
-	if o.slurm && len(missing) > 0 {
+	if o.slurm && len(missing) > 0 && ctx.Err() == nil {
 		err = o.submit(ctx, plan, folder, missing)
 	} else {
 		progress := o.startMeter("")
@@ -29,10 +29,6 @@ func (o *runOptions) solvePoints(ctx context.Context, plan *experiment.Plan, fol
 	}
 	results, lacking := plan.Gather(context.WithoutCancel(ctx), folder)
 	failure := o.reportProblems(plan, results, share)
-	solved := len(slices.DeleteFunc(missing, func(index int) bool {
-		_, lacks := slices.BinarySearch(lacking, index)
-		return lacks
-	}))
 	if len(lacking) > 0 {
 		if err := o.printUnfinished(ctx, plan.Len(), len(lacking)); err != nil {
 			return err
@@ -49,10 +45,14 @@ func (o *runOptions) solvePoints(ctx context.Context, plan *experiment.Plan, fol
 	if err := page.WriteFigures(folder.Path(experiment.Figures)); err != nil {
 		return err
 	}
+	reused := len(slices.DeleteFunc(plan.Points(experiment.Shard{}), func(index int) bool {
+		_, solved := slices.BinarySearch(missing, index)
+		return solved || !plan.Has(folder, index)
+	}))
 	results.Timing = answer.Since(started)
 	if err := o.print(results, func() string {
 		return plain.Results(results) + fmt.Sprintf("\nSolved %s, and reused %d. The results are in %s: open %s there.\n",
-			plain.Counted(solved, "point"), plan.Len()-solved, o.output, experiment.Report)
+			plain.Counted(len(missing), "point"), reused, o.output, experiment.Report)
 	}); err != nil {
 		return err
 	}
@@ -93,7 +93,7 @@ func (o *runOptions) printUnfinished(ctx context.Context, points, lacking int) e
 		state.Status, next = "shard_done", "This shard is done. The last to finish writes the results, and so does a run without --shard."
 	}
 	return o.print(state, func() string {
-		return fmt.Sprintf("%d of %s are done, so the results in %s are not yet written or brought up to date.\n%s\n",
+		return fmt.Sprintf("%d of %s are known to be done, so the results in %s are not yet written or brought up to date.\n%s\n",
 			state.Done, plain.Counted(points, "point"), o.output, next)
 	})
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"io"
-	"slices"
 
 	"github.com/spf13/cobra"
 )
@@ -29,7 +28,7 @@ each product. A seed gives the same sample in every release, and for every confi
 }
 
 func (o *options) runSample(ctx context.Context, path string) error {
-	if slices.Contains([]string{".xlsx", ".json", ".tsv", ".gz"}, extension(o.output)) {
+	if namesAnotherFormat(o.output) {
 		return usageErrorf("a sample is written as CSV, so %q would be the wrong name for it", o.output)
 	}
 	m, system, err := o.load(path)

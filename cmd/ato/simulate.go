@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"io"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -49,9 +48,9 @@ func (o *simulateOptions) run(ctx context.Context, path string) error {
 	switch {
 	case o.stock == "":
 		return usageErrorf("give the stocks to run with --stock")
-	case o.trace == standardOutput || slices.Contains([]string{".xlsx", ".json", ".tsv", ".gz"}, extension(o.trace)):
+	case o.trace == standardOutput || namesAnotherFormat(o.trace):
 		return usageErrorf("a trace is written to a CSV file, so %q would be the wrong name for it", o.trace)
-	case o.trace != "" && o.trace == o.output:
+	case sameFile(o.trace, o.output):
 		return usageErrorf("give --trace and -o different files")
 	}
 	m, system, err := o.load(path)

@@ -99,7 +99,7 @@ func TestSlurm(t *testing.T) {
 	paused := atoIn(folder, "run", "model.ato", "-o", "on 'slurm'", "--slurm", "--time-limit", "1s", "--", "--hold")
 	squeue := exec.Command("squeue", "-h")
 	paused.Env, squeue.Env = environment, environment
-	if output, queued := succeed(t, paused), succeed(t, squeue); !strings.Contains(output, "0 of 20 points are done") || queued != "" {
+	if output, queued := succeed(t, paused), succeed(t, squeue); !strings.Contains(output, "0 of 20 points are known to be done") || queued != "" {
 		t.Errorf("a time limit: %s\nin the queue: %s", output, queued)
 	}
 	// Overriding the array loses the second task.

@@ -136,7 +136,7 @@ func OfResult(system *model.System, r *solve.Result, saa bool) *Solve {
 
 // Unanswered describes one point or configuration among several that has no stocks to show.
 func Unanswered(system *model.System, solver string, status solve.Status) *Solve {
-	none := Unknown()
+	none := unknown()
 	return &Solve{
 		Format: Format, Status: status, Solver: solver, Sense: sense(system), Objective: none, Bound: none, Gap: none,
 		Score: Score{Reward: none, ServiceLevel: none, Spend: none}, Setting: setting(system, nil),

@@ -10,6 +10,9 @@ import (
 // Failed is the status of a point that ended in an error.
 const Failed solve.Status = "failed"
 
+// CommonalitySweep is the name under which configurations are swept.
+const CommonalitySweep = "commonality"
+
 // Results is an experiment's results.json. Nothing in it depends on the clock or the machine.
 type Results struct {
 	Format     int    `json:"format"`

@@ -10,8 +10,8 @@ import (
 // Number is a figure that may be unknown: NaN here, and null in JSON.
 type Number float64
 
-// Unknown returns the Number that is written as null.
-func Unknown() Number { return Number(math.NaN()) }
+// unknown returns the Number that is written as null.
+func unknown() Number { return Number(math.NaN()) }
 
 // Known reports whether the number is finite.
 func (n Number) Known() bool { return !math.IsNaN(float64(n)) && !math.IsInf(float64(n), 0) }
@@ -35,7 +35,7 @@ func (n Number) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON reads null as unknown.
 func (n *Number) UnmarshalJSON(text []byte) error {
-	*n = Unknown()
+	*n = unknown()
 	return json.Unmarshal(text, (*float64)(n))
 }
 

@@ -43,7 +43,7 @@ func OfSimulation(system *model.System, r *simulate.Result) *Simulation {
 
 func waiting(units []int64) Waiting {
 	if len(units) == 0 {
-		return Waiting{Unknown(), Unknown(), Unknown(), []int64{}}
+		return Waiting{unknown(), unknown(), unknown(), []int64{}}
 	}
 	var all int64
 	var periods float64

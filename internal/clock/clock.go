@@ -4,6 +4,7 @@ package clock
 import (
 	"context"
 	"errors"
+	"sync"
 	"time"
 )
 
@@ -33,10 +34,20 @@ func Share(ctx context.Context, fraction float64) (context.Context, context.Canc
 	return context.WithCancel(ctx)
 }
 
+type graceKey struct{}
+
+// WithGrace returns a context in which all steps after an interruption share one grace, from when the first asks for it.
+func WithGrace(ctx context.Context) context.Context {
+	if ctx.Value(graceKey{}) != nil {
+		return ctx
+	}
+	return context.WithValue(ctx, graceKey{}, sync.OnceValue(func() time.Time { return time.Now().Add(grace) }))
+}
+
 // LastShare is Share for a step that must run even after an interruption.
 func LastShare(ctx context.Context, fraction float64) (context.Context, context.CancelFunc) {
-	if Interrupted(ctx) && !errors.Is(context.Cause(ctx), ErrAbandoned) {
-		return context.WithTimeout(context.WithoutCancel(ctx), Scale(grace, fraction))
+	if end, hasGrace := ctx.Value(graceKey{}).(func() time.Time); hasGrace && Interrupted(ctx) && !errors.Is(context.Cause(ctx), ErrAbandoned) {
+		return context.WithTimeout(context.WithoutCancel(ctx), Scale(time.Until(end()), fraction))
 	}
 	return Share(ctx, fraction)
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/ato-lang/ato/internal/answer"
 	"github.com/ato-lang/ato/internal/clock"
 	"github.com/ato-lang/ato/internal/parallel"
+	"github.com/ato-lang/ato/lang"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
 	"github.com/ato-lang/ato/solve"
@@ -17,16 +18,10 @@ import (
 // Found is the name of a configuration that the search finds.
 const Found = "found"
 
-// Named is a configuration that the user has declared.
-type Named struct {
-	Name   string
-	Splits model.Splits
-}
-
 // Question is a system, and how to compare its configurations.
 type Question struct {
 	System   *model.System
-	Declared []Named
+	Declared []lang.Configuration
 	// Sample is the one that the search runs on. With an SAA it must be the first replication's.
 	Sample *scenario.Sample
 	// SAA, if not nil, puts the configurations through the whole procedure.
@@ -38,7 +33,7 @@ type Question struct {
 
 // entry is a configuration that is reported.
 type entry struct {
-	Named
+	lang.Configuration
 	system *model.System
 	starts [][]int64
 	result *solve.Result
@@ -50,7 +45,7 @@ func Compare(ctx context.Context, q Question) (*answer.Commonality, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := q.newFinder()
+	ctx, f := clock.WithGrace(ctx), q.newFinder()
 	searchShare, solves := 0.4, 0
 	if q.SAA == nil {
 		if solves, err = q.solveAll(ctx, 0.4, entries); err != nil {
@@ -70,6 +65,8 @@ func Compare(ctx context.Context, q Question) (*answer.Commonality, error) {
 	if _, err := q.solveAll(ctx, 0.92, entries); err != nil {
 		return nil, err
 	}
+	// What is proved is the search's winner, which must be among what is reported.
+	proved = proved && (q.SAA != nil || slices.ContainsFunc(entries, func(e *entry) bool { return !f.beats(f.best.objective, e.result.Objective) }))
 	c := &answer.Commonality{
 		Format: answer.Format, Proved: proved,
 		Search:  answer.Search{Status: f.status(ctx, proved), Solves: solves + f.trials, Configurations: answer.Number(f.size(0)), Scenarios: q.Sample.Len()},
@@ -98,7 +95,7 @@ func (q *Question) show(format string, args ...any) {
 
 func (q *Question) namedEntries() ([]*entry, error) {
 	var entries []*entry
-	for _, named := range append([]Named{{"full", model.Splits{}}, {"none", q.System.NoCommonality()}}, q.Declared...) {
+	for _, named := range append([]lang.Configuration{{Name: "full", Splits: model.Splits{}}, {Name: "none", Splits: q.System.NoCommonality()}}, q.Declared...) {
 		system, err := q.System.Split(named.Splits)
 		if err == nil {
 			err = q.Sample.Covers(system)
@@ -106,7 +103,7 @@ func (q *Question) namedEntries() ([]*entry, error) {
 		if err != nil {
 			return nil, err
 		}
-		entries = append(entries, &entry{Named: named, system: system})
+		entries = append(entries, &entry{Configuration: named, system: system})
 	}
 	return entries, nil
 }
@@ -122,19 +119,24 @@ func (q *Question) newFinder() *finder {
 func (q *Question) solveAll(ctx context.Context, fraction float64, entries []*entry) (solves int, err error) {
 	ctx, cancel := clock.Share(ctx, fraction)
 	defer cancel()
-	waiting := slices.DeleteFunc(slices.Clone(entries), func(e *entry) bool { return e.result != nil })
-	for k, e := range waiting {
-		if same := slices.IndexFunc(entries, func(other *entry) bool { return other.result != nil && sameStocks(e.system, other.system) }); same >= 0 {
-			e.system, e.result = entries[same].system, entries[same].result
-			continue
+	var waiting []*entry
+	for _, e := range entries {
+		if e.result == nil && !slices.ContainsFunc(waiting, func(other *entry) bool { return sameStocks(e.system, other.system) }) {
+			waiting = append(waiting, e)
 		}
+	}
+	for k, e := range waiting {
 		q.show("solving %s", e.Name)
 		if e.result, err = q.solveOne(ctx, 1/float64(len(waiting)-k), e); err != nil {
 			return 0, err
 		}
-		solves++
+		for _, other := range entries {
+			if other.result == nil && sameStocks(e.system, other.system) {
+				other.system, other.result = e.system, e.result
+			}
+		}
 	}
-	return solves, nil
+	return len(waiting), nil
 }
 
 func (q *Question) solveOne(ctx context.Context, fraction float64, e *entry) (*solve.Result, error) {
@@ -159,19 +161,30 @@ func sameStocks(a, b *model.System) bool {
 	return slices.Equal(names(a), names(b))
 }
 
-// withWinner adds the search's winner to the entries, unless it is one of them.
+// withWinner adds the search's winner to the entries. One that is there already is solved again if the search did better.
 func (f *finder) withWinner(entries []*entry) ([]*entry, error) {
-	winner := &entry{Named: Named{Found, f.splits(f.best.configuration)}}
+	winner := &entry{Configuration: lang.Configuration{Name: Found, Splits: f.splits(f.best.configuration)}}
 	var err error
 	if winner.system, err = f.system.Split(winner.Splits); err != nil {
 		return nil, err
 	}
-	if slices.ContainsFunc(entries, func(e *entry) bool { return sameStocks(e.system, winner.system) }) {
+	if f.best.stock != nil {
+		winner.starts = [][]int64{f.best.stock}
+	}
+	known := false
+	for _, e := range entries {
+		if !sameStocks(e.system, winner.system) {
+			continue
+		}
+		if known = true; e.result == nil || f.beats(f.best.objective, e.result.Objective) {
+			e.system, e.starts, e.result = winner.system, winner.starts, nil
+		}
+	}
+	if known {
 		return entries, nil
 	}
 	for k := 2; slices.ContainsFunc(entries, func(e *entry) bool { return e.Name == winner.Name }); k++ {
 		winner.Name = fmt.Sprintf("%s_%d", Found, k)
 	}
-	winner.starts = [][]int64{f.best.stock}
 	return append(entries, winner), nil
 }

@@ -1,6 +1,7 @@
 package commonality
 
 import (
+	"context"
 	"fmt"
 	"maps"
 	"math"
@@ -204,6 +205,34 @@ func TestPartitionsAreCounted(t *testing.T) {
 		}
 		if len(distinct) != want || countPartitions(users) != float64(want) {
 			t.Errorf("%d users: %d listed and %v counted, want %d", users, len(distinct), countPartitions(users), want)
+		}
+	}
+}
+
+// lazy stops at once, the first time that it meets a system of each size.
+type lazy map[int]bool
+
+func (lazy) Name() string { return "lazy" }
+
+func (l lazy) Solve(ctx context.Context, p solve.Problem) (solve.Solution, error) {
+	if size := len(p.System.Components); !l[size] {
+		l[size] = true
+		return solve.Solution{Status: solve.TimeLimit, Objective: math.NaN(), Bound: math.NaN()}, nil
+	}
+	return solve.Search().Solve(ctx, p)
+}
+
+func TestAConfigurationThatWasCutShortGetsTheSearchsAnswer(t *testing.T) {
+	for seed := range uint64(30) {
+		system := twoProducts(seed, 2)
+		system.Budget *= 8
+		for j := range system.Products {
+			system.Products[j].Demand.Max *= 10
+		}
+		sample := testkit.Draw(t, system, seed, 30)
+		c := testkit.Must(Compare(t.Context(), Question{System: system, Sample: sample, Options: solve.Options{Solver: lazy{}}}))
+		if want := bestOfAll(t, system, sample); !c.Proved || !testkit.Close(float64(c.Best.Objective), want) {
+			t.Errorf("seed %d: got %v, proved %v, want %v", seed, c.Best.Objective, c.Proved, want)
 		}
 	}
 }

@@ -103,8 +103,22 @@ func (q *Question) withNoise(ctx context.Context, entries []*entry, lead leadFun
 			price = cmp.Or(finite((e.system.Spend(stocks[1])-e.result.Spend)/scored[1].Lead(scored[0]).Mean), finite(e.result.Spend/e.result.Reward))
 		}
 	}
+	whole := true
+	for k, e := range entries {
+		whole = whole && scores[k].Scenarios == sample.Len() && e.result.Scenarios == sample.Len()
+		if scores[k].Scenarios < sample.Len() && e.result.Status == solve.Optimal {
+			if e.result.Status = solve.TimeLimit; clock.Interrupted(ctx) {
+				e.result.Status = solve.Interrupted
+			}
+		}
+	}
 	return func(a, b int) stats.Estimate {
-		return stats.Estimate{Mean: lead(a, b).Mean, Margin: price * scores[a].Lead(scores[b]).Margin}
+		paired := scores[a].Lead(scores[b])
+		// Objectives that were scored on different numbers of scenarios are not paired.
+		if !whole && q.System.ServiceTarget == 0 {
+			return paired
+		}
+		return stats.Estimate{Mean: lead(a, b).Mean, Margin: price * paired.Margin}
 	}, nil
 }
 

@@ -30,7 +30,7 @@ type Verdict struct {
 
 // Check solves a shard's points afresh, and compares them with a folder's results. It writes nothing.
 func (p *Plan) Check(ctx context.Context, folder string, shard Shard, done func()) (*Verdict, error) {
-	stored, err := ReadResults(folder)
+	stored, err := readResults(folder)
 	if err != nil {
 		return nil, fmt.Errorf("%w; run the experiment without --check first", err)
 	}
@@ -42,10 +42,11 @@ func (p *Plan) Check(ctx context.Context, folder string, shard Shard, done func(
 	}
 	found := make([][]string, p.Len())
 	_ = p.each(ctx, points, func(index int, point answer.Point) error {
-		if old := unmatched[canonical(p.values(index))]; old == nil {
+		point.Values, point.Timing = p.values(index), nil
+		if old := unmatched[canonical(point.Values)]; old == nil {
 			found[index] = []string{"it is not in the stored results"}
 		} else {
-			found[index] = differences("", generic(old.Solve), generic(point.Solve))
+			found[index] = differences("", generic(old), generic(point))
 		}
 		v.Checked++
 		done()
@@ -76,6 +77,9 @@ func notes(stored, now *answer.Results) []string {
 	if stored.Command != now.Command {
 		notes = append(notes, "The stored results were made with: "+stored.Command)
 	}
+	if slices.ContainsFunc(stored.Points, func(p answer.Point) bool { return p.Status == answer.Failed }) {
+		notes = append(notes, "Some of the stored points failed, and have no figures.")
+	}
 	for _, path := range slices.Sorted(maps.Keys(now.Inputs)) {
 		if stored.Inputs[path] != now.Inputs[path] {
 			notes = append(notes, path+" has changed since the results were stored.")
@@ -103,7 +107,7 @@ func differences(path string, stored, now any) (lines []string) {
 	switch old := stored.(type) {
 	case map[string]any:
 		if fresh, isObject := now.(map[string]any); isObject {
-			keys := slices.Sorted(maps.Keys(old))
+			keys := slices.Compact(slices.Sorted(slices.Values(slices.AppendSeq(slices.Collect(maps.Keys(old)), maps.Keys(fresh)))))
 			slices.SortStableFunc(keys, func(a, b string) int { return slices.Index(headline, b) - slices.Index(headline, a) })
 			for _, key := range keys {
 				lines = append(lines, differences(path+"."+key, old[key], fresh[key])...)
@@ -132,8 +136,8 @@ func differences(path string, stored, now any) (lines []string) {
 // tableDifferences finds where results.csv, which is what people read, has parted from results.json.
 func tableDifferences(path string, stored *answer.Results) []string {
 	data, err := os.ReadFile(path)
-	if os.IsNotExist(err) {
-		return nil
+	if err != nil {
+		return []string{ResultsCSV + " is missing, or cannot be read"}
 	}
 	var want bytes.Buffer
 	header, rows := resultTable(stored)
@@ -142,7 +146,7 @@ func tableDifferences(path string, stored *answer.Results) []string {
 	got, wanted := strings.Split(strings.TrimRight(text, "\n"), "\n"), strings.Split(strings.TrimRight(want.String(), "\n"), "\n")
 	for line := range max(len(got), len(wanted)) {
 		if line >= min(len(got), len(wanted)) || got[line] != wanted[line] {
-			return []string{fmt.Sprintf("%s differs from %s at line %d", ResultsCSV, ResultsJSON, line+1)}
+			return []string{fmt.Sprintf("%s differs from %s at line %d", ResultsCSV, resultsJSON, line+1)}
 		}
 	}
 	return nil

@@ -14,7 +14,7 @@ import (
 // The files and folders of an experiment.
 const (
 	ResultsCSV  = "results.csv"
-	ResultsJSON = "results.json"
+	resultsJSON = "results.json"
 	Report      = "report.html"
 	Figures     = "figures"
 	Programs    = "programs"
@@ -33,7 +33,7 @@ type Folder struct{ path string }
 func OpenFolder(path string) (*Folder, error) {
 	f := &Folder{path}
 	ignore, taken := f.Path(pointStore, ".gitignore"), ""
-	for _, name := range []string{ResultsCSV, ResultsJSON, Report, timingsCSV, pointStore + "/.gitignore", Programs + "/" + ProgramIndex} {
+	for _, name := range []string{ResultsCSV, resultsJSON, Report, timingsCSV, pointStore + "/.gitignore", Programs + "/" + ProgramIndex} {
 		if _, err := os.Lstat(f.Path(name)); err == nil && taken == "" {
 			taken = f.Path(name)
 		}
@@ -43,7 +43,7 @@ func OpenFolder(path string) (*Folder, error) {
 		return f, nil
 	}
 	// A clone has the results, but not the store.
-	if _, err := ReadResults(path); taken != "" && err != nil {
+	if _, err := readResults(path); taken != "" && err != nil {
 		return nil, fmt.Errorf("%s was not written by ato run, and would be overwritten; move it, or choose another folder", taken)
 	}
 	if err := os.MkdirAll(f.Path(pointStore), 0o777); err != nil {
@@ -67,9 +67,9 @@ func (f *Folder) write(key string, point answer.Point) error {
 	return textfile.Replace(f.Path(pointStore, key+".json"), func(w io.Writer) error { return json.NewEncoder(w).Encode(point) })
 }
 
-// ReadResults reads a folder's results.json.
-func ReadResults(folder string) (*answer.Results, error) {
-	path := filepath.Join(folder, ResultsJSON)
+// readResults reads a folder's results.json.
+func readResults(folder string) (*answer.Results, error) {
+	path := filepath.Join(folder, resultsJSON)
 	data, err := textfile.Read(path, 4<<30)
 	if err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w", path, err)

@@ -14,6 +14,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/ato-lang/ato/internal/answer"
 	"github.com/ato-lang/ato/internal/commonality"
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/parallel"
@@ -22,9 +23,6 @@ import (
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/solve"
 )
-
-// CommonalitySweep is the name under which configurations are swept.
-const CommonalitySweep = "commonality"
 
 // Request is an experiment, and all that the command line says about it.
 type Request struct {
@@ -54,7 +52,8 @@ type Plan struct {
 
 type point struct {
 	values []string // by sweep
-	key    string   // "" if its model has errors
+	key    string   // "" if its model was not loaded
+	broken bool     // its model has errors
 }
 
 // instance is the question at one point: all of its model that decides the answer.
@@ -65,8 +64,8 @@ type instance struct {
 	Declared []lang.Configuration // for that search to start from
 }
 
-// NewPlan loads the model of every point.
-func NewPlan(ctx context.Context, request Request) (*Plan, error) {
+// NewPlan loads the model of every point, and calls done after each. If the context ends, the rest count as unsolved.
+func NewPlan(ctx context.Context, request Request, done func(total int)) *Plan {
 	p := &Plan{Request: request, points: []point{{}}, files: maps.Clone(request.Model.Files)}
 	for _, sweep := range p.Experiment.Sweeps {
 		var longer []point
@@ -82,14 +81,16 @@ func NewPlan(ctx context.Context, request Request) (*Plan, error) {
 		if ctx.Err() != nil {
 			return
 		}
-		if in, err := p.load(k); err == nil {
+		defer done(len(p.points))
+		in, err := p.load(k)
+		if p.points[k].broken = err != nil; err == nil {
 			hash := sha256.New()
 			if json.NewEncoder(hash).Encode([]any{common, in.portable()}) == nil {
 				p.points[k].key = fmt.Sprintf("%x", hash.Sum(nil)[:16])
 			}
 		}
 	})
-	return p, ctx.Err()
+	return p
 }
 
 // Len is the number of points.
@@ -106,7 +107,7 @@ func (p *Plan) load(index int) (*instance, error) {
 	set, configuration := map[string]string{}, cmp.Or(p.Commonality, "full")
 	maps.Copy(set, p.Set)
 	for k, sweep := range p.Experiment.Sweeps {
-		if value := p.points[index].values[k]; sweep.Name != CommonalitySweep {
+		if value := p.points[index].values[k]; sweep.Name != answer.CommonalitySweep {
 			set[sweep.Name] = value
 		} else if err := json.Unmarshal([]byte(value), &configuration); err != nil {
 			return nil, err

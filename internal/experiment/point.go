@@ -37,10 +37,7 @@ func (p *Plan) solve(ctx context.Context, index, threads int) answer.Point {
 // configure returns the point's system, after a search for its splits if it has none.
 func (in *instance) configure(ctx context.Context, options solve.Options) (system *model.System, proved *bool, err error) {
 	if in.Splits == nil {
-		q := commonality.Question{System: in.Base, Options: options}
-		for _, c := range in.Declared {
-			q.Declared = append(q.Declared, commonality.Named(c))
-		}
+		q := commonality.Question{System: in.Base, Declared: in.Declared, Options: options}
 		if q.Sample, err = in.sample(0); err != nil {
 			return nil, nil, err
 		}

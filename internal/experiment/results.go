@@ -2,8 +2,6 @@ package experiment
 
 import (
 	"context"
-	"crypto/sha256"
-	"fmt"
 	"io"
 	"maps"
 	"path/filepath"
@@ -20,7 +18,7 @@ func (p *Plan) Gather(ctx context.Context, folder *Folder) (results *answer.Resu
 	results = p.blankResults()
 	for index, planned := range p.points {
 		point, found := folder.read(planned.key)
-		if planned.key == "" {
+		if planned.broken {
 			point = p.solve(ctx, index, 1)
 		} else if !found {
 			lacking = append(lacking, index)
@@ -41,7 +39,7 @@ func (p *Plan) blankResults() *answer.Results {
 		},
 	}
 	for path, content := range p.Files() {
-		r.Inputs[textfile.Beside(p.Path, path)] = fmt.Sprintf("%x", sha256.Sum256(content))
+		r.Inputs[textfile.Beside(p.Path, path)] = textfile.Hash(content)
 	}
 	for _, sweep := range p.Experiment.Sweeps {
 		r.Sweeps = append(r.Sweeps, sweep.Name)
@@ -59,7 +57,7 @@ func (f *Folder) WriteResults(r *answer.Results) error {
 			timings[k] = append(timings[k], nil)
 		}
 	}
-	if err := textfile.Replace(f.Path(ResultsJSON), func(w io.Writer) error { return answer.WriteJSON(w, r) }); err != nil {
+	if err := textfile.Replace(f.Path(resultsJSON), func(w io.Writer) error { return answer.WriteJSON(w, r) }); err != nil {
 		return err
 	}
 	header, rows := resultTable(r)

@@ -13,7 +13,7 @@ import (
 
 // Missing lists the points of a shard that are still to be solved.
 func (p *Plan) Missing(folder *Folder, shard Shard) []int {
-	return slices.DeleteFunc(p.Points(shard), func(index int) bool { return p.points[index].key == "" || p.Has(folder, index) })
+	return slices.DeleteFunc(p.Points(shard), func(index int) bool { return p.points[index].broken || p.Has(folder, index) })
 }
 
 // Has reports whether a folder has a point's answer. A failure is none, since it may not happen again.

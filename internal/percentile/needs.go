@@ -15,5 +15,5 @@ func OfNeeds(structure *recourse.Structure, scenarios *recourse.Scenarios, most 
 			demands[row.Component][k] = max(demands[row.Component][k], scenario.Ahead[r]+scenario.Need[r])
 		}
 	}
-	return NewLadder(structure.System, demands)
+	return newLadder(structure.System, demands)
 }

@@ -16,8 +16,8 @@ type Ladder struct {
 	rungs   int
 }
 
-// NewLadder takes, for each component, its demands in a number of scenarios, and sorts them in place.
-func NewLadder(system *model.System, demands [][]int64) *Ladder {
+// newLadder takes, for each component, its demands in a number of scenarios, and sorts them in place.
+func newLadder(system *model.System, demands [][]int64) *Ladder {
 	l := &Ladder{system: system, demands: demands}
 	for _, column := range demands {
 		slices.Sort(column)

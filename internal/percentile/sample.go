@@ -41,5 +41,5 @@ func FromSample(system *model.System, sample *scenario.Sample, pool *parallel.Po
 			}
 		}
 	})
-	return NewLadder(system, demands)
+	return newLadder(system, demands)
 }

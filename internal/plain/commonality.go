@@ -51,9 +51,12 @@ func ComparisonRows(c *answer.Commonality) [][]string {
 // ComparisonNotes says what to split, what that gains, and how sure that is.
 func ComparisonNotes(c *answer.Commonality, limits Limits) []string {
 	notes := []string{verdict(c), searchNote(c, limits), theoremNote(c)}
+	if c.Significant != nil && slices.ContainsFunc(c.Configurations, func(one answer.Configuration) bool { return one.ScoredScenarios != c.Best.ScoredScenarios }) {
+		notes = append(notes, "There was no time to score all configurations on the same scenarios. Go by the gains, which are paired, and not by the rewards.")
+	}
 	for _, one := range c.Configurations {
 		if one.Status != solve.Optimal {
-			return append(notes, EndNote(one.Status, limits)...)
+			return append(notes, endNote(one.Status, limits)...)
 		}
 	}
 	return notes

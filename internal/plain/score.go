@@ -10,7 +10,7 @@ import (
 
 // Evaluation shows what given stocks cost and earn.
 func Evaluation(system *model.System, e *answer.Evaluation) string {
-	facts := ScoreFacts(&e.Score, &e.Setting, e.Intervals)
+	facts := scoreFacts(&e.Score, &e.Setting, e.Intervals)
 	facts = append(facts, []string{"Scored on", scoredOn(e.ScoredScenarios, e.Intervals != nil)})
 	return Tables(system, &e.Score, &e.Setting) + Columns(2, facts) + Paragraphs(inexactNote(&e.Score))
 }
@@ -60,8 +60,8 @@ func FillRate(rate answer.Number) string {
 	return Percent(rate)
 }
 
-// ScoreFacts gives the headline figures, each as a label and a text.
-func ScoreFacts(score *answer.Score, setting *answer.Setting, intervals map[string]answer.Interval) [][]string {
+// scoreFacts gives the headline figures, each as a label and a text.
+func scoreFacts(score *answer.Score, setting *answer.Setting, intervals map[string]answer.Interval) [][]string {
 	service, reward, spend := Percent(score.ServiceLevel), Figure(score.Reward)+" a period", Figure(score.Spend)
 	if !score.ServiceLevel.Known() {
 		service = "unknown, as nothing is ordered that earns a reward"

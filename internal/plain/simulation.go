@@ -31,7 +31,7 @@ func Simulation(system *model.System, s *answer.Simulation) string {
 	if s.LateUnits > 0 {
 		late = fmt.Sprintf("%s units a period, most often short of %q", Figure(float64(s.LateUnits)/float64(s.Periods)), scarcest)
 	}
-	facts := append(ScoreFacts(&s.Score, &s.Setting, s.Intervals),
+	facts := append(scoreFacts(&s.Score, &s.Setting, s.Intervals),
 		[]string{"On the shelves", Figure(shelves) + " on average, at cost"},
 		[]string{"Late", late},
 		[]string{"Simulated", Counted(s.Periods, "period") + ", after " + Count(s.WarmUpPeriods) + " to warm up"})

@@ -25,7 +25,7 @@ func Solve(system *model.System, s *answer.Solve, limits Limits) string {
 
 // SolveFacts gives the headline figures, each as a label and a text.
 func SolveFacts(s *answer.Solve, limits Limits) [][]string {
-	facts := append(ScoreFacts(&s.Score, &s.Setting, s.Intervals), []string{"Gap to the best", gap(s)})
+	facts := append(scoreFacts(&s.Score, &s.Setting, s.Intervals), []string{"Gap to the best", gap(s)})
 	if rule := s.PercentileRule; rule != nil {
 		facts = append(facts, []string{"Percentile rule", percentileRule(s, rule)})
 	}
@@ -70,9 +70,9 @@ func gap(s *answer.Solve) string {
 	}
 	switch {
 	case !s.Gap.Known() && s.Sense == answer.MinSpend:
-		return "unknown: a bound takes at least 5 samples of 30 scenarios"
+		return "unknown: a bound takes 5 samples of at least 30 scenarios, and more where demand is lumpy"
 	case !s.Gap.Known():
-		return "unknown: a bound takes at least 2 samples"
+		return "unknown: a bound takes at least 2 samples, and 2 fresh scenarios"
 	case s.Intervals != nil && s.Gap == 0:
 		return "none, with 95% confidence"
 	case s.Intervals != nil:
@@ -92,17 +92,21 @@ func percentileRule(s *answer.Solve, rule *answer.PercentileRule) string {
 		return fmt.Sprintf("%s; these stocks cost %s less", text, Figure(rule.Spend-s.Spend))
 	case s.Sense == answer.MaxReward && s.Reward > rule.Reward:
 		return fmt.Sprintf("%s; these stocks earn %s more a period", text, Figure(s.Reward-rule.Reward))
+	case s.Sense == answer.MaxReward && s.Reward < rule.Reward:
+		return fmt.Sprintf("%s; on this demand it earns %s more a period than these stocks", text, Figure(rule.Reward-s.Reward))
+	case s.Sense == answer.MinSpend && rule.Spend < s.Spend:
+		return fmt.Sprintf("%s; it costs %s less than these stocks", text, Figure(s.Spend-rule.Spend))
 	}
 	return text + "; as good as these stocks"
 }
 
 // SolveNotes says what ended the run, if not the gap, and what may surprise in the answer.
 func SolveNotes(s *answer.Solve, limits Limits) []string {
-	return append(StockNotes(&s.Score, &s.Setting), EndNote(s.Status, limits)...)
+	return append(StockNotes(&s.Score, &s.Setting), endNote(s.Status, limits)...)
 }
 
-// EndNote says what ended a run early, if anything did.
-func EndNote(status solve.Status, limits Limits) []string {
+// endNote says what ended a run early, if anything did.
+func endNote(status solve.Status, limits Limits) []string {
 	const sofar = " This is the best answer so far, and its figures and its gap hold."
 	switch status {
 	case solve.TimeLimit:
@@ -112,6 +116,8 @@ func EndNote(status solve.Status, limits Limits) []string {
 		return []string{"The run was interrupted." + sofar}
 	case solve.WorkLimit:
 		return []string{"The run was ended by a limit on nodes." + sofar}
+	case solve.PartlyInfeasible:
+		return []string{"Within the stock limits, some of the samples could not meet the target. These stocks do, but there is little room."}
 	case solve.Unverified:
 		return []string{"The solver's claims did not survive ato's own scoring: see the warning."}
 	}

@@ -56,7 +56,7 @@ func (s *sweeps) facts() (facts [][]string) {
 		}
 	}
 	points := fmt.Sprintf("%s; %s solved to a gap of %s", plain.Count(len(s.Points)), plain.Count(counts[solve.Optimal]), plain.ExactPercent(s.Settings.Gap))
-	for _, other := range []solve.Status{solve.WorkLimit, solve.Infeasible, solve.Unverified, answer.Failed} {
+	for _, other := range []solve.Status{solve.WorkLimit, solve.PartlyInfeasible, solve.Infeasible, solve.Unverified, answer.Failed} {
 		if counts[other] > 0 {
 			points += fmt.Sprintf(", %s ended as %s", plain.Count(counts[other]), other)
 		}

@@ -11,7 +11,7 @@ import (
 	"github.com/ato-lang/ato/internal/plain"
 )
 
-const commonality = "commonality"
+const commonality = answer.CommonalitySweep
 
 // sweeps gives each sweep of an experiment its role in the figures.
 type sweeps struct {

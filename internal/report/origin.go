@@ -1,8 +1,6 @@
 package report
 
 import (
-	"crypto/sha256"
-	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -15,7 +13,7 @@ import (
 func NewOrigin(command, model string, files map[string][]byte) Origin {
 	o := Origin{Version: version.String(), Command: command}
 	for path, content := range files {
-		source := Source{Path: textfile.Beside(model, path), Hash: fmt.Sprintf("%x", sha256.Sum256(content))}
+		source := Source{Path: textfile.Beside(model, path), Hash: textfile.Hash(content)}
 		if source.Path == filepath.Base(model) || strings.EqualFold(filepath.Ext(path), ".ato") {
 			source.Text, _ = textfile.Decode(path, content, "")
 		}

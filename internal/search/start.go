@@ -32,8 +32,8 @@ func (s *search) firstIncumbent(starts [][]int64) (incumbent, error) {
 	} else {
 		try(ladder.Stock(ladder.Lowest(func(stock []int64) bool { return !s.merged.Original.Affords(s.merged.Expand(stock)) }) - 1))
 	}
-	for _, start := range starts {
-		if !s.stopped() {
+	for k, start := range starts {
+		if k == 0 || !s.stopped() {
 			try(s.merged.Contract(start))
 		}
 	}

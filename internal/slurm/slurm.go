@@ -30,12 +30,14 @@ type Array struct {
 	Options []string
 }
 
+const scriptStart = "#!/bin/sh\n# Written by ato run --slurm. Each task of the array runs one shard.\n"
+
 func (a *Array) script(workingFolder string) string {
 	threads := `"${SLURM_CPUS_PER_TASK:-1}"`
 	if a.Threads > 0 {
 		threads = strconv.Itoa(a.Threads)
 	}
-	return fmt.Sprintf("#!/bin/sh\n# Written by ato run --slurm. Each task of the array runs one shard.\ncd %s || exit 1\nexec %s --shard \"$SLURM_ARRAY_TASK_ID\"/%d --threads %s\n",
+	return fmt.Sprintf(scriptStart+"cd %s || exit 1\nexec %s --shard \"$SLURM_ARRAY_TASK_ID\"/%d --threads %s\n",
 		shell.Quote(workingFolder), shell.Join(a.Command), a.Of, threads)
 }
 
@@ -57,6 +59,9 @@ func (a *Array) Run(ctx context.Context, submitted func(job string)) error {
 		return err
 	}
 	script := filepath.Join(folder, "job.sh")
+	if old, err := os.ReadFile(script); err == nil && !bytes.HasPrefix(old, []byte(scriptStart)) {
+		return fmt.Errorf("%s was not written by ato run, and would be overwritten; move it, or choose another folder", script)
+	}
 	if err := textfile.ReplaceBytes(script, []byte(a.script(workingFolder))); err != nil {
 		return err
 	}

@@ -54,11 +54,18 @@ func fromJSON(path, text string) ([]entry, *diag.Diagnostic) {
 	errorf := func(format string, args ...any) *diag.Diagnostic {
 		return diag.Errorf(diag.Place{File: path}, format, args...)
 	}
-	var file struct {
+	type stocks struct {
 		BaseStock map[string]*float64 `json:"base_stock"`
+	}
+	var file struct {
+		stocks
+		Best stocks `json:"best"` // of a comparison of configurations
 	}
 	if err := json.Unmarshal([]byte(text), &file); err != nil {
 		return nil, errorf("this is not the JSON of ato solve: %v", err).Hintf(`it needs "base_stock" with a number for each component`)
+	}
+	if file.BaseStock == nil {
+		file.stocks = file.Best
 	}
 	if file.BaseStock == nil {
 		return nil, errorf(`this JSON has no "base_stock"`).Hintf("give the JSON of ato solve, or read a solver's file with --solution")

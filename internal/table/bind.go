@@ -26,7 +26,7 @@ func (t *Table) bind(m *matcher) *diag.Diagnostic {
 		case len(found) == 1:
 			t.columns[column.Name] = found[0]
 			if column.Numeric {
-				t.ExpectNumbers(found[0])
+				t.expectNumbers(found[0])
 			}
 		case column.Required:
 			return t.Cell(-1, -1).Errorf("there is no column %q", column.Name).
@@ -104,7 +104,7 @@ func (t *Table) Find(names []string) ([]int, *diag.Diagnostic) {
 		positions[k] = -1
 		if found != nil {
 			positions[k] = found[0]
-			t.ExpectNumbers(found[0])
+			t.expectNumbers(found[0])
 		}
 	}
 	return positions, nil

@@ -15,8 +15,8 @@ type numberStyle struct {
 	point, comma bool // whether some number can only be read with this mark
 }
 
-// ExpectNumbers adds a column to those whose cells can settle the decimal mark.
-func (t *Table) ExpectNumbers(column int) {
+// expectNumbers adds a column to those whose cells can settle the decimal mark.
+func (t *Table) expectNumbers(column int) {
 	t.numbers.columns = append(t.numbers.columns, column)
 	t.numbers.surveyed = false
 }

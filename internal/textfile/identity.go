@@ -1,6 +1,10 @@
 package textfile
 
-import "path/filepath"
+import (
+	"crypto/sha256"
+	"fmt"
+	"path/filepath"
+)
 
 // Beside returns a path as seen from the folder of another file, with forward slashes. That is the same on every machine.
 func Beside(other, path string) string {
@@ -11,3 +15,6 @@ func Beside(other, path string) string {
 	}
 	return filepath.ToSlash(path)
 }
+
+// Hash is the SHA-256 by which results record an input.
+func Hash(content []byte) string { return fmt.Sprintf("%x", sha256.Sum256(content)) }
