@@ -63,6 +63,10 @@ func (a *approximation) estimate(ctx context.Context, winner []int64, rung int) 
 	if r.Gap = math.Max(r.Gap, 0); r.Gap > 0 {
 		r.Gap = math.Min(r.Gap/max(r.Objective, r.Bound), 1)
 	}
+	// No stocks do better than to fill every order.
+	if unfilled := 1 - scores[0].LeastService(); unfilled < r.Gap {
+		r.Gap = unfilled
+	}
 	return r, nil
 }
 

@@ -77,3 +77,7 @@ func (j *job) report(change func(*Progress)) {
 func (j *job) reportStage(stage string) {
 	j.report(func(p *Progress) { p.Stage, p.Gap = stage, math.NaN() })
 }
+
+func (j *job) reportGap(objective, bound float64) {
+	j.report(func(p *Progress) { p.Gap = relativeGap(objective, bound) })
+}

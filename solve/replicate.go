@@ -76,7 +76,9 @@ func (a *approximation) pilot(ctx context.Context) ([][]int64, error) {
 	defer cancel()
 	problem := a.problem(sample, a.Starts)
 	problem.NodeLimit = min(cmp.Or(a.NodeLimit, pilotNodes), pilotNodes)
+	problem.progress = a.reportGap
 	found, err := Search().Solve(ctx, problem)
+	a.reportGap(math.NaN(), math.NaN())
 	timedOut := clock.Ended(ctx, err) || found.Status == TimeLimit || found.Status == Interrupted
 	a.cutShort = a.cutShort || timedOut
 	if clock.Ended(ctx, err) || errors.Is(err, model.ErrInfeasible) {

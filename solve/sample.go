@@ -35,7 +35,7 @@ func Sample(ctx context.Context, system *model.System, sample *scenario.Sample, 
 	solving, cancel := clock.Reserving(ctx, 3*time.Since(started), 0.9)
 	defer cancel()
 	problem := j.problem(sample, j.Starts)
-	problem.progress = func(objective, bound float64) { j.report(func(p *Progress) { p.Gap = relativeGap(objective, bound) }) }
+	problem.progress = j.reportGap
 	solution, err := j.solve(solving, problem)
 	if clock.Ended(solving, err) {
 		solution, err = j.withoutSolver(ctx, sample, rule)

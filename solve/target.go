@@ -39,10 +39,10 @@ func (e *examiner) passes(stock []int64) bool {
 	if e.last, e.err = scores[0], err; e.last.Scenarios < e.scenarios {
 		e.scenarios, e.cutShort = e.last.Scenarios, true
 	}
-	switch service := e.last.Service(); {
+	switch {
 	case err != nil || !e.meetsGoal(e.last):
 		return false
-	case e.system.ServiceTarget == 1 || !e.varies || math.IsNaN(service.Mean):
+	case e.system.ServiceTarget == 1 || !e.varies || e.last.Full() == 0:
 		return true
 	case e.tooFew():
 		// Only stocks that cover all the demand ever drawn are safe.
@@ -54,18 +54,13 @@ func (e *examiner) passes(stock []int64) bool {
 		}
 		return true
 	default:
-		// As in Wilson's interval, the second term allows for shortages that are too rare to have been seen.
-		unseen := wilson / float64(e.scenarios)
-		return service.Mean-unseen-math.Sqrt(float64(service.Margin*service.Margin)+float64(unseen*unseen)) >= e.system.ServiceTarget
+		return e.last.LeastService() >= e.system.ServiceTarget
 	}
 }
 
-// wilson is half the square of the normal quantile for 95%.
-const wilson = 1.92
-
 // tooFew reports whether even a sample without shortages would not confirm the target.
 func (e *examiner) tooFew() bool {
-	return e.varies && e.system.ServiceTarget < 1 && float64(e.scenarios)*(1-e.system.ServiceTarget) < 2*wilson
+	return e.varies && e.system.ServiceTarget < 1 && float64(e.scenarios)*(1-e.system.ServiceTarget) < 2*score.Wilson
 }
 
 // chooseForTarget returns the cheapest stocks that pass, and the rung of the percentile rule.

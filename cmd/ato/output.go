@@ -102,7 +102,7 @@ func extension(path string) string { return strings.ToLower(filepath.Ext(path)) 
 
 // namesAnotherFormat reports whether a name for a CSV file would mislead.
 func namesAnotherFormat(path string) bool {
-	return slices.Contains([]string{".xlsx", ".json", ".tsv", ".gz"}, extension(path))
+	return slices.Contains([]string{".ato", ".xlsx", ".json", ".tsv", ".gz", ".html", ".mps", ".lp"}, extension(path))
 }
 
 // sameFile reports whether two paths, which need not exist yet, would be written to one file.

@@ -37,6 +37,8 @@ func (m *meter) showSolve(p solve.Progress) { m.show(describeProgress(p)) }
 
 func describeProgress(p solve.Progress) string {
 	switch {
+	case p.Total > 0 && !math.IsNaN(p.Gap):
+		return fmt.Sprintf("solving the first of %d samples: gap %s", p.Total, plain.Percent(p.Gap))
 	case p.Total > 0 && p.Stage == "solving":
 		return fmt.Sprintf("solving: %d of %d samples done", p.Done, p.Total)
 	case !math.IsNaN(p.Gap):

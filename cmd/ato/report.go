@@ -14,8 +14,8 @@ import (
 
 // checkReport is checkOutput for --report.
 func (o *options) checkReport(m *lang.Model) error {
-	if o.report == standardOutput || sameFile(o.report, o.output) {
-		return usageErrorf("--report needs a file of its own, such as report.html")
+	if o.report != "" && !slices.Contains([]string{".html", ".htm"}, extension(o.report)) || sameFile(o.report, o.output) {
+		return usageErrorf("--report needs an HTML file of its own, such as report.html")
 	}
 	return o.checkOutput(o.report, m)
 }

@@ -1,9 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"os"
 
 	"github.com/ato-lang/ato/compile"
 	"github.com/ato-lang/ato/emit"
@@ -28,5 +30,9 @@ func (o *runOptions) exportPrograms(ctx context.Context, plan *experiment.Plan, 
 	err = o.print(summary, func() string {
 		return fmt.Sprintf("Wrote %s, listed in %s.\n", plain.Counted(written, "program"), summary.Index)
 	})
-	return errors.Join(append(failures, err)...)
+	for _, failure := range failures {
+		fmt.Fprintln(os.Stderr, "ato: error:", failure)
+		err = cmp.Or(err, errReported)
+	}
+	return err
 }

@@ -83,6 +83,9 @@ func (o *options) solveSystem(ctx context.Context, m *lang.Model, system *model.
 }
 
 func (o *options) solveOptions() (solve.Options, error) {
+	if o.gap == 1 {
+		o.warnf("--gap 1 is 100%%, which any stocks are within; for one percent write --gap 1%%")
+	}
 	solver, err := o.chooseSolver()
 	return solve.Options{Solver: solver, Gap: o.gap, NodeLimit: o.nodeLimit, Threads: o.threads}, err
 }

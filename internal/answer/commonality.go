@@ -13,10 +13,12 @@ type Commonality struct {
 	// Proved says that no configuration beats the search's winner on its sample, by more than the gap asked for.
 	Proved bool `json:"proved"`
 	// Significant, which only an SAA has, says that Best leads full by more than noise.
-	Significant *bool   `json:"significant,omitempty"`
-	Search      Search  `json:"search"`
-	Theorem     Theorem `json:"theorem"`
-	Timing      *Timing `json:"timing,omitempty"`
+	Significant *bool `json:"significant,omitempty"`
+	// KeptWhole names the shared components that no configuration splits, as they have stock limits.
+	KeptWhole []string `json:"kept_whole,omitempty"`
+	Search    Search   `json:"search"`
+	Theorem   Theorem  `json:"theorem"`
+	Timing    *Timing  `json:"timing,omitempty"`
 }
 
 // Configuration is the answer for one way of sharing stocks.

@@ -37,6 +37,8 @@ type entry struct {
 	system *model.System
 	starts [][]int64
 	result *solve.Result
+	// onSample, if not nil, is what the result says of the search's sample.
+	onSample *solve.Solution
 }
 
 // Compare solves full, none and the declared configurations, searches for a better one, and picks the best.
@@ -46,12 +48,14 @@ func Compare(ctx context.Context, q Question) (*answer.Commonality, error) {
 		return nil, err
 	}
 	ctx, f := clock.WithGrace(ctx), q.newFinder()
-	searchShare, solves := 0.4, 0
-	if q.SAA == nil {
-		if solves, err = q.solveAll(ctx, 0.4, entries); err != nil {
-			return nil, err
-		}
-		searchShare = 0.85
+	solves, err := q.solveAll(ctx, 0.45, entries)
+	if err != nil {
+		return nil, err
+	}
+	// The rest of the time is for solving the search's winner and, under SAA, for the ranking.
+	searchShare := 0.85
+	if q.SAA != nil {
+		searchShare = 0.55
 	}
 	searching, cancel := clock.Share(ctx, searchShare)
 	defer cancel()
@@ -59,10 +63,10 @@ func Compare(ctx context.Context, q Question) (*answer.Commonality, error) {
 	if err != nil {
 		return nil, err
 	}
-	if entries, err = f.withWinner(entries); err != nil {
+	if entries, err = f.withWinner(entries, q.SAA == nil); err != nil {
 		return nil, err
 	}
-	if _, err := q.solveAll(ctx, 0.92, entries); err != nil {
+	if _, err := q.solveAll(ctx, 0.8, entries); err != nil {
 		return nil, err
 	}
 	// What is proved is the search's winner, which must be among what is reported.
@@ -71,6 +75,11 @@ func Compare(ctx context.Context, q Question) (*answer.Commonality, error) {
 		Format: answer.Format, Proved: proved,
 		Search:  answer.Search{Status: f.status(ctx, proved), Solves: solves + f.trials, Configurations: answer.Number(f.size(0)), Scenarios: q.Sample.Len()},
 		Theorem: answer.Theorem{Obstacle: theoremObstacle(q.System)},
+	}
+	for i, users := range q.System.Users() {
+		if component := &q.System.Components[i]; len(users) > 1 && component.HasStockLimits() {
+			c.KeptWhole = append(c.KeptWhole, component.Name)
+		}
 	}
 	c.Theorem.Applies = c.Theorem.Obstacle == ""
 	return c, q.rank(ctx, entries, c)
@@ -130,9 +139,14 @@ func (q *Question) solveAll(ctx context.Context, fraction float64, entries []*en
 		if e.result, err = q.solveOne(ctx, 1/float64(len(waiting)-k), e); err != nil {
 			return 0, err
 		}
+		if r := e.result; q.SAA == nil {
+			e.onSample = &solve.Solution{Status: r.Status, Objective: r.Objective}
+		} else if len(r.Replications) == q.SAA.Replications && r.Replications[0].Stock != nil {
+			e.onSample = &r.Replications[0]
+		}
 		for _, other := range entries {
 			if other.result == nil && sameStocks(e.system, other.system) {
-				other.system, other.result = e.system, e.result
+				other.system, other.result, other.onSample = e.system, e.result, e.onSample
 			}
 		}
 	}
@@ -161,8 +175,8 @@ func sameStocks(a, b *model.System) bool {
 	return slices.Equal(names(a), names(b))
 }
 
-// withWinner adds the search's winner to the entries. One that is there already is solved again if the search did better.
-func (f *finder) withWinner(entries []*entry) ([]*entry, error) {
+// withWinner adds the search's winner to the entries. One that is there already is solved again if its answer is for one sample, and the search did better.
+func (f *finder) withWinner(entries []*entry, oneSample bool) ([]*entry, error) {
 	winner := &entry{Configuration: lang.Configuration{Name: Found, Splits: f.splits(f.best.configuration)}}
 	var err error
 	if winner.system, err = f.system.Split(winner.Splits); err != nil {
@@ -176,7 +190,7 @@ func (f *finder) withWinner(entries []*entry) ([]*entry, error) {
 		if !sameStocks(e.system, winner.system) {
 			continue
 		}
-		if known = true; e.result == nil || f.beats(f.best.objective, e.result.Objective) {
+		if known = true; oneSample && f.beats(f.best.objective, e.result.Objective) {
 			e.system, e.starts, e.result = winner.system, winner.starts, nil
 		}
 	}

@@ -53,8 +53,8 @@ func (f *finder) search(ctx context.Context, entries []*entry) (proved bool, err
 		if _, tried := f.settled[c.fingerprint()]; tried {
 			continue
 		}
-		if exact && e.result != nil {
-			f.record(trial{c, e.result.Objective, nil, e.result.Status == solve.Optimal})
+		if exact && e.onSample != nil {
+			f.record(trial{c, e.onSample.Objective, nil, e.onSample.Status == solve.Optimal})
 		} else if f.best.configuration == nil {
 			f.record(f.try([]configuration{c}, 10*quickNodes, math.NaN())[0])
 		} else {

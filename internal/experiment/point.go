@@ -74,8 +74,12 @@ func (p *Plan) explain(err error) string {
 	var texts []string
 	for _, d := range list {
 		if at := d.Place; d.Severity == diag.Error {
-			at.File = textfile.Beside(p.Path, at.File)
-			texts = append(texts, at.String()+": "+d.Sentence())
+			where, isOverride := strings.CutPrefix(at.File, "--set ")
+			if at.File = textfile.Beside(p.Path, at.File); isOverride {
+				texts = append(texts, "the value of "+where+": "+d.Sentence())
+			} else {
+				texts = append(texts, at.String()+": "+d.Sentence())
+			}
 		}
 	}
 	return strings.Join(texts, "; ")

@@ -35,14 +35,14 @@ func Columns(left int, rows [][]string) string {
 	return text.String()
 }
 
-// Paragraphs wraps each text at 100 columns, after a blank line.
+// Paragraphs wraps each text at 80 columns, after a blank line.
 func Paragraphs(texts []string) string {
 	var wrapped strings.Builder
 	for _, text := range texts {
 		column := 0
 		for word := range strings.FieldsSeq(diag.Printable(text)) {
 			width := uniseg.StringWidth(word)
-			if column == 0 || column+width >= 100 {
+			if column == 0 || column+width >= 80 {
 				wrapped.WriteByte('\n')
 				column = 0
 			} else {

@@ -16,11 +16,16 @@ import (
 // Commonality shows a comparison, with the block of a configuration that is not among the declared ones.
 func Commonality(c *answer.Commonality, declared int, limits Limits) string {
 	text := Columns(1, ComparisonRows(c)) + Paragraphs(ComparisonNotes(c, limits))
-	if len(c.Configurations) > 2+declared {
-		found := c.Configurations[len(c.Configurations)-1]
-		text += "\nTo use the configuration that the search found, paste this into the model:\n\n" + Block(found.Name, found.Splits)
+	found := c.Configurations[len(c.Configurations)-1]
+	if len(c.Configurations) == 2+declared || found.Gain < 0 {
+		return text
 	}
-	return text
+	block := "To use the configuration that the search found, paste this into the model:\n\n" + Block(found.Name, found.Splits)
+	// A long block would push the result out of view.
+	if len(found.Splits) > 10 {
+		return block + "\n" + text
+	}
+	return text + "\n" + block
 }
 
 // ComparisonRows is a table with a header, and a row for each configuration.
@@ -50,7 +55,10 @@ func ComparisonRows(c *answer.Commonality) [][]string {
 
 // ComparisonNotes says what to split, what that gains, and how sure that is.
 func ComparisonNotes(c *answer.Commonality, limits Limits) []string {
-	notes := []string{verdict(c), searchNote(c, limits), theoremNote(c)}
+	notes := []string{verdict(c), searchNote(c, limits), theoremNote(c) + " The manual's page on commonality explains it, and the twin rule."}
+	if len(c.KeptWhole) > 0 {
+		notes = append(notes, fmt.Sprintf("A component with stock limits is never split, not even under none. That keeps %s whole.", diag.Names(c.KeptWhole)))
+	}
 	if c.Significant != nil && slices.ContainsFunc(c.Configurations, func(one answer.Configuration) bool { return one.ScoredScenarios != c.Best.ScoredScenarios }) {
 		notes = append(notes, "There was no time to score all configurations on the same scenarios. Go by the gains, which are paired, and not by the rewards.")
 	}
@@ -95,7 +103,7 @@ func verdict(c *answer.Commonality) string {
 }
 
 func searchNote(c *answer.Commonality, limits Limits) string {
-	sample, space := "this sample", "more than 1e308"
+	sample, space := "this sample", "beyond counting"
 	if c.Significant != nil {
 		sample = "the first sample of " + Counted(c.Search.Scenarios, "scenario")
 	}

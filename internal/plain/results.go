@@ -2,6 +2,7 @@ package plain
 
 import (
 	"fmt"
+	"math"
 	"strconv"
 
 	"github.com/ato-lang/ato/internal/answer"
@@ -42,7 +43,9 @@ func ResultRows(r *answer.Results, most int) [][]string {
 
 // Swept writes a swept value.
 func Swept(value any) string {
-	if number, isNumber := value.(float64); isNumber {
+	if number, isNumber := value.(float64); isNumber && number >= 1e4 && number == math.Trunc(number) {
+		return Fixed(number, 0)
+	} else if isNumber {
 		return strconv.FormatFloat(number, 'f', -1, 64)
 	}
 	return fmt.Sprint(value)

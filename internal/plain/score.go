@@ -104,6 +104,14 @@ func StockNotes(score *answer.Score, setting *answer.Setting) []string {
 		notes = append(notes, fmt.Sprintf("The budget is below the %s that the pipeline alone costs. A base stock counts what is on order as well as "+
 			"what is on the shelf, so the budget must pay for both.", Figure(whole)))
 	}
+	if target := setting.ServiceTarget; target != nil && score.ServiceLevel.Rounded() < target.Rounded()-1e-11 {
+		if *target == 1 {
+			notes = append(notes, "These stocks filled every order that they were chosen on, but fresh demand went higher. No stocks reach 100% if demand has no ceiling.")
+		} else {
+			notes = append(notes, "The stocks cleared the target on the demand that they were chosen on, but fall short on this fresh demand. "+
+				"That happens now and then by chance, and a larger --evaluation makes the shortfall smaller.")
+		}
+	}
 	if unserved := score.Unserved(); len(unserved) > 0 {
 		notes = append(notes, fmt.Sprintf("No order for %s is filled in time. That can be best: a component serves nothing until its stock "+
 			"nearly covers its pipeline, so a product that is out of reach is worth no stock at all.", diag.Names(unserved)))

@@ -107,7 +107,7 @@ func SolveNotes(s *answer.Solve, limits Limits) []string {
 
 // endNote says what ended a run early, if anything did.
 func endNote(status solve.Status, limits Limits) []string {
-	const sofar = " This is the best answer so far, and its figures and its gap hold."
+	const sofar = " This is the best answer so far, and the figures shown hold for it."
 	switch status {
 	case solve.TimeLimit:
 		return []string{fmt.Sprintf("The run was ended by %stime limit of %gs.%s A longer --time-limit may narrow the gap.",

@@ -102,7 +102,7 @@ func (s *sweeps) fillRates() section {
 				return bare(0, math.NaN())
 			}))
 		}
-		return figure{chart: chart.Lines(s.axis, chart.Axis{Label: "fill rate", Share: true}, series), Caption: caption + " against the " + s.axis.Label + "."}
+		return figure{chart: chart.Lines(s.axis, chart.Axis{Label: "fill rate", Share: true}, series), Caption: caption + ", by " + s.axis.Label + "."}
 	})}
 }
 
@@ -138,7 +138,7 @@ func (s *sweeps) convergence() section {
 	}
 	return section{
 		Title:      "Are the samples large enough?",
-		Paragraphs: []string{"Stocks fitted to a small sample look better there than they are. Where the two lines meet, more scenarios gain nothing. The other figures show the largest samples."},
+		Paragraphs: []string{"Stocks fitted to a small sample look better there than they are. Once the bands overlap and the first line is level, more scenarios gain little. Both lines are estimates, so they may cross. The other figures show the largest samples."},
 		Figures:    []figure{{name: "convergence", chart: chart.Lines(chart.Axis{Label: "scenarios in each sample", Log: true}, axis, series), Caption: caption}},
 	}
 }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -10,16 +11,13 @@ import (
 	"github.com/ato-lang/ato/internal/chart"
 	"github.com/ato-lang/ato/internal/plain"
 	"github.com/ato-lang/ato/internal/stats"
-	"github.com/ato-lang/ato/solve"
 )
 
 // Experiment reports the results of a run.
 func Experiment(r *answer.Results, origin Origin) *Page {
 	s := newSweeps(r)
 	p := &Page{Title: fmt.Sprintf("Experiment %s, of %s", r.Experiment, r.Model), Facts: s.facts(), Origin: origin}
-	if slices.Contains(r.Sweeps, commonality) {
-		p.Notes = []string{commonalityExplained}
-	}
+	p.Notes = s.notes()
 	if len(s.answered()) > 0 {
 		for _, one := range []section{s.outcomes(), s.gains(), s.money(), s.fillRates(), s.convergence()} {
 			p.add(one)
@@ -39,54 +37,35 @@ func Experiment(r *answer.Results, origin Origin) *Page {
 	return p
 }
 
-func (s *sweeps) facts() (facts [][]string) {
-	for _, name := range s.Sweeps {
-		values := s.values[name]
-		text := strings.Join(values, ", ")
-		if len(values) > 6 {
-			text = fmt.Sprintf("%d values from %s to %s", len(values), values[0], values[len(values)-1])
-		}
-		facts = append(facts, []string{name, text})
-	}
-	counts := map[solve.Status]int{}
-	var gaps []answer.Number
-	for k := range s.Points {
-		if counts[s.Points[k].Status]++; s.Points[k].Gap.Known() {
-			gaps = append(gaps, s.Points[k].Gap)
-		}
-	}
-	points := fmt.Sprintf("%s; %s solved to a gap of %s", plain.Count(len(s.Points)), plain.Count(counts[solve.Optimal]), plain.ExactPercent(s.Settings.Gap))
-	for _, other := range []solve.Status{solve.WorkLimit, solve.PartlyInfeasible, solve.Infeasible, solve.Unverified, answer.Failed} {
-		if counts[other] > 0 {
-			points += fmt.Sprintf(", %s ended as %s", plain.Count(counts[other]), other)
-		}
-	}
-	method := fmt.Sprintf("%s of %s, scored on %s; seed %d", plain.Counted(s.Settings.Replications, "sample"),
-		plain.Counted(s.Settings.Scenarios, "scenario"), plain.Counted(s.Settings.Evaluation, "fresh scenario"), s.Seed)
-	if slices.ContainsFunc(s.answered(), func(p *answer.Point) bool { return p.SAA != s.Settings.SAA }) {
-		method += ", except as swept"
-	}
-	facts = append(facts, []string{"Points", points}, []string{"Each point", method})
-	if slices.Sort(gaps); len(gaps) > 0 {
-		facts = append(facts, []string{"Gap to the best", fmt.Sprintf("with 95%% confidence, at most %s at half of the points, and %s at the worst",
-			plain.Percent(gaps[len(gaps)/2]), plain.Percent(gaps[len(gaps)-1]))})
-	}
-	return facts
-}
+// manyCases is how many it takes to treat them as a sample.
+const manyCases = 10
 
-// mean is the only point as it is, or else the mean of the points with its own interval.
+// mean is the only point as it is, or else the mean of the points: with their range, or for many with its own interval.
 func mean(points []chart.Point) chart.Point {
-	if len(points) == 1 {
-		return points[0]
-	}
 	var values []float64
 	for _, p := range points {
 		if !math.IsNaN(p.Y) {
 			values = append(values, p.Y)
 		}
 	}
+	if len(points) == 1 || len(values) == 0 {
+		return points[0]
+	}
 	e := stats.Mean(values)
-	return chart.Point{X: points[0].X, Y: e.Mean, Low: e.Low(), High: e.High()}
+	p := chart.Point{X: points[0].X, Y: e.Mean, Low: slices.Min(values), High: slices.Max(values)}
+	if len(values) >= manyCases {
+		p.Low, p.High = max(p.Low, e.Low()), min(p.High, e.High())
+	}
+	return p
+}
+
+// meansExplained ends a caption.
+func (s *sweeps) meansExplained() string {
+	cases, bands := len(group(s.drawn(), s.averaged)), "run from the lowest case to the highest"
+	if cases >= manyCases {
+		bands = "are their 95% intervals"
+	}
+	return fmt.Sprintf("Lines are means over %d cases of %s, and bands %s.", cases, strings.Join(s.averaged, " and "), bands)
 }
 
 // series draws a quantity along the x axis, averaged where several points share a place.
@@ -112,10 +91,15 @@ func (s *sweeps) outcomes() section {
 	first, axis := &lines[0][0].Solve, outcomeAxis(&lines[0][0].Solve)
 	one, f := section{Title: "What the money buys"}, figure{name: "service", Caption: "Bands are 95% intervals, and may be thinner than their lines."}
 	if first.Sense == answer.MinSpend {
-		one.Title, f = "What the service costs", figure{name: "spend", Caption: "Bands reach down to a bound on the least spend, with 95% confidence."}
+		one.Title, f = "What the service costs", figure{name: "spend"}
+		if first.Bound.Known() {
+			f.Caption = "Bands reach down to a bound on the least spend, with 95% confidence."
+		}
+	} else if s.axis.Label != "budget" {
+		one.Title = "Service"
 	}
 	if len(s.averaged) > 0 {
-		f.Caption = "Means over " + strings.Join(s.averaged, " and ") + ", with their 95% intervals."
+		f.Caption = s.meansExplained()
 	}
 	var series []chart.Series
 	for _, line := range lines {
@@ -124,7 +108,7 @@ func (s *sweeps) outcomes() section {
 	if s.along == "" {
 		var bars []chart.Bar
 		for _, line := range series {
-			bars = append(bars, chart.Bar{Name: line.Name, Parts: []float64{line.Points[0].Y}})
+			bars = append(bars, chart.Bar{Name: cmp.Or(line.Name, "the model"), Parts: []float64{line.Points[0].Y}})
 		}
 		f.chart, f.Caption = chart.Bars(axis, nil, bars), "The "+axis.Label+" of each case."
 		one.Figures = []figure{f}
@@ -138,7 +122,7 @@ func (s *sweeps) outcomes() section {
 	if len(marks) > 0 {
 		f.Caption += " A dashed line marks where one configuration overtakes another."
 	}
-	f.chart, f.Caption = chart.Lines(s.axis, axis, series, marks...), fmt.Sprintf("The %s against the %s. %s", axis.Label, s.axis.Label, f.Caption)
+	f.chart, f.Caption = chart.Lines(s.axis, axis, series, marks...), fmt.Sprintf("The %s, by %s. %s", axis.Label, s.axis.Label, f.Caption)
 	one.Figures = []figure{f}
 	return one
 }

@@ -71,15 +71,15 @@ func (s *sweeps) gains() section {
 	}
 	one := section{
 		Title: "Splitting only some stocks", Tables: []grid{{Rows: rows}},
-		Paragraphs: []string{"A configuration beats both full and none where its band is clear of that of the better one. " + unit},
+		Paragraphs: []string{"A configuration beats both full and none where its 95% interval is clear of that of the better one. " + unit},
 	}
 	if s.along != "" {
 		one.Figures = []figure{{
 			name: "gain", chart: chart.Lines(s.axis, axis, series[:min(len(series), chart.MostSeries)]),
-			Caption: fmt.Sprintf("The %s over the better of full and none, against the %s.", axis.Label, s.axis.Label),
+			Caption: fmt.Sprintf("The %s over the better of full and none, by %s.", axis.Label, s.axis.Label),
 		}}
 		if len(s.averaged) > 0 {
-			one.Figures[0].Caption += " Means over all cases, with their 95% intervals."
+			one.Figures[0].Caption += " " + s.meansExplained()
 		}
 	}
 	return one

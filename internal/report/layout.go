@@ -109,22 +109,33 @@ func newSweeps(r *answer.Results) *sweeps {
 		}
 	}
 	s.chooseAxis(numeric)
-	rank := func(name string) int {
-		if name == commonality {
-			return 0
-		}
-		return len(s.values[name])
+	effects := map[string]float64{commonality: math.Inf(1)}
+	for _, name := range without(varied, commonality) {
+		effects[name] = s.effect(name)
 	}
-	slices.SortStableFunc(varied, func(a, b string) int { return cmp.Compare(rank(a), rank(b)) })
+	slices.SortStableFunc(varied, func(a, b string) int { return cmp.Compare(effects[b], effects[a]) })
 	lines := 1
 	for _, name := range without(varied, s.along) {
-		if lines *= len(s.values[name]); lines <= chart.MostSeries || name == commonality {
-			s.apart = append(s.apart, name)
+		if more := lines * len(s.values[name]); more <= chart.MostSeries || name == commonality {
+			s.apart, lines = append(s.apart, name), more
 		} else {
 			s.averaged = append(s.averaged, name)
 		}
 	}
 	return s
+}
+
+// effect is how far a sweep moves the mean outcome.
+func (s *sweeps) effect(sweep string) float64 {
+	var means []float64
+	for _, same := range group(s.answered(), []string{sweep}) {
+		var outcomes []chart.Point
+		for _, p := range same {
+			outcomes = append(outcomes, outcome(&p.Solve))
+		}
+		means = append(means, mean(outcomes).Y)
+	}
+	return slices.Max(means) - slices.Min(means)
 }
 
 // chooseAxis prefers the sweep with the most values among those that move the budget or the target.

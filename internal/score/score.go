@@ -1,6 +1,8 @@
 package score
 
 import (
+	"math"
+
 	"github.com/ato-lang/ato/internal/alloc"
 	"github.com/ato-lang/ato/internal/stats"
 )
@@ -25,3 +27,12 @@ func (s *Score) Service() stats.Estimate {
 
 // Lead estimates how much more these stocks earn a period than others that were scored on the same sample.
 func (s *Score) Lead(other *Score) stats.Estimate { return s.rewards.Lead(&other.rewards) }
+
+// Wilson is half the square of the normal quantile for 95%.
+const Wilson = 1.92
+
+// LeastService is the lower end of the service level's interval, widened as Wilson's is for shortages too rare to have been seen.
+func (s *Score) LeastService() float64 {
+	service, unseen := s.Service(), Wilson/float64(s.Scenarios)
+	return service.Mean - unseen - math.Sqrt(float64(service.Margin*service.Margin)+float64(unseen*unseen))
+}
