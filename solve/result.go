@@ -73,6 +73,7 @@ type Result struct {
 	PercentileRule *Score
 	Percentile     float64
 
+	// Warnings says where a solver was contradicted, or a figure rests on too few scenarios.
 	Warnings []string
 }
 

@@ -3,11 +3,13 @@ package solve
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"time"
 
 	"github.com/ato-lang/ato/internal/clock"
+	"github.com/ato-lang/ato/internal/dist"
 	"github.com/ato-lang/ato/internal/infeasible"
 	"github.com/ato-lang/ato/internal/parallel"
 	"github.com/ato-lang/ato/internal/percentile"
@@ -60,6 +62,11 @@ func SAA(ctx context.Context, system *model.System, settings model.SAA, options 
 	r, err := a.estimate(ctx, winner, rung)
 	if err != nil {
 		return nil, err
+	}
+	// Cochran's rule for when a mean is close to normal.
+	if skewness, _ := dist.Skewness(system); skewness > 3 && float64(r.Scenarios) < 25*skewness*skewness {
+		a.warnings = append(a.warnings, fmt.Sprintf("demand is so lumpy that the intervals may not hold on %d scenarios; they need an --evaluation of about %.0f",
+			r.Scenarios, 25*skewness*skewness))
 	}
 	r.Status, r.Solver = a.status(ctx), a.Solver.Name()
 	r.Warnings = slices.Compact(slices.Sorted(slices.Values(a.warnings)))

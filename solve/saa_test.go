@@ -183,8 +183,8 @@ func TestNoBoundForATargetUnderLumpyDemand(t *testing.T) {
 	system := smallSystem()
 	system.Products[1].Demand = model.Demand{Distribution: model.Discrete, Values: []int64{0, 1}, Weights: []float64{9999, 1}}
 	system.Products[1].Rewards, system.ServiceTarget = []float64{1e6}, 0.85
-	if r := must(solve.SAA(t.Context(), system, model.SAA{Replications: 10, Scenarios: 200, Evaluation: 500}, solve.Options{})); !math.IsNaN(r.Bound) {
-		t.Errorf("got a bound of %v", r.Bound)
+	if r := must(solve.SAA(t.Context(), system, model.SAA{Replications: 10, Scenarios: 200, Evaluation: 500}, solve.Options{})); !math.IsNaN(r.Bound) || len(r.Warnings) != 1 {
+		t.Errorf("got a bound of %v, and the warnings %v", r.Bound, r.Warnings)
 	}
 }
 
