@@ -67,6 +67,27 @@ func TestClosest(t *testing.T) {
 	}
 }
 
+func TestSpellings(t *testing.T) {
+	spellings := SpellingsOf([]string{"Pump A", "X-101", "7", "10-01", "M 1.05", "S10", "0", "-"})
+	for given, want := range map[string]string{
+		"Pump-A": "Pump A", "pump_a.": "Pump A", "X101": "X-101", "x 0101": "X-101", "007": "7", "1001": "10-01", "10/1": "10-01", "000": "0", "m1,05": "M 1.05",
+		"Pump A": "", "Pump B": "", "X-102": "", "X-11": "", "X-1010": "", "70": "", "101": "", "M 1.5": "", "S10+": "", "?": "",
+	} {
+		if got, found := spellings.Find(given); got != want || found != (want != "") {
+			t.Errorf("%q is taken for %q, want %q", given, got, want)
+		}
+	}
+}
+
+func TestDroppedZerosComeBeforeNearerNames(t *testing.T) {
+	for given, want := range map[string]string{"007": "7", "42": "00042"} {
+		got := Errorf(Place{}, "bad").Suggest(given, []string{"008", "7", "43", "00042"}).Hint
+		if got != fmt.Sprintf("did you mean %q? A spreadsheet may have dropped the zeros", want) {
+			t.Errorf("%s: got %s", given, got)
+		}
+	}
+}
+
 func ExampleNames() {
 	for _, letters := range []string{"a", "ab", "abcdefghij"} {
 		fmt.Println(Names(strings.Split(letters, "")))

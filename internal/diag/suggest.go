@@ -17,14 +17,25 @@ const (
 
 // Suggest sets the remedy to the known name closest to a mistyped one, if one is close. It returns d.
 func (d *Diagnostic) Suggest(given string, known []string) *Diagnostic {
-	name, ok := Closest(given, known)
-	switch {
-	case ok && plainSpaces(name) == plainSpaces(given):
-		return d.Hintf("did you mean %q? One of the two has a no-break space where the other has an ordinary one", name)
-	case ok:
-		return d.Hintf("did you mean %q?", name)
+	name, ok := SpellingsOf(known).Find(given)
+	if !ok {
+		name, ok = Closest(given, known)
 	}
-	return d
+	if !ok {
+		return d
+	}
+	return d.Meant(given, name)
+}
+
+// Meant sets the remedy to a name, and explains a difference that is easily made or hard to see. It returns d.
+func (d *Diagnostic) Meant(given, name string) *Diagnostic {
+	switch {
+	case plainSpaces(name) == plainSpaces(given):
+		return d.Hintf("did you mean %q? One of the two has a no-break space where the other has an ordinary one", name)
+	case strings.TrimLeft(name, "0") == strings.TrimLeft(given, "0"):
+		return d.Hintf("did you mean %q? A spreadsheet may have dropped the zeros", name)
+	}
+	return d.Hintf("did you mean %q?", name)
 }
 
 func plainSpaces(name string) string {
@@ -70,9 +81,12 @@ func lettersOf(name string) uint64 {
 }
 
 // Names lists names in quotes for a message, shortening a long list.
-func Names(names []string) string {
+func Names(names []string) string { return NamesUpTo(names, mostListedNames) }
+
+// NamesUpTo is Names with another length at which to shorten.
+func NamesUpTo(names []string, most int) string {
 	var quoted []string
-	for _, name := range names[:min(len(names), mostListedNames)] {
+	for _, name := range names[:min(len(names), most)] {
 		quoted = append(quoted, strconv.Quote(name))
 	}
 	if more := len(names) - len(quoted); more > 0 {
