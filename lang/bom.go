@@ -78,7 +78,16 @@ func (l *loader) buildBOMs(system *model.System) {
 		f.flatten(nodes[system.Products[j].Name])
 		system.Products[j].BOM = nodes[system.Products[j].Name].flat
 	}
-	l.reportUnusedAssemblies(&f, assemblies)
+	unused := slices.DeleteFunc(assemblies, func(n *bomNode) bool { return n.done })
+	// What could not be read may be the product that uses them.
+	if !l.anyMayExist && len(l.mayExist) == 0 {
+		l.warnOfUnusedAssemblies(unused, nodes)
+	}
+	// A table may hold the BOMs of a whole firm, of which the model needs only some.
+	f.unneeded = true
+	for _, n := range unused {
+		f.flatten(n)
+	}
 }
 
 func (l *loader) blockNode(kind string, d *declaration) *bomNode {
@@ -123,19 +132,33 @@ func (l *loader) mergedLines(n *bomNode) []bomLine {
 	return slices.DeleteFunc(merged, func(line bomLine) bool { return line.quantity == 0 })
 }
 
-func (l *loader) reportUnusedAssemblies(f *flattener, assemblies []*bomNode) {
-	unused := slices.DeleteFunc(assemblies, func(n *bomNode) bool { return n.done })
+func (l *loader) warnOfUnusedAssemblies(unused []*bomNode, nodes map[string]*bomNode) {
+	if len(unused) == 0 {
+		return
+	}
+	var used []string
+	for name, n := range nodes {
+		if n.done {
+			used = append(used, name)
+		}
+	}
+	// Only the first few are shown, and a second spelling of a parent must be among them.
+	spellings := diag.SpellingsOf(used)
+	var respelled, others []*bomNode
+	for _, n := range unused {
+		if _, alike := spellings.Find(n.name); alike {
+			respelled = append(respelled, n)
+		} else {
+			others = append(others, n)
+		}
+	}
+	unused = slices.Concat(respelled, others)
 	l.warnEach(len(unused), "assemblies that no product uses", func(k int) *diag.Diagnostic {
 		n := unused[k]
 		if n.inBlock {
 			return n.at.Errorf("no product uses %s", n).Hintf("remove it, or add it to a BOM")
 		}
 		return n.at.Errorf("%q has a BOM, but it is not a product and no product uses it", n.name).
-			Hintf("its lines are ignored").Suggest(n.name, l.declared.products.names())
+			Hintf("its lines are ignored").Suggest(n.name, used)
 	})
-	// A table may hold the BOMs of a whole firm, of which the model needs only some.
-	f.unneeded = true
-	for _, n := range unused {
-		f.flatten(n)
-	}
 }

@@ -90,7 +90,7 @@ func (l *loader) readHistory(file *historyFile, system *model.System) {
 	for _, warning := range h.Warnings {
 		l.report(warning)
 	}
-	l.notes = append(l.notes, h.Note)
+	l.notes = append(l.notes, h.Notes...)
 	for _, user := range file.users {
 		k, _ := slices.BinarySearch(columns, user.column)
 		if h.Demand[k] == nil && !l.halted {

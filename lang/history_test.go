@@ -48,7 +48,7 @@ func TestProductsShareAHistory(t *testing.T) {
 			wantEqual(t, "the source", p.Demand.Source, m.System.Products[0].Demand.Source)
 		}
 		wantEqual(t, "the demand", demand, map[string][]int64{"a": {1000, 0, 3}, "b": {0, 0, 2}})
-		wantEqual(t, "the notes", m.Notes, []string{filepath.FromSlash("data/orders.csv") + ": 3 rows from 2026-02-01 to 2026-02-03, summed into 3 days"})
+		wantEqual(t, "the notes", m.Notes[len(m.Notes)-1:], []string{filepath.FromSlash("data/orders.csv") + ": 3 rows from 2026-02-01 to 2026-02-03, summed into 3 days"})
 	}
 }
 

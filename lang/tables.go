@@ -30,7 +30,8 @@ func (l *loader) runTable(statement *syntax.Table, s *scope) {
 		"components": l.readComponent, "products": l.readProduct, "bom": l.readBOMLine, "correlations": l.readCorrelation,
 	}[statement.Kind]
 	if statement.Kind == "components" && len(durationColumns(t, "lead_time")) == 0 {
-		l.report(t.Cell(-1, -1).Errorf(`there is no column "lead_time" or "lead_time_days"`).Hintf("the columns are %s", diag.Names(t.Header)))
+		l.report(t.Cell(-1, -1).Errorf(`there is no column "lead_time" or "lead_time_days"`).
+			Hintf("the first counts periods and the second calendar days; the columns are %s", diag.Names(t.Header)))
 		l.anyMayExist = true
 		return
 	}
@@ -40,19 +41,9 @@ func (l *loader) runTable(statement *syntax.Table, s *scope) {
 	for row := 0; row < t.Len() && !l.halted; row++ {
 		read(tableRow{l, t, row})
 	}
-	l.warnOfMissingRewards(t)
-}
-
-// warnOfMissingRewards points out empty cells among rewards, where the default of 1 is seldom meant.
-func (l *loader) warnOfMissingRewards(t *table.Table) {
-	column := t.Column("reward")
-	if column < 0 {
-		return
-	}
-	if empty := indicesWhere(t.Len(), func(row int) bool { return t.Cell(row, column).Empty() }); len(empty) < t.Len() {
-		l.warnEach(len(empty), "such products", func(k int) *diag.Diagnostic {
-			return t.Cell(empty[k], column).Errorf("the cell is empty, so the reward is 1").Hintf("fill it in")
-		})
+	l.notes = append(l.notes, t.NoteIgnored(t.Ignored())...)
+	if statement.Kind == "products" {
+		l.reviewRewards(t)
 	}
 }
 

@@ -19,11 +19,16 @@ func (r tableRow) cell(column string) table.Cell { return r.table.Get(r.index, c
 func (r tableRow) name(column string) (string, site, bool) {
 	cell := r.cell(column)
 	name := cell.Text()
-	if name == "" || len(name) > maxNameBytes {
-		r.loader.report(cell.Errorf("the name is missing, or longer than the limit of %d bytes", maxNameBytes).Hintf("fill it in, or delete the row"))
-		return "", nil, false
+	switch {
+	case name == "":
+		r.loader.report(cell.Errorf("the name is missing").Hintf("fill it in, or delete the row"))
+	case len(name) > maxNameBytes:
+		r.loader.report(cell.Errorf("this name is longer than the limit of %d bytes", maxNameBytes).Hintf("shorten it"))
+	default:
+		return name, cell, true
 	}
-	return name, cell, true
+	r.loader.anyMayExist = true
+	return "", nil, false
 }
 
 // number reads a cell that holds a number or a list of them.

@@ -38,8 +38,8 @@ type History struct {
 	// Others lists the table's other products or columns.
 	Others []string
 	Long   bool
-	// Note says how rows became periods.
-	Note     string
+	// Notes says how rows became periods, and what was left out.
+	Notes    []string
 	Warnings diag.List // with those of the table
 }
 
@@ -48,6 +48,9 @@ type reader struct {
 	table *table.Table
 	names []string
 	rows  int
+
+	timeColumn int     // the dates or the numbers of the periods; -1 if there is none
+	largest    []order // by product
 }
 
 // Read sums a table, read with the Schema of the same distinct names, into periods of a "day", a "week" or a "month".
@@ -76,25 +79,19 @@ func Read(t *table.Table, names []string, period string) (*History, *diag.Diagno
 	if problem := sum(line); problem != nil {
 		return nil, problem
 	}
-	r.Note = fmt.Sprintf("%s: %s", r.title(), line.description)
+	note := fmt.Sprintf("%s: %s", t.Title(), line.description)
 	if r.Long && len(r.Others) > 0 {
-		r.Note += "; the orders for " + diag.Names(r.Others) + " are not used"
+		note += "; the orders for " + diag.Names(r.Others) + " are not used"
 	}
+	r.Notes = append([]string{note}, t.NoteIgnored(r.unusedColumns())...)
 	r.review(line)
 	r.Warnings = append(r.Warnings, t.Warnings...)
 	return &r.History, nil
 }
 
-func (r *reader) title() string {
-	if sheet := r.table.Sheet(); sheet != "" {
-		return fmt.Sprintf("%s, sheet %q", r.table.File, sheet)
-	}
-	return r.table.File
-}
-
 // errorf blames the history as a whole.
 func (r *reader) errorf(format string, args ...any) *diag.Diagnostic {
-	return diag.Errorf(diag.Place{File: r.title()}, format, args...)
+	return diag.Errorf(diag.Place{File: r.table.Title()}, format, args...)
 }
 
 func (r *reader) warn(d *diag.Diagnostic) {

@@ -21,7 +21,7 @@ func read(data, period string) string {
 	if problem != nil {
 		return "error: " + problem.Error()
 	}
-	return fmt.Sprintf("%v %s\n%s", h.Demand, h.Note, h.Warnings.Error())
+	return fmt.Sprintf("%v %s\n%s", h.Demand, strings.Join(h.Notes, ". "), h.Warnings.Error())
 }
 
 // daily is a wide history of a, with a row for each day from a date on which the demand is not negative.
@@ -81,6 +81,8 @@ var cases = []struct {
 	{"order lines on Mondays", long + "2026-03-02,a,1\n2026-03-09,a,2\n2026-03-16,a,3", "day", []string{"[[1 0 0 0 0 0 0 2 ", "write period = week"}},
 	{"numbered order lines", "period,product,quantity\n3,a,1\n1,a,2\n1,a,2", "", []string{"[[4 0 1] []]"}},
 	{"a mistyped year", long + "2026-03-02,a,1\n2026-03-03,a,1\n2062-03-04,a,1", "month", []string{"no row between 2026-03-03 and this date"}},
+	{"other columns", "Order No,When,Customer,SKU,Qty\n7,2026-03-02,Acme,a,1", "day", []string{`the columns "Order No" and "Customer" are ignored`}},
+	{"other products", "week,a,c\n1,1,1", "week", []string{`h.csv: the column "c" is ignored`}},
 
 	{"no rows", "date,a\n", "", []string{"error", "no rows"}},
 	{"too short", daily("2026-03-03", 7, one), "week", []string{"error", "no whole week"}},
@@ -118,8 +120,8 @@ func TestPatterns(t *testing.T) {
 		return text
 	}
 	for want, demand := range map[string]func(int, time.Time) int{
-		"has a trend":              func(k int, _ time.Time) int { return k/3 + noise[k] },
-		"changes by +200%":         func(k int, _ time.Time) int { return k },
+		"has a trend": func(k int, _ time.Time) int { return k/3 + noise[k] },
+		`"a" has a trend: over the history it changes by +200% of its mean;`: func(k int, _ time.Time) int { return k },
 		"from one day to the next": func(k int, _ time.Time) int { return noise[k] + noise[k+1] + noise[k+2] },
 		"repeats every 7 days":     func(k int, day time.Time) int { return noise[k] + 40*(1+onWorkdays(k, day)) },
 	} {
@@ -135,6 +137,53 @@ func TestPatterns(t *testing.T) {
 	}
 	if steady := warnings(50, one); alarms > 6 || steady != "" {
 		t.Errorf("%d of 300 histories with no pattern got a warning, and a constant one %q", alarms, steady)
+	}
+}
+
+func TestASecondSpelling(t *testing.T) {
+	names := []string{"007", "Pump A", "X-101"}
+	const orders = "period,product,qty\n1,007,1\n1,Pump A,1\n1,X-101,1\n"
+	for data, want := range map[string]string{
+		orders + "1,Pump-A,1\n2,Pump-A,1":  `row 5, column "product": the history leaves out 2 orders for "Pump-A"; did you mean "Pump A"?`,
+		orders + "1,7,1":                   `did you mean "007"? A spreadsheet may have dropped the zeros`,
+		orders + "1,x101,1":                `did you mean "X-101"?`,
+		orders + "1,X-102,1\n1,Pump B,1":   "",
+		"007,Pump A,X-101,Pump.A\n1,1,1,1": `column "Pump.A": the history leaves out this column; did you mean "Pump A"?`,
+		"007,pump a,X-101,X-102\n1,1,1,1":  "",
+	} {
+		source, _ := table.Read("h.csv", []byte(data), Schema(names), table.Options{})
+		h, problem := Read(source, names, "")
+		if problem != nil {
+			t.Fatal(problem)
+		}
+		if got := h.Warnings[0].Sentence(); !strings.Contains(got, want) || strings.Contains(got, "did you mean") != (want != "") {
+			t.Errorf("%q: got %s, want %s", data, got, want)
+		}
+	}
+}
+
+func TestSpikes(t *testing.T) {
+	// A history of 20 days at 4, but for the eighth.
+	with := func(units int) string {
+		return daily("2026-03-02", 20, func(k int, _ time.Time) int {
+			if k == 7 {
+				return units
+			}
+			return 4
+		})
+	}
+	for data, want := range map[string]string{
+		with(5000):        `row 9, column "a": the demand for "a" is 5000 in this day, which alone moves its mean from 4 to 253.8`,
+		with(45):          "from 4 to 6.05",
+		with(44):          "",
+		"a\n1\n2\n900\n3": "from 2 to 226.5",
+		"a\n1\n2\n9":      "",
+		"a\n0\n0\n0\n0\n0\n0\n0\n0\n1\n900\n0\n2":                            "",
+		"period,product,qty\n1,a,3\n3,a,1\n" + strings.Repeat("2,a,2\n", 50): "is 100 in period 2 of 3",
+	} {
+		if got := read(data, "day"); !strings.Contains(got, want) || strings.Contains(got, "alone moves") != (want != "") {
+			t.Errorf("%q: got %s, want %q", data, got, want)
+		}
 	}
 }
 

@@ -1,6 +1,7 @@
 package history
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -28,9 +29,19 @@ func (f *finding) add(product string, strength float64) {
 	}
 }
 
+// example says whose figure a warning gives, where it names several products.
+func (f *finding) example() string {
+	if len(f.products) == 1 {
+		return ""
+	}
+	return fmt.Sprintf(" for %q", f.strongest)
+}
+
 // review warns of what breaks the model's assumption that periods are alike and independent.
 func (r *reader) review(line *timeline) {
-	r.warnOfUnlabelledTotal(line)
+	if !r.warnOfUnlabelledTotal(line) {
+		r.warnOfSpikes(line)
+	}
 	if line.count < fewestPeriods {
 		r.warn(r.errorf("the history has only %s, too few to show how demand varies", counted(line.count, line.unit)).
 			Hintf("use a longer history, a shorter period or a distribution"))
@@ -58,20 +69,20 @@ func (r *reader) review(line *timeline) {
 		}
 	}
 	if trend.products != nil {
-		r.warn(r.errorf("the demand for %s has a trend: over the history that of %q changes by %+.0f%% of its mean", diag.Names(trend.products), trend.strongest, 100*trend.strength).
+		r.warn(r.errorf("the demand for %s has a trend: over the history it changes by %+.0f%% of its mean%s", diag.Names(trend.products), 100*trend.strength, trend.example()).
 			Hintf("the model takes all periods to be alike, so use only the recent ones, or a distribution with the mean that you expect"))
 	}
 	if runs.products != nil {
-		r.warn(r.errorf("the demand for %s is correlated from one %s to the next (autocorrelation %.2f for %q)", diag.Names(runs.products), line.unit, runs.strength, runs.strongest).
+		r.warn(r.errorf("the demand for %s is correlated from one %s to the next (autocorrelation %.2f%s)", diag.Names(runs.products), line.unit, runs.strength, runs.example()).
 			Hintf("the model takes periods to be independent, so real service will differ; a longer period may help"))
 	}
 	if cycle.products != nil {
-		r.warn(r.errorf("the demand for %s repeats every %d %ss (autocorrelation %.2f for %q)", diag.Names(cycle.products), season, line.unit, cycle.strength, cycle.strongest).
+		r.warn(r.errorf("the demand for %s repeats every %d %ss (autocorrelation %.2f%s)", diag.Names(cycle.products), season, line.unit, cycle.strength, cycle.example()).
 			Hintf("the model takes periods to be independent and alike; use a longer period, or the history of one season"))
 	}
 }
 
-func (r *reader) warnOfUnlabelledTotal(line *timeline) {
+func (r *reader) warnOfUnlabelledTotal(line *timeline) (warned bool) {
 	const fewestSummed = 5
 	found := false
 	for _, demand := range r.Demand {
@@ -80,13 +91,14 @@ func (r *reader) warnOfUnlabelledTotal(line *timeline) {
 			sum, filled = sum+units, filled+min(units, 1)
 		}
 		if demand != nil && sum != demand[len(demand)-1] {
-			return
+			return false
 		}
 		found = found || filled >= fewestSummed
 	}
 	if found && !r.Long {
 		r.warn(r.table.Cell(slices.Index(line.periodOf, line.count-1), -1).Errorf("this row is the sum of all the others, but counts as a period").Hintf("delete it if it is a total"))
 	}
+	return found && !r.Long
 }
 
 // detrend fits a straight line. It returns what the line leaves, its rise as a

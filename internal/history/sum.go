@@ -32,7 +32,7 @@ func (o *oddity) note(cell table.Cell) {
 }
 
 func (r *reader) newAdder(line *timeline) *adder {
-	r.Demand = make([][]int64, len(r.names))
+	r.Demand, r.largest = make([][]int64, len(r.names)), make([]order, len(r.names))
 	return &adder{reader: r, line: line}
 }
 
@@ -53,6 +53,11 @@ func (r *reader) sumWide(line *timeline) *diag.Diagnostic {
 			}
 		}
 	}
+	var others []unused
+	for _, column := range r.unusedColumns() {
+		others = append(others, unused{first: r.table.Cell(-1, column)})
+	}
+	r.warnOfOtherSpellings(others)
 	a.finish()
 	return nil
 }
@@ -60,7 +65,7 @@ func (r *reader) sumWide(line *timeline) *diag.Diagnostic {
 func (r *reader) sumLong(line *timeline) *diag.Diagnostic {
 	t, a := r.table, r.newAdder(line)
 	productColumn, quantityColumn := t.Column("product"), t.Column("quantity")
-	const other, several = -1, -2
+	const several = -1
 	products, loose := map[string]int{}, map[string]int{}
 	for product, name := range r.names {
 		if _, rival := loose[table.Loose(name)]; rival {
@@ -71,6 +76,7 @@ func (r *reader) sumLong(line *timeline) *diag.Diagnostic {
 		products[name] = product
 	}
 	var respelled oddity
+	var others []unused // numbered after the products
 	for row := range r.rows {
 		cell := t.Cell(row, productColumn)
 		name := cell.Text()
@@ -84,11 +90,13 @@ func (r *reader) sumLong(line *timeline) *diag.Diagnostic {
 			case known:
 				respelled.note(cell)
 			default:
-				product, r.Others = other, append(r.Others, name)
+				product = len(r.names) + len(others)
+				others, r.Others = append(others, unused{first: cell}), append(r.Others, name)
 			}
 			products[name] = product
 		}
-		if product == other {
+		if product >= len(r.names) {
+			others[product-len(r.names)].rows++
 			continue
 		}
 		if problem := a.add(product, row, t.Cell(row, quantityColumn)); problem != nil {
@@ -99,6 +107,7 @@ func (r *reader) sumLong(line *timeline) *diag.Diagnostic {
 		name := respelled.first.Text()
 		a.report(respelled, fmt.Sprintf("%q is counted as %q", name, r.names[products[name]]), "spell it as the model does, or rename it if it is another product")
 	}
+	r.warnOfOtherSpellings(others)
 	slices.Sort(r.Others)
 	a.finish()
 	return nil
@@ -128,6 +137,9 @@ func (a *adder) add(product, row int, cell table.Cell) *diag.Diagnostic {
 		return nil
 	case amount%grain != 0:
 		a.fractional.note(cell)
+	}
+	if amount > a.largest[product].amount {
+		a.largest[product] = order{amount, period, cell}
 	}
 	if a.Demand[product][period] += amount; a.Demand[product][period] > model.MaxDemand*grain {
 		return cell.Errorf("the demand for %q passes the limit of %d units in one period", a.names[product], model.MaxDemand).Hintf("count it in a larger unit")

@@ -25,7 +25,7 @@ func (r *reader) timeline(period string) (*timeline, *diag.Diagnostic) {
 	if problem != nil {
 		return nil, problem
 	}
-	if column < 0 {
+	if r.timeColumn = column; column < 0 {
 		return r.undated(period)
 	}
 	days, written, problem := r.table.Dates(column)
@@ -73,6 +73,7 @@ func (r *reader) undated(period string) (*timeline, *diag.Diagnostic) {
 			unit, column = heading, at
 		}
 	}
+	r.timeColumn = column
 	switch {
 	case unit != "period" && period != "" && unit != period:
 		return nil, t.Cell(-1, column).Errorf("the history counts in %ss, but the model's period is a %s", unit, period).

@@ -2,7 +2,6 @@ package table
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/ato-lang/ato/internal/diag"
 )
@@ -17,7 +16,7 @@ func (t *Table) bind(m *matcher) *diag.Diagnostic {
 	for column := range int(header.width) {
 		t.Header = append(t.Header, t.Cell(-1, column).Text())
 	}
-	t.columns = map[string]int{}
+	t.columns, t.found = map[string]int{}, map[int]bool{}
 	for i, found := range m.assign(t.Header) {
 		switch column := &m.Columns[i]; {
 		case len(found) > 1:
@@ -40,34 +39,6 @@ func (t *Table) bind(m *matcher) *diag.Diagnostic {
 	}
 	t.warnOfNearMisses(m)
 	return nil
-}
-
-// warnOfNearMisses points out an ignored heading, such as "Windw", that was probably meant for a missing column.
-func (t *Table) warnOfNearMisses(m *matcher) {
-	const shortestName = 6
-	var names []string
-	byFolded := map[string]string{}
-	for _, column := range m.Columns {
-		if folded := Fold(column.Name); column.Numeric && len(folded) >= shortestName {
-			names, byFolded[folded] = append(names, folded), column.Name
-		}
-	}
-	used := t.keyColumns()
-	for at, heading := range t.Header {
-		if used[at] || m.data[heading] {
-			continue
-		}
-		folded := Fold(heading)
-		meant, found := diag.Closest(folded, names)
-		if k := slices.IndexFunc(names, func(name string) bool { return strings.HasPrefix(folded, name) }); k >= 0 {
-			meant, found = names[k], true
-		}
-		// Beside "lead_time_days", a column "lead time risk" is just another one.
-		given := func(name string) bool { return strings.HasPrefix(name, meant) && t.Column(byFolded[name]) >= 0 }
-		if found && !slices.ContainsFunc(names, given) {
-			t.warn(t.Cell(-1, at).Warningf("this column is ignored").Hintf("head it %q if that is what it holds", byFolded[meant]))
-		}
-	}
 }
 
 func (t *Table) keyColumns() map[int]bool {
@@ -103,7 +74,7 @@ func (t *Table) Find(names []string) ([]int, *diag.Diagnostic) {
 		}
 		positions[k] = -1
 		if found != nil {
-			positions[k] = found[0]
+			positions[k], t.found[found[0]] = found[0], true
 			t.expectNumbers(found[0])
 		}
 	}

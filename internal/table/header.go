@@ -45,6 +45,10 @@ func newMatcher(schema Schema) *matcher {
 
 // meaningsOf forgives a unit or a currency at the end of a heading, as in "Cost (EUR)".
 func (m *matcher) meaningsOf(heading string) []meaning {
+	// Folding would make "Margin %" a margin.
+	if strings.ContainsAny(heading, "%％") {
+		return nil
+	}
 	if found := m.meanings[Fold(heading)]; found != nil {
 		return found
 	}
@@ -56,7 +60,11 @@ func (m *matcher) meaningsOf(heading string) []meaning {
 	last := "|" + strings.ToUpper(Fold(heading[cut:])) + "|"
 	isUnit, isMoney := strings.Contains("|UNITS|UNIT|PCS|PIECES|EACH|EA|QTY|PERIODS|", last), strings.Contains("|"+currencyCodes+"|", last)
 	var found []meaning
-	for _, candidate := range m.meanings[strings.TrimSuffix(Fold(heading[:cut]), "in")] {
+	candidates := m.meanings[Fold(heading[:cut])]
+	if candidates == nil {
+		candidates = m.meanings[strings.TrimSuffix(Fold(heading[:cut]), "in")] // as in "Cost in EUR"
+	}
+	for _, candidate := range candidates {
 		if column := &m.Columns[candidate.column]; isUnit && column.Numeric || isMoney && column.Money {
 			found = append(found, candidate)
 		}

@@ -114,7 +114,7 @@ func TestFaultsAreNamed(t *testing.T) {
 		"component,cost\na,":                          "the cell is empty",
 		"component,note,cost\na,\"big,1\nb,27\",2":    "seems to hold other rows",
 		"component,cost,max stok\na,1,2":              `warning: row 1, column "max stok": this column is ignored; head it "max_stock"`,
-		"component,cost,Max stock (pallets)\na,1,2":   "this column is ignored",
+		"component,cost,Max stock (pallets)\na,1,2":   "give that in single units",
 		"component,cost\n" + strings.Repeat(",", 3e5): "limit of 250000 columns",
 	} {
 		if got := readParts(data, Options{}); !strings.Contains(got, want) {

@@ -34,6 +34,7 @@ type Table struct {
 	headerRow int
 	options   Options
 	columns   map[string]int
+	found     map[int]bool // the columns that Find has returned
 	numbers   numberStyle
 }
 
@@ -67,6 +68,14 @@ func (t *Table) warn(warning *diag.Diagnostic) {
 
 // Sheet names the sheet that was read, if the file is a workbook.
 func (t *Table) Sheet() string { return t.grid.sheet }
+
+// Title names the file and, in a workbook, the sheet.
+func (t *Table) Title() string {
+	if t.Sheet() != "" {
+		return fmt.Sprintf("%s, sheet %q", t.File, t.Sheet())
+	}
+	return t.File
+}
 
 // Len is the number of rows below the header.
 func (t *Table) Len() int { return len(t.grid.rows) - t.headerRow - 1 }
