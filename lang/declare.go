@@ -13,6 +13,7 @@ type declarations struct {
 	bomLines                         []bomLine // from tables
 	correlations                     []correlation
 	goals, periods, saaBlocks        []setting
+	goalWords                        map[string]bool // the bare names in the goals
 	saa                              record
 	commonalities                    []scoped[*syntax.Commonality]
 	experiments                      []scoped[*syntax.Experiment]
@@ -117,9 +118,9 @@ func (l *loader) runSingular(statement *syntax.Statement, s *scope) {
 	case statement.Param != nil:
 		l.paramValue(s.module.params[normalName(statement.Param.Name.Value)], keyword)
 	case statement.Budget != nil:
-		d.goals = append(d.goals, setting{l.field("budget", statement.Budget, s), s.module})
+		l.declareGoal("budget", statement.Budget, s)
 	case statement.Target != nil:
-		d.goals = append(d.goals, setting{l.field("target.service", statement.Target, s), s.module})
+		l.declareGoal("target.service", statement.Target, s)
 	case statement.Period != nil:
 		if name, ok := l.name(statement.Period, s); ok {
 			d.periods = append(d.periods, setting{field{"period", name, keyword, s.span(statement.Period.Token)}, s.module})
@@ -129,6 +130,15 @@ func (l *loader) runSingular(statement *syntax.Statement, s *scope) {
 		d.saaBlocks = append(d.saaBlocks, setting{field{"saa", block, keyword, keyword}, s.module})
 	case statement.Experiment != nil:
 		d.experiments = append(d.experiments, scoped[*syntax.Experiment]{statement.Experiment, s})
+	}
+}
+
+func (l *loader) declareGoal(name string, expr *syntax.Expr, s *scope) {
+	l.declared.goals = append(l.declared.goals, setting{l.field(name, expr, s), s.module})
+	for _, token := range expr.Tokens {
+		if token.Type == syntax.Ident {
+			l.declared.goalWords[normalName(token.Value)] = true
+		}
 	}
 }
 

@@ -64,12 +64,27 @@ func TestBadOverrides(t *testing.T) {
 		{"mean", "mean + 1", "depends on itself"},
 		{"common.price", "1", `"common" has no field "price" to set`},
 		{"saa.scenarios", "0", "--set saa.scenarios: error: scenarios must be between 1 and"},
+		{"service", "0.9", `did you mean "target.service"?`},
+		{"service_level", "0.9", `did you mean "target.service"?`},
+		{"target.servce", "0.9", `did you mean "target.service"?`},
+		{"seed", "3", `did you mean "saa.seed"?`},
+		{"budgt", "3", `did you mean "budget"?`},
 		{"target.service", "95", "write 0.95 for 95%"},
 	} {
 		options := source(`import "std/w_system"`)
 		options.Set = map[string]string{c.name: c.value}
 		wantProblem(t, options, c.want)
 	}
+}
+
+func TestOverridesOfOneThing(t *testing.T) {
+	options := project(plantTables)
+	options.Set = map[string]string{`"007".max_stock`: "60"}
+	wantEqual(t, "the limit", mustLoad(t, options).System.Components[0].MaxStock, new(int64(60)))
+	options.Set["007.max_stock"] = "70"
+	wantProblem(t, options, `"007".max_stock is set as well`)
+	options.Set = map[string]string{"budget": "900", "target.service": "0.9"}
+	wantProblem(t, options, "--set target.service: error: budget is set as well; a model has one goal")
 }
 
 func TestUnreadableModels(t *testing.T) {

@@ -103,6 +103,7 @@ func (l *loader) buildSweep(line *syntax.ExperimentLine, s *scope, m *Model, ear
 	if slices.ContainsFunc(earlier, func(other Sweep) bool { return other.Name == sweep.Name }) {
 		l.report(at.Errorf("%s is swept twice", sweep.Name).Hintf("put all its values in one list"))
 	}
+	l.checkSweptGoal(sweep.Name, at, s.module, earlier)
 	var f field
 	if sweep.Name == "commonality" {
 		f = l.names(line.Value, s)
@@ -142,11 +143,26 @@ func (l *loader) checkSwept(name string, at site, root *module) bool {
 		_, _, ok := l.findField(name, at)
 		return ok
 	}
-	return l.findParam(root, name, at, "is not a param, commonality, or a field such as saa.scenarios") != nil
+	return l.findParamToSet(root, name, at, "is not a param, commonality, or a field such as saa.scenarios") != nil
+}
+
+// checkSweptGoal reports two sweeps that each decide the goal, of which a point could follow only one.
+func (l *loader) checkSweptGoal(name string, at site, root *module, earlier []Sweep) {
+	for _, other := range earlier {
+		if isGoal(name) && isGoal(other.Name) && name != other.Name {
+			l.report(at.Errorf("an experiment cannot sweep both budget and target.service, since a model has one goal").Hintf("give each an experiment of its own"))
+			continue
+		}
+		for _, pair := range [][2]string{{name, other.Name}, {other.Name, name}} {
+			if goal, param := pair[0], pair[1]; isGoal(goal) && namesField(root, goal) && l.declared.goalWords[param] && !namesField(root, param) {
+				l.warn(at.Errorf("the sweep of %s replaces the model's goal, so that of %s does not change it", goal, param).Hintf("give each an experiment of its own"))
+			}
+		}
+	}
 }
 
 func (l *loader) checkConfiguration(f field, m *Model) {
-	known := append(m.configurationNames(), "found")
+	known := append(m.configurationNames(), foundConfiguration)
 	if name, ok := as[string](l, f, "the name of a commonality"); ok && l.spend(len(known), f.at) && !slices.Contains(known, name) {
 		l.reportUnknown(name, func() *diag.Diagnostic {
 			return f.at.Errorf("there is no commonality %q", name).Hintf("the model has %s", diag.Names(known)).Suggest(name, known)

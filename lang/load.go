@@ -10,20 +10,31 @@ import (
 	"github.com/ato-lang/ato/model"
 )
 
-// Place has the fields File, Line and Column, which count from 1, in characters.
+// Place is where something stands in a file. Its API is the fields File, Line and Column, and the
+// method String. Line and Column count from 1, in characters, and are 0 when the whole file is meant.
+//
+// It is an alias of an internal type. Its other fields are not API, and may change in any release.
 type Place = diag.Place
 
-// Diagnostic is an error or a warning. Its fields are those of a [Place],
-// Severity ("error" or "warning"), Message and Hint.
-// Its Error method shows the line and marks the place.
+// Diagnostic is an error or a warning. Its API is the embedded [Place], the fields Severity ("error"
+// or "warning"), Message and Hint, and the methods Error, which shows the line and marks the place,
+// and Unwrap, which serves [errors.Is].
+//
+// It is an alias of an internal type. Its other fields and methods, such as Cause, Hintf, Suggest
+// and Sentence, are not API, and may change in any release.
 type Diagnostic = diag.Diagnostic
 
-// Diagnostics is a list of [Diagnostic], and the error that Load returns.
+// Diagnostics is a slice of pointers to [Diagnostic], and the error that Load returns. Its API is its
+// elements and the methods Error and Unwrap.
+//
+// It is an alias of an internal type. Its other methods, such as Sorted, are not API, and may change
+// in any release.
 type Diagnostics = diag.List
 
 // Options changes how a model is read.
 type Options struct {
 	// Set overrides params and fields by name, as --set does. Values are written as in a model.
+	// It cannot hold both "budget" and "target.service".
 	Set map[string]string
 	// Files holds contents, by path, to use instead of those on disk.
 	Files map[string][]byte
@@ -41,11 +52,14 @@ type Model struct {
 	Experiments    []Experiment    // by name
 
 	Warnings Diagnostics
-	// Notes says how days and histories were turned into periods.
+	// Notes says how tables were read, and how days and histories were turned into periods.
 	Notes []string
 	// Files holds every file that was read, by path, other than the standard library's.
 	Files map[string][]byte
 }
+
+// foundConfiguration names the winner of a search, which a sweep may ask for without a block.
+const foundConfiguration = "found"
 
 // Configuration is a commonality block.
 type Configuration struct {
@@ -81,6 +95,9 @@ func (m *Model) Splits(name string) (model.Splits, error) {
 	names := m.configurationNames()
 	if at := slices.Index(names[2:], normalName(name)); at >= 0 {
 		return m.Configurations[at].Splits, nil
+	}
+	if name == foundConfiguration {
+		return nil, fmt.Errorf("the model has no commonality %q; paste the block that ato commonality prints into the model", name)
 	}
 	return nil, fmt.Errorf("the model has no commonality %q; it has %s", name, diag.Names(names))
 }

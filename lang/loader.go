@@ -59,6 +59,7 @@ func newLoader(options Options) *loader {
 	return &loader{
 		options: options, files: map[string][]byte{}, parsed: map[string]*syntax.File{},
 		templates: map[*syntax.Token][]syntax.Piece{}, mayExist: map[string]bool{},
+		declared: declarations{goalWords: map[string]bool{}},
 	}
 }
 

@@ -2,6 +2,7 @@
 package stockfile
 
 import (
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -12,6 +13,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/ato-lang/ato/internal/diag"
+	"github.com/ato-lang/ato/internal/label"
 	"github.com/ato-lang/ato/internal/table"
 	"github.com/ato-lang/ato/internal/textfile"
 	"github.com/ato-lang/ato/model"
@@ -38,11 +40,22 @@ func Read(path string, system *model.System, options table.Options) ([]int64, di
 	} else {
 		entries, warnings, problem = fromTable(path, data, options)
 	}
+	if problem != nil && isSolution(path, data) {
+		problem = diag.Errorf(diag.Place{File: path}, "this looks like a solver's solution, not a table of base stocks").Hintf("give it to ato evaluate with --solution")
+	}
 	if problem != nil {
 		return nil, nil, problem
 	}
 	stock, err := match(path, entries, system)
 	return stock, warnings, err
+}
+
+func isSolution(path string, data []byte) bool {
+	// The formats put a column's name after a space, a line end or a quote.
+	hasColumn := func(prefix string) bool {
+		return slices.ContainsFunc([]string{" ", "\n", `"`}, func(before string) bool { return bytes.Contains(data, []byte(before+prefix)) })
+	}
+	return strings.EqualFold(filepath.Ext(path), ".sol") || hasColumn(label.SealPrefix) && hasColumn(label.StockPrefix)
 }
 
 func asJSON(path string, data []byte) (string, bool) {
