@@ -71,7 +71,7 @@ func (b *builder) addStocks(formulation Formulation, lower, upper, start []int64
 		"To read a solution back: ato evaluate MODEL --solution FILE",
 	}
 	b.stockColumns = make([]int, len(b.system.Components))
-	for _, i := range recourse.ByName(len(lower), func(i int) string { return b.system.Components[i].Name }) {
+	for _, i := range arith.ByName(len(lower), func(i int) string { return b.system.Components[i].Name }) {
 		name := mip.Name{Stem: label.StockPrefix + b.componentLabels[i]}
 		b.stockColumns[i] = b.whole(name, lower[i], upper[i], 0, start[i])
 		if original := b.system.Components[i].Name; original != b.componentLabels[i] {

@@ -18,8 +18,7 @@ import (
 // units assembled by a deadline, and what cannot be served or cannot bind is left out.
 type strongBuilder struct {
 	*builder
-	merged  *twins.Merged
-	classes [][]twins.Member
+	merged *twins.Merged
 	// These three are by merged component.
 	low, high []int64
 	chains    []*chain
@@ -42,7 +41,7 @@ func strong(ctx context.Context, system *model.System, sample *scenario.Sample, 
 	if err != nil {
 		return nil, err
 	}
-	t := &strongBuilder{builder: b, merged: merged, classes: twins.Classes(system, (*model.Component).HasStockLimits)}
+	t := &strongBuilder{builder: b, merged: merged}
 	if err := t.findRanges(ctx, start); err != nil {
 		return nil, err
 	}
@@ -63,7 +62,7 @@ func strong(ctx context.Context, system *model.System, sample *scenario.Sample, 
 // findRanges keeps the stocks that may do as well as the start or a quick guess.
 func (t *strongBuilder) findRanges(ctx context.Context, start []int64) error {
 	planner := t.planner(ctx, t.merged.Expand)
-	for k, class := range t.classes {
+	for k, class := range t.merged.Classes {
 		for _, member := range class {
 			if planner.useful[k] > model.MaxStock/member.Multiple {
 				return fmt.Errorf("the stock of %q could pass the limit of %g units; count it in a larger unit",
@@ -101,7 +100,7 @@ func (t *strongBuilder) addMergedStocks() (labels []string, columns []int) {
 		start = t.start.stock
 	}
 	t.addStocks(Strong, t.merged.Expand(t.low), t.merged.Expand(t.high), t.merged.Expand(start))
-	for k, class := range t.classes {
+	for k, class := range t.merged.Classes {
 		name, column := t.componentLabels[class[0].Component], t.stockColumns[class[0].Component]
 		if class[0].Multiple > 1 {
 			column = t.whole(mip.Name{Stem: "sets_" + name}, t.low[k], t.high[k], 0, start[k])

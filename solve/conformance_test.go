@@ -115,9 +115,9 @@ func stopsAtGapsAndNodeLimits(t *testing.T, solver solve.Solver) {
 	for seed := range testkit.Seeds(2) {
 		system := midSized(seed)
 		sample := testkit.Draw(t, system, seed, 5)
-		optimum := must(solve.Sample(t.Context(), system, sample, solve.Options{})).Objective
+		optimum := testkit.Must(solve.Sample(t.Context(), system, sample, solve.Options{})).Objective
 		for _, options := range []solve.Options{{Solver: solver, Gap: 0.2}, {Solver: solver, NodeLimit: 1}} {
-			r := must(solve.Sample(t.Context(), system, sample, options))
+			r := testkit.Must(solve.Sample(t.Context(), system, sample, options))
 			checkBrackets(t, r, system, optimum)
 			if proved := r.Status == solve.Optimal && r.Gap <= options.Gap+1e-6; !proved && (options.NodeLimit == 0 || r.Status != solve.WorkLimit) {
 				t.Errorf("seed %d, %+v: got %+v", seed, options, r)
@@ -130,7 +130,7 @@ func stopsWithItsContext(t *testing.T, solver solve.Solver) {
 	// No solver proves this one in minutes. Any stocks' score is a floor under its optimum.
 	system := testkit.System(2, testkit.Shape{Components: 30, Products: 16, LeadTime: 8, Window: 2, Demand: 200, Quantity: 3, Large: true})
 	sample := testkit.Draw(t, system, 1, 20)
-	floor := must(solve.Sample(t.Context(), system, sample, solve.Options{NodeLimit: 1})).Objective
+	floor := testkit.Must(solve.Sample(t.Context(), system, sample, solve.Options{NodeLimit: 1})).Objective
 	for _, wait := range []time.Duration{0, 300 * time.Millisecond} {
 		limited, release := context.WithTimeout(t.Context(), wait)
 		defer release()
@@ -152,14 +152,14 @@ func stopsWithItsContext(t *testing.T, solver solve.Solver) {
 }
 
 func solvesReplicationsSideBySide(t *testing.T, solver solve.Solver) {
-	system := must(lang.Load(filepath.Join(testkit.Path("testdata", "cases"), "tiny-3", "model.ato"), lang.Options{})).System
+	system := testkit.Must(lang.Load(filepath.Join(testkit.Path("testdata", "cases"), "tiny-3", "model.ato"), lang.Options{})).System
 	settings := model.SAA{Replications: 4, Scenarios: 5, Evaluation: 100, Seed: 3}
-	r := must(solve.SAA(t.Context(), system, settings, solve.Options{Solver: solver, Threads: 2}))
+	r := testkit.Must(solve.SAA(t.Context(), system, settings, solve.Options{Solver: solver, Threads: 2}))
 	if r.Status != solve.Optimal || len(r.Replications) != settings.Replications {
 		t.Fatalf("got %+v", r)
 	}
 	for k, replication := range r.Replications {
-		sample := must(scenario.Draw(system, scenario.Stream{Seed: settings.Seed, Replication: k}, settings.Scenarios))
+		sample := testkit.Must(scenario.Draw(system, scenario.Stream{Seed: settings.Seed, Replication: k}, settings.Scenarios))
 		if want := testkit.NewOracle(system, sample).Optimum(); !near(replication.Objective, want) {
 			t.Errorf("replication %d: got %+v, want %v", k, replication, want)
 		}

@@ -31,7 +31,7 @@ func TestSearchAgreesWithHiGHS(t *testing.T) {
 				t.Fatalf("the search gives %+v (%v) and HiGHS %+v (%v) for %+v", ours, err, theirs, theirErr, system)
 			}
 			for _, nodes := range []int{1, 3, 20} {
-				checkBrackets(t, must(solve.Sample(t.Context(), system, sample, solve.Options{NodeLimit: nodes})), system, theirs.Objective)
+				checkBrackets(t, testkit.Must(solve.Sample(t.Context(), system, sample, solve.Options{NodeLimit: nodes})), system, theirs.Objective)
 			}
 			for _, limit := range []time.Duration{200 * time.Microsecond, time.Millisecond, 5 * time.Millisecond} {
 				ctx, cancel := context.WithTimeout(t.Context(), limit)

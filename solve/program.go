@@ -6,11 +6,11 @@ import (
 	"time"
 
 	"github.com/ato-lang/ato/compile"
+	"github.com/ato-lang/ato/internal/arith"
 	"github.com/ato-lang/ato/internal/cbc"
 	"github.com/ato-lang/ato/internal/clock"
 	"github.com/ato-lang/ato/internal/external"
 	"github.com/ato-lang/ato/internal/highs"
-	"github.com/ato-lang/ato/internal/recourse"
 	"github.com/ato-lang/ato/mip"
 	"github.com/ato-lang/ato/model"
 )
@@ -89,7 +89,7 @@ func solutionOf(result external.Result, stopped Status, components []model.Compo
 	}
 	if result.Values != nil {
 		solution.Objective, solution.Stock = result.Objective, make([]int64, len(components))
-		for column, i := range recourse.ByName(len(components), func(i int) string { return components[i].Name }) {
+		for column, i := range arith.ByName(len(components), func(i int) string { return components[i].Name }) {
 			solution.Stock[i] = int64(math.Round(result.Values[column]))
 		}
 	}

@@ -60,7 +60,7 @@ func TestIntervalsCoverTheTruth(t *testing.T) {
 			system.Budget = float64(12 + seed/40)
 			optimum = exact.Optimum()
 		}
-		r := must(solve.SAA(t.Context(), system, model.SAA{Replications: 5, Scenarios: 12, Evaluation: 100, Seed: seed}, solve.Options{Threads: 1}))
+		r := testkit.Must(solve.SAA(t.Context(), system, model.SAA{Replications: 5, Scenarios: 12, Evaluation: 100, Seed: seed}, solve.Options{Threads: 1}))
 		reward := exact.reward(r.Stock)
 		held.count("reward", holds(r.RewardInterval, reward))
 		held.count("service", holds(r.ServiceInterval, reward/exact.FullReward()))
@@ -87,7 +87,7 @@ func TestServiceTargetsAreTrulyMet(t *testing.T) {
 		exact := truth{testkit.NewExactOracle(system), map[string]float64{}}
 		least, held := exact.Optimum(), tally{}
 		for seed := range uint64(runs) {
-			r := must(solve.SAA(t.Context(), system, model.SAA{Replications: 6, Scenarios: 40, Evaluation: 500, Seed: seed}, solve.Options{Threads: 1}))
+			r := testkit.Must(solve.SAA(t.Context(), system, model.SAA{Replications: 6, Scenarios: 40, Evaluation: 500, Seed: seed}, solve.Options{Threads: 1}))
 			held.count("met", exact.reward(r.Stock) >= target*exact.FullReward())
 			held.count("bound", r.Bound <= least)
 			held.count("cheap", r.Spend <= 1.15*least)
@@ -102,7 +102,7 @@ func TestTargetsAtTheEdge(t *testing.T) {
 	settings := model.SAA{Replications: 3, Scenarios: 5, Evaluation: 3000, Seed: 1}
 	system := smallSystem()
 	system.ServiceTarget = 1
-	r := must(solve.SAA(t.Context(), system, settings, solve.Options{}))
+	r := testkit.Must(solve.SAA(t.Context(), system, settings, solve.Options{}))
 	if r.ServiceLevel < 0.999 || r.Spend > 1.1*testkit.NewExactOracle(system).Optimum() || !math.IsNaN(r.Bound) {
 		t.Errorf("a target of 100%%: %+v", r)
 	}
@@ -119,7 +119,7 @@ func TestIdenticalProductsGetTheSameFillRate(t *testing.T) {
 			Name: name, BOM: []model.Use{{Quantity: 1}}, Demand: model.Demand{Distribution: model.Poisson, Mean: 10}, Rewards: []float64{1},
 		})
 	}
-	r := must(solve.SAA(t.Context(), system, model.SAA{Replications: 2, Scenarios: 50, Evaluation: 60_000}, solve.Options{}))
+	r := testkit.Must(solve.SAA(t.Context(), system, model.SAA{Replications: 2, Scenarios: 50, Evaluation: 60_000}, solve.Options{}))
 	for _, rate := range r.FillRate {
 		if math.Abs(rate-r.ServiceLevel) > 0.01 || r.ServiceLevel > 0.6 {
 			t.Errorf("fill rates %v at a service level of %v", r.FillRate, r.ServiceLevel)
@@ -133,7 +133,7 @@ func TestNeitherThreadsNorAnAmpleDeadlineChangeTheAnswer(t *testing.T) {
 		ctx, cancel := context.WithTimeout(t.Context(), time.Hour)
 		var texts [2]string
 		for k, ctx := range []context.Context{t.Context(), ctx} {
-			r := must(solve.SAA(ctx, system, settings, solve.Options{Gap: 0.002, Threads: 1 + 2*k}))
+			r := testkit.Must(solve.SAA(ctx, system, settings, solve.Options{Gap: 0.002, Threads: 1 + 2*k}))
 			texts[k] = fmt.Sprint(r.Score, r.Status, r.Bound, r.Gap, r.PercentileRule)
 			for _, one := range r.Replications {
 				texts[k] += fmt.Sprint(one.Stock, one.Bound)
@@ -148,17 +148,17 @@ func TestNeitherThreadsNorAnAmpleDeadlineChangeTheAnswer(t *testing.T) {
 func TestAnEndedContextStillGivesAnAnswer(t *testing.T) {
 	system := midSized(2)
 	sample := testkit.Draw(t, system, 1, 100)
-	optimum := must(solve.Sample(t.Context(), system, sample, solve.Options{})).Objective
+	optimum := testkit.Must(solve.Sample(t.Context(), system, sample, solve.Options{})).Objective
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
 	expired, cancel := context.WithDeadline(t.Context(), time.Time{})
 	defer cancel()
 	for want, ctx := range map[solve.Status]context.Context{solve.Interrupted: cancelled, solve.TimeLimit: expired} {
-		r := must(solve.Sample(ctx, system, sample, solve.Options{}))
+		r := testkit.Must(solve.Sample(ctx, system, sample, solve.Options{}))
 		if r.Status != want || r.Objective > optimum || r.Bound < optimum || !system.Affords(r.Stock) {
 			t.Errorf("one sample, with an optimum of %v: %+v", optimum, r)
 		}
-		r = must(solve.SAA(ctx, smallSystem(), model.DefaultSAA(), solve.Options{}))
+		r = testkit.Must(solve.SAA(ctx, smallSystem(), model.DefaultSAA(), solve.Options{}))
 		if r.Status != want || !(r.Reward > 0) || !math.IsNaN(r.Bound) || !math.IsNaN(r.Gap) || !smallSystem().Affords(r.Stock) {
 			t.Errorf("SAA: %+v", r)
 		}
@@ -168,7 +168,7 @@ func TestAnEndedContextStillGivesAnAnswer(t *testing.T) {
 func TestInterruptingBetweenReplicationsKeepsThem(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	r := must(solve.SAA(ctx, smallSystem(), model.SAA{Replications: 50, Scenarios: 100, Evaluation: 100}, solve.Options{Threads: 1, Progress: func(p solve.Progress) {
+	r := testkit.Must(solve.SAA(ctx, smallSystem(), model.SAA{Replications: 50, Scenarios: 100, Evaluation: 100}, solve.Options{Threads: 1, Progress: func(p solve.Progress) {
 		if p.Done == 4 {
 			cancel()
 		}
@@ -183,7 +183,7 @@ func TestNoBoundForATargetUnderLumpyDemand(t *testing.T) {
 	system := smallSystem()
 	system.Products[1].Demand = model.Demand{Distribution: model.Discrete, Values: []int64{0, 1}, Weights: []float64{9999, 1}}
 	system.Products[1].Rewards, system.ServiceTarget = []float64{1e6}, 0.85
-	if r := must(solve.SAA(t.Context(), system, model.SAA{Replications: 10, Scenarios: 200, Evaluation: 500}, solve.Options{})); !math.IsNaN(r.Bound) || len(r.Warnings) != 1 {
+	if r := testkit.Must(solve.SAA(t.Context(), system, model.SAA{Replications: 10, Scenarios: 200, Evaluation: 500}, solve.Options{})); !math.IsNaN(r.Bound) || len(r.Warnings) != 1 {
 		t.Errorf("got a bound of %v, and the warnings %v", r.Bound, r.Warnings)
 	}
 }
@@ -195,7 +195,7 @@ func TestAHighTargetIsNotPassedOnThinEvidence(t *testing.T) {
 	for _, evaluation := range []int{16, 100, 500} {
 		met := 0
 		for seed := range uint64(20) {
-			r := must(solve.SAA(t.Context(), system, model.SAA{Replications: 2, Scenarios: 20, Evaluation: evaluation, Seed: seed}, solve.Options{}))
+			r := testkit.Must(solve.SAA(t.Context(), system, model.SAA{Replications: 2, Scenarios: 20, Evaluation: evaluation, Seed: seed}, solve.Options{}))
 			if (len(r.Warnings) > 0) != (evaluation < 384) {
 				t.Fatalf("%d scenarios: %v", evaluation, r.Warnings)
 			}
@@ -214,7 +214,7 @@ func TestACertainTargetIsMetExactly(t *testing.T) {
 		Components: []model.Component{{Name: "c", Cost: 1}}, ServiceTarget: 0.8,
 		Products: []model.Product{{Name: "p", BOM: []model.Use{{Quantity: 1}}, Demand: model.Demand{Distribution: model.Constant, Mean: 5}, Rewards: []float64{1}}},
 	}
-	if r := must(solve.SAA(t.Context(), system, model.DefaultSAA(), solve.Options{})); r.Spend != 4 || r.Gap != 0 {
+	if r := testkit.Must(solve.SAA(t.Context(), system, model.DefaultSAA(), solve.Options{})); r.Spend != 4 || r.Gap != 0 {
 		t.Errorf("%+v", r)
 	}
 }

@@ -29,30 +29,23 @@ func TestKnownCases(t *testing.T) {
 				ServiceLevel  float64            `json:"service_level"`
 				ByCommonality map[string]float64 `json:"by_commonality"`
 			}
-			if err := json.Unmarshal(must(os.ReadFile(filepath.Join(folder, "expected.json"))), &expected); err != nil {
+			if err := json.Unmarshal(testkit.Must(os.ReadFile(filepath.Join(folder, "expected.json"))), &expected); err != nil {
 				t.Fatal(err)
 			}
-			m := must(lang.Load(filepath.Join(folder, "model.ato"), lang.Options{}))
-			sample := must(scenario.Read(filepath.Join(folder, "sample.csv"), m.System, scenario.ReadOptions{}))
-			r := must(solve.Sample(t.Context(), m.System, sample, solve.Options{}))
+			m := testkit.Must(lang.Load(filepath.Join(folder, "model.ato"), lang.Options{}))
+			sample := testkit.Must(scenario.Read(filepath.Join(folder, "sample.csv"), m.System, scenario.ReadOptions{}))
+			r := testkit.Must(solve.Sample(t.Context(), m.System, sample, solve.Options{}))
 			if r.Status != solve.Optimal || r.Gap != 0 || !testkit.Close(r.Objective, expected.Objective) || !testkit.Close(r.ServiceLevel, expected.ServiceLevel) {
 				t.Errorf("got %+v, want %+v", r, expected)
 			}
 			for name, want := range expected.ByCommonality {
-				r := must(solve.Sample(t.Context(), must(m.System.Split(must(m.Splits(name)))), sample, solve.Options{}))
+				r := testkit.Must(solve.Sample(t.Context(), testkit.Must(m.System.Split(testkit.Must(m.Splits(name)))), sample, solve.Options{}))
 				if !testkit.Close(r.Objective, want) {
 					t.Errorf("%s earns %v, want %v", name, r.Objective, want)
 				}
 			}
 		})
 	}
-}
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
 }
 
 func TestSearchAgreesWithEnumeration(t *testing.T) {
@@ -94,9 +87,9 @@ func TestEarlyStopsBracketTheOptimum(t *testing.T) {
 	for seed := range testkit.Seeds(40) {
 		system := midSized(seed)
 		sample := testkit.Draw(t, system, seed, 12)
-		optimum := must(solve.Sample(t.Context(), system, sample, solve.Options{})).Objective
+		optimum := testkit.Must(solve.Sample(t.Context(), system, sample, solve.Options{})).Objective
 		for _, options := range []solve.Options{{NodeLimit: 1}, {NodeLimit: 5}, {Gap: 0.02}, {Gap: 0.3}, {Gap: 1}} {
-			r := must(solve.Sample(t.Context(), system, sample, options))
+			r := testkit.Must(solve.Sample(t.Context(), system, sample, options))
 			low, high := min(r.Objective, r.Bound), max(r.Objective, r.Bound)
 			if optimum < low*(1-1e-12) || optimum > high*(1+1e-12) || r.Status == solve.Optimal && r.Gap > options.Gap {
 				t.Fatalf("seed %d, %+v: the optimum is %v, but got %+v", seed, options, optimum, r)
@@ -126,8 +119,8 @@ func TestOrderOfDeclarationsDoesNotMatter(t *testing.T) {
 			slices.Reverse(bom)
 			reversed.Products[j].BOM = bom
 		}
-		a := must(solve.Sample(t.Context(), system, testkit.Draw(t, system, seed, 40), solve.Options{Gap: 0.01}))
-		b := must(solve.Sample(t.Context(), &reversed, testkit.Draw(t, &reversed, seed, 40), solve.Options{Gap: 0.01}))
+		a := testkit.Must(solve.Sample(t.Context(), system, testkit.Draw(t, system, seed, 40), solve.Options{Gap: 0.01}))
+		b := testkit.Must(solve.Sample(t.Context(), &reversed, testkit.Draw(t, &reversed, seed, 40), solve.Options{Gap: 0.01}))
 		slices.Reverse(b.Stock)
 		slices.Reverse(b.FillRate)
 		if !slices.Equal(a.Stock, b.Stock) || a.Bound != b.Bound || !reflect.DeepEqual(a.FillRate, b.FillRate) {
@@ -140,7 +133,7 @@ func TestUnitsOfMoneyDoNotMatter(t *testing.T) {
 	for seed := range testkit.Seeds(24) {
 		system := midSized(seed)
 		sample := testkit.Draw(t, system, seed, 10)
-		want := must(solve.Sample(t.Context(), system, sample, solve.Options{})).Objective
+		want := testkit.Must(solve.Sample(t.Context(), system, sample, solve.Options{})).Objective
 		// Powers of two scale exactly, and leave no common grain in the small amounts.
 		costs, rewards := math.Ldexp(1, 40-int(seed%3)*35), math.Ldexp(1, 30-int(seed%4)*20)
 		system.Budget *= costs * (1 + 1e-13)
@@ -156,7 +149,7 @@ func TestUnitsOfMoneyDoNotMatter(t *testing.T) {
 		if system.ServiceTarget > 0 {
 			unit = costs
 		}
-		if r := must(solve.Sample(t.Context(), system, sample, solve.Options{})); r.Status != solve.Optimal || !testkit.Close(r.Objective/unit, want) {
+		if r := testkit.Must(solve.Sample(t.Context(), system, sample, solve.Options{})); r.Status != solve.Optimal || !testkit.Close(r.Objective/unit, want) {
 			t.Errorf("seed %d: got %v as %s, want %v", seed, r.Objective/unit, r.Status, want)
 		}
 	}

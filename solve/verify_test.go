@@ -33,7 +33,7 @@ func TestASolversClaimsAreChecked(t *testing.T) {
 		"outside their limits":  func(s *solve.Solution) { s.Stock[0] = -1 },
 		"infeasible without st": func(s *solve.Solution) { *s = solve.Solution{Status: solve.Infeasible, Bound: math.NaN()} },
 	} {
-		r := must(solve.Sample(t.Context(), system, sample, solve.Options{Solver: spoil}))
+		r := testkit.Must(solve.Sample(t.Context(), system, sample, solve.Options{Solver: spoil}))
 		if !strings.Contains(strings.Join(r.Warnings, ""), want) || (r.Status == solve.Unverified) != (want != "") || want == "" && r.Gap != 0 {
 			t.Errorf("want %q, got %+v", want, r)
 		}

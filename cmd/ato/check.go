@@ -10,8 +10,6 @@ import (
 	"github.com/ato-lang/ato/lang"
 )
 
-func init() { commands = append(commands, newCheckCommand) }
-
 func newCheckCommand() *cobra.Command {
 	o := &options{}
 	cmd := &cobra.Command{

@@ -13,8 +13,6 @@ import (
 	"github.com/ato-lang/ato/lang"
 )
 
-func init() { commands = append(commands, newCommonalityCommand) }
-
 func newCommonalityCommand() *cobra.Command {
 	o := &options{timeLimit: defaultTimeLimit}
 	cmd := &cobra.Command{

@@ -10,7 +10,7 @@ import (
 	"github.com/ato-lang/ato/emit"
 )
 
-func init() { commands = append(commands, newCompileCommand) }
+var programFormats = []string{string(emit.MPS), string(emit.LP), string(emit.MPSGzip), string(emit.LPGzip)}
 
 func newCompileCommand() *cobra.Command {
 	o := &options{}
@@ -31,7 +31,7 @@ With a service target it is the spend. ato evaluate --solution reads the solver'
 		},
 	}
 	o.addOutput(cmd, "write to this .mps, .lp, .mps.gz or .lp.gz `FILE`, or with - to standard output")
-	addChoice(cmd, &format, "format", "the `FORMAT`, where the name of -o does not say", string(emit.MPS), string(emit.LP), string(emit.MPSGzip), string(emit.LPGzip))
+	addChoice(cmd, &format, "format", "the `FORMAT`, where the name of -o does not say", programFormats...)
 	o.addFlags(cmd, "formulation", "set", "commonality", "scenarios", "seed", "sample", "decimal", "sheet", "threads", "quiet")
 	return cmd
 }

@@ -15,8 +15,6 @@ import (
 	"github.com/ato-lang/ato/internal/highs"
 )
 
-func init() { commands = append(commands, newDoctorCommand) }
-
 func newDoctorCommand() *cobra.Command {
 	o := &options{}
 	var install bool

@@ -10,10 +10,9 @@ import (
 	"github.com/ato-lang/ato/internal/solution"
 	"github.com/ato-lang/ato/lang"
 	"github.com/ato-lang/ato/model"
+	"github.com/ato-lang/ato/scenario"
 	"github.com/ato-lang/ato/solve"
 )
-
-func init() { commands = append(commands, newEvaluateCommand) }
 
 func newEvaluateCommand() *cobra.Command {
 	o := &options{}
@@ -77,9 +76,12 @@ func (o *options) runEvaluate(ctx context.Context, path, solutionFile string) er
 
 // score also reports whether all the scenarios were scored in time.
 func (o *options) score(ctx context.Context, m *lang.Model, system *model.System, stock []int64) (*solve.Score, bool, error) {
-	sample, err := solve.EvaluationSample(system, m.SAA)
+	var sample *scenario.Sample
+	var err error
 	if o.sample != "" {
 		sample, err = o.firstSample(m, system)
+	} else {
+		sample, err = solve.EvaluationSample(system, m.SAA)
 	}
 	if err != nil {
 		return nil, false, err

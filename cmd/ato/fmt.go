@@ -15,8 +15,6 @@ import (
 	"github.com/ato-lang/ato/lang"
 )
 
-func init() { commands = append(commands, newFmtCommand) }
-
 const standardInput = "-"
 
 func newFmtCommand() *cobra.Command {

@@ -19,8 +19,6 @@ import (
 	"github.com/ato-lang/ato/stdlib"
 )
 
-func init() { commands = append(commands, newInitCommand) }
-
 //go:embed templates
 var templates embed.FS
 

@@ -9,8 +9,6 @@ import (
 	"github.com/ato-lang/ato/internal/lsp"
 )
 
-func init() { commands = append(commands, newLSPCommand) }
-
 func newLSPCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "lsp",

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"maps"
@@ -92,10 +93,7 @@ func (o *options) printStocks(value any, text func() string, system *model.Syste
 			return stockfile.Write(w, o.output, system, score, setting)
 		})
 	}
-	if err := o.print(value, text); failure == nil {
-		return err
-	}
-	return failure
+	return cmp.Or(failure, o.print(value, text))
 }
 
 func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }

@@ -6,9 +6,6 @@ import (
 	"github.com/ato-lang/ato/internal/version"
 )
 
-// commands holds the constructor of each command. Its file adds it.
-var commands []func() *cobra.Command
-
 // newRootCommand also returns whether a command has started. An error before that is one of usage.
 func newRootCommand() (root *cobra.Command, ran *bool) {
 	ran = new(bool)
@@ -22,8 +19,10 @@ to stock, what service that buys, and how sure that is.`,
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
-	for _, newCommand := range commands {
-		cmd := newCommand()
+	for _, cmd := range []*cobra.Command{
+		newCheckCommand(), newCommonalityCommand(), newCompileCommand(), newDoctorCommand(), newEvaluateCommand(), newFmtCommand(),
+		newInitCommand(), newLSPCommand(), newRunCommand(), newSampleCommand(), newSimulateCommand(), newSolveCommand(), newVersionCommand(),
+	} {
 		run := cmd.RunE
 		cmd.RunE = func(cmd *cobra.Command, args []string) error {
 			*ran = true

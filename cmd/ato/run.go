@@ -10,7 +10,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ato-lang/ato/emit"
 	"github.com/ato-lang/ato/internal/commonality"
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/experiment"
@@ -21,8 +20,6 @@ import (
 
 // defaultPointNodes ends a hard sample of an experiment, which no time limit may.
 const defaultPointNodes = 2000
-
-func init() { commands = append(commands, newRunCommand) }
 
 // runOptions adds the flags that only run has.
 type runOptions struct {
@@ -59,8 +56,7 @@ Each point is stored as it finishes, and the same command does only what is miss
 	o.addOutput(cmd, "keep the points and the results in this `DIR`")
 	f := cmd.Flags()
 	f.BoolVar(&o.check, "check", false, "solve every point again, write nothing, and fail if a stored figure differs")
-	addChoice(cmd, &o.export, "export", "solve nothing, but write every point's programs in this `FORMAT`",
-		string(emit.MPS), string(emit.LP), string(emit.MPSGzip), string(emit.LPGzip))
+	addChoice(cmd, &o.export, "export", "solve nothing, but write every point's programs in this `FORMAT`", programFormats...)
 	f.Var(&o.shard, "shard", "solve only share I of N, written `I/N`, with I from 1")
 	f.BoolVar(&o.slurm, "slurm", false, "submit the shards as a job array, wait, and gather them; options after -- go to sbatch")
 	f.Var(count{&o.shards, 1, 100_000}, "shards", "with --slurm, divide the points among `N` tasks")

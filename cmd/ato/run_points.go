@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"slices"
 
 	"github.com/ato-lang/ato/internal/answer"
 	"github.com/ato-lang/ato/internal/experiment"
@@ -45,14 +44,10 @@ func (o *runOptions) solvePoints(ctx context.Context, plan *experiment.Plan, fol
 	if err := page.WriteFigures(folder.Path(experiment.Figures)); err != nil {
 		return err
 	}
-	reused := len(slices.DeleteFunc(plan.Points(experiment.Shard{}), func(index int) bool {
-		_, solved := slices.BinarySearch(missing, index)
-		return solved || !plan.Has(folder, index)
-	}))
 	results.Timing = answer.Since(started)
 	if err := o.print(results, func() string {
 		return plain.Results(results) + fmt.Sprintf("\nSolved %s, and reused %d. The results are in %s: open %s there.\n",
-			plain.Counted(len(missing), "point"), reused, o.output, experiment.Report)
+			plain.Counted(len(missing), "point"), plan.Reused(results, missing), o.output, experiment.Report)
 	}); err != nil {
 		return err
 	}

@@ -8,8 +8,6 @@ import (
 	"github.com/spf13/cobra"
 )
 
-func init() { commands = append(commands, newSampleCommand) }
-
 func newSampleCommand() *cobra.Command {
 	o := &options{}
 	cmd := &cobra.Command{

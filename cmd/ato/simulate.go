@@ -20,8 +20,6 @@ type simulateOptions struct {
 	trace   string
 }
 
-func init() { commands = append(commands, newSimulateCommand) }
-
 func newSimulateCommand() *cobra.Command {
 	o := &simulateOptions{periods: defaultPeriods}
 	cmd := &cobra.Command{

@@ -11,10 +11,9 @@ import (
 	"github.com/ato-lang/ato/internal/report"
 	"github.com/ato-lang/ato/lang"
 	"github.com/ato-lang/ato/model"
+	"github.com/ato-lang/ato/scenario"
 	"github.com/ato-lang/ato/solve"
 )
-
-func init() { commands = append(commands, newSolveCommand) }
 
 func newSolveCommand() *cobra.Command {
 	o := &options{timeLimit: defaultTimeLimit}
@@ -68,15 +67,17 @@ func (o *options) solveSystem(ctx context.Context, m *lang.Model, system *model.
 	if err != nil {
 		return nil, err
 	}
-	sample, err := o.firstSample(m, system)
-	if err != nil {
-		return nil, err
+	var sample *scenario.Sample
+	if o.sample != "" {
+		if sample, err = o.firstSample(m, system); err != nil {
+			return nil, err
+		}
 	}
 	ctx, cancel := o.withTimeLimit(ctx)
 	defer cancel()
 	progress := o.startMeter("drawing demand")
 	defer progress.close()
-	if settings.Progress = progress.showSolve; o.sample != "" {
+	if settings.Progress = progress.showSolve; sample != nil {
 		return solve.Sample(ctx, system, sample, settings)
 	}
 	return solve.SAA(ctx, system, m.SAA, settings)

@@ -10,8 +10,6 @@ import (
 	"github.com/ato-lang/ato/internal/version"
 )
 
-func init() { commands = append(commands, newVersionCommand) }
-
 func newVersionCommand() *cobra.Command {
 	o := &options{}
 	cmd := &cobra.Command{

@@ -1,4 +1,4 @@
-// Package alloc allocates components to a scenario's orders, exactly, and scores base stocks with that.
+// Package alloc allocates components to a scenario's orders, exactly, and tallies what that earns.
 package alloc
 
 import (

@@ -134,12 +134,12 @@ func OfResult(system *model.System, r *solve.Result, saa bool) *Solve {
 	return s
 }
 
-// Unanswered describes one point or configuration among several that has no stocks to show.
+// Unanswered describes a point that has no stocks to show. It states no goal, since the system may be the model's, and not the point's.
 func Unanswered(system *model.System, solver string, status solve.Status) *Solve {
 	none := unknown()
 	return &Solve{
 		Format: Format, Status: status, Solver: solver, Sense: sense(system), Objective: none, Bound: none, Gap: none,
-		Score: Score{Reward: none, ServiceLevel: none, Spend: none}, Setting: setting(system, nil),
+		Score: Score{Reward: none, ServiceLevel: none, Spend: none}, Setting: Setting{Components: map[string]Component{}},
 	}
 }
 

@@ -4,6 +4,7 @@ package commonality
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/ato-lang/ato/internal/answer"
@@ -119,6 +120,7 @@ func (q *Question) namedEntries() ([]*entry, error) {
 
 func (q *Question) newFinder() *finder {
 	return &finder{
+		best:  trial{objective: math.NaN()},
 		space: newSpace(q.System), sample: q.Sample, gap: q.Options.Gap, nodeLimit: q.Options.NodeLimit, pool: parallel.NewPool(q.Options.Threads),
 		progress: func(trials int) { q.show("searching: %d configurations tried", trials) }, settled: map[fingerprint]bool{},
 	}

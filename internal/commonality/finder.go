@@ -55,8 +55,6 @@ func (f *finder) search(ctx context.Context, entries []*entry) (proved bool, err
 		}
 		if exact && e.onSample != nil {
 			f.record(trial{c, e.onSample.Objective, nil, e.onSample.Status == solve.Optimal})
-		} else if f.best.configuration == nil {
-			f.record(f.try([]configuration{c}, 10*quickNodes, math.NaN())[0])
 		} else {
 			f.record(f.try([]configuration{c}, 10*quickNodes, f.best.objective)[0])
 		}

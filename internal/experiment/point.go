@@ -59,10 +59,7 @@ func (p *Plan) unanswered(system *model.System, saa model.SAA, err error) answer
 	if errors.Is(err, model.ErrInfeasible) {
 		status = solve.Infeasible
 	}
-	point := answer.Point{Solve: *answer.Unanswered(system, p.Options.Solver.Name(), status), SAA: answer.SAA(saa), Error: p.explain(err)}
-	// These may be the model's, and not the point's.
-	point.Budget, point.ServiceTarget = nil, nil
-	return point
+	return answer.Point{Solve: *answer.Unanswered(system, p.Options.Solver.Name(), status), SAA: answer.SAA(saa), Error: p.explain(err)}
 }
 
 // explain puts an error in one line that does not depend on where the command is run.

@@ -29,6 +29,16 @@ func (p *Plan) Gather(ctx context.Context, folder *Folder) (results *answer.Resu
 	return results, lacking
 }
 
+// Reused counts the answers in complete results that came from the store, and are not among the solved points, which are in order.
+func (p *Plan) Reused(results *answer.Results, solved []int) (count int) {
+	for index, planned := range p.points {
+		if _, fresh := slices.BinarySearch(solved, index); !fresh && !planned.broken && results.Points[index].Status != answer.Failed {
+			count++
+		}
+	}
+	return count
+}
+
 func (p *Plan) blankResults() *answer.Results {
 	saa := p.AdjustSAA(p.Model.SAA)
 	r := &answer.Results{

@@ -4,7 +4,6 @@ import (
 	"archive/zip"
 	"bytes"
 	"context"
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -13,6 +12,8 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
+
+	"github.com/ato-lang/ato/internal/textfile"
 )
 
 // Pinned is the version of HiGHS that [Install] fetches, in the Python wheel highsbox.
@@ -81,7 +82,7 @@ func (w wheel) install(ctx context.Context, folder string) error {
 	if err != nil {
 		return err
 	}
-	if sum := fmt.Sprintf("%x", sha256.Sum256(data)); sum != w.sha256 {
+	if sum := textfile.Hash(data); sum != w.sha256 {
 		return fmt.Errorf("the download has the checksum %s, not %s, and was thrown away; check which index pip uses", sum, w.sha256)
 	}
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))

@@ -8,7 +8,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/ato-lang/ato/internal/recourse"
+	"github.com/ato-lang/ato/internal/arith"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -35,7 +35,7 @@ func Products(system *model.System) []string {
 func Seal(system *model.System) string {
 	var names strings.Builder
 	name := func(i int) string { return system.Components[i].Name }
-	for _, i := range recourse.ByName(len(system.Components), name) {
+	for _, i := range arith.ByName(len(system.Components), name) {
 		fmt.Fprintf(&names, "%d:%s", len(name(i)), name(i))
 	}
 	return SealPrefix + hash(names.String(), 6)
@@ -47,7 +47,7 @@ func distinct(count int, name func(int) string) []string {
 		labels[k] = clean(name(k))
 		uses[labels[k]]++
 	}
-	for _, k := range recourse.ByName(count, name) {
+	for _, k := range arith.ByName(count, name) {
 		if labels[k] == name(k) || uses[labels[k]] == 1 && !losesLetters(name(k)) {
 			continue
 		}

@@ -8,9 +8,8 @@ package recourse
 
 import (
 	"fmt"
-	"slices"
-	"strings"
 
+	"github.com/ato-lang/ato/internal/arith"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -62,7 +61,7 @@ func NewUnreduced(system *model.System) (*Structure, error) { return build(syste
 
 func build(system *model.System, everyPeriod bool) (*Structure, error) {
 	s := &Structure{System: system, users: make([][]user, len(system.Components)), periods: system.LongestLeadTime() + 1}
-	for _, j := range ByName(len(system.Products), func(j int) string { return system.Products[j].Name }) {
+	for _, j := range arith.ByName(len(system.Products), func(j int) string { return system.Products[j].Name }) {
 		p := &system.Products[j]
 		for _, use := range p.BOM {
 			s.users[use.Component] = append(s.users[use.Component], user{j, len(s.Levels), use.Quantity})
@@ -76,22 +75,12 @@ func build(system *model.System, everyPeriod bool) (*Structure, error) {
 		}
 	}
 	terms := 0
-	for _, i := range ByName(len(system.Components), func(i int) string { return system.Components[i].Name }) {
+	for _, i := range arith.ByName(len(system.Components), func(i int) string { return system.Components[i].Name }) {
 		if terms += s.addRows(i, mostTerms-terms); terms > mostTerms {
 			return nil, fmt.Errorf("one scenario has more than the limit of %d terms; use fewer different rewards in long windows", mostTerms)
 		}
 	}
 	return s, nil
-}
-
-// ByName returns 0 to count-1 in the order of their names.
-func ByName(count int, name func(int) string) []int {
-	order := make([]int, count)
-	for k := range order {
-		order[k] = k
-	}
-	slices.SortFunc(order, func(a, b int) int { return strings.Compare(name(a), name(b)) })
-	return order
 }
 
 // addRows adds a row for each deadline up to the lead time, after which today's reorder covers everything.

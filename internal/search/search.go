@@ -53,7 +53,6 @@ type Result struct {
 	Tally *alloc.Tally
 	// Finished says that the gap was reached.
 	Finished bool
-	Nodes    int
 }
 
 // search is the state that visits share. None of it changes while they run.

@@ -81,7 +81,7 @@ func (t *tree) result() *Result {
 	}
 	return &Result{
 		Stock: t.merged.Expand(stock), Objective: t.objective(t.best.score), Bound: t.objective(bound),
-		Tally: tally, Finished: finished, Nodes: t.visited,
+		Tally: tally, Finished: finished,
 	}
 }
 

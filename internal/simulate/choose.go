@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
-	"strings"
 
 	"github.com/ato-lang/ato/internal/arith"
 	"github.com/ato-lang/ato/internal/knapsack"
@@ -36,18 +35,9 @@ type limit struct{ component, wait, product int }
 
 const noComponent = -1
 
-func sortedBy(count int, name func(int) string) []int {
-	order := make([]int, count)
-	for k := range order {
-		order[k] = k
-	}
-	slices.SortFunc(order, func(a, b int) int { return strings.Compare(name(a), name(b)) })
-	return order
-}
-
 func newChooser(system *model.System, seed uint64) (*chooser, error) {
 	c := &chooser{columns: make([][]int32, len(system.Products)), random: rand.NewPCG(seed, 0)}
-	c.products = sortedBy(len(system.Products), func(j int) string { return system.Products[j].Name })
+	c.products = arith.ByName(len(system.Products), func(j int) string { return system.Products[j].Name })
 	matrix := &knapsack.Matrix{}
 	uses := make([][]knapsack.Entry, len(system.Components))
 	terms := 0
@@ -73,7 +63,7 @@ func newChooser(system *model.System, seed uint64) (*chooser, error) {
 			c.limits = append(c.limits, limit{component: noComponent, product: j})
 		}
 	}
-	for _, i := range sortedBy(len(uses), func(i int) string { return system.Components[i].Name }) {
+	for _, i := range arith.ByName(len(uses), func(i int) string { return system.Components[i].Name }) {
 		waitOf := func(e knapsack.Entry) int { return c.offers[e.Index].wait }
 		slices.SortStableFunc(uses[i], func(a, b knapsack.Entry) int { return waitOf(a) - waitOf(b) })
 		for k, entry := range uses[i] {

@@ -43,16 +43,9 @@ type Summary struct {
 	Budget        *float64      `json:"budget"`
 	ServiceTarget *float64      `json:"service_target"`
 
-	SAA           sampling     `json:"saa"`
+	SAA           answer.SAA   `json:"saa"`
 	Commonalities []string     `json:"commonalities"`
 	Experiments   []experiment `json:"experiments"`
-}
-
-type sampling struct {
-	Replications int    `json:"replications"`
-	Scenarios    int    `json:"scenarios"`
-	Evaluation   int    `json:"evaluation"`
-	Seed         uint64 `json:"seed"`
 }
 
 type experiment struct {
@@ -74,7 +67,7 @@ func Of(m *lang.Model, system *model.System) *Check {
 	c := OfProblems(m.Warnings)
 	c.Notes = append(c.Notes, m.Notes...)
 	c.Summary = ofSystem(system)
-	c.Summary.Period, c.Summary.SAA = known(m.Period), sampling(m.SAA)
+	c.Summary.Period, c.Summary.SAA = known(m.Period), answer.SAA(m.SAA)
 	for _, configuration := range m.Configurations {
 		c.Summary.Commonalities = append(c.Summary.Commonalities, configuration.Name)
 	}

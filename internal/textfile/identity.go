@@ -16,5 +16,5 @@ func Beside(other, path string) string {
 	return filepath.ToSlash(path)
 }
 
-// Hash is the SHA-256 by which results record an input.
+// Hash is the SHA-256 of a file, in hexadecimal.
 func Hash(content []byte) string { return fmt.Sprintf("%x", sha256.Sum256(content)) }

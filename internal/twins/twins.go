@@ -9,7 +9,6 @@ import (
 	"encoding/binary"
 
 	"github.com/ato-lang/ato/internal/arith"
-	"github.com/ato-lang/ato/internal/recourse"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -36,7 +35,7 @@ func Classes(system *model.System, alone func(*model.Component) bool) [][]Member
 	}
 	var classes [][]Member
 	known := map[string]int{}
-	for _, i := range recourse.ByName(len(columns), func(i int) string { return system.Components[i].Name }) {
+	for _, i := range arith.ByName(len(columns), func(i int) string { return system.Components[i].Name }) {
 		c := &system.Components[i]
 		key := string(binary.AppendVarint(columns[i], int64(c.LeadTime)))
 		class, found := known[key]
@@ -59,18 +58,18 @@ type Merged struct {
 	Original *model.System
 	// FixedSpend is the cost of the unused components' minimum stocks. It is not taken off the budget.
 	FixedSpend float64
-
-	classes [][]Member
+	// Classes holds the members of each merged component.
+	Classes [][]Member
 }
 
 // Merge returns a system with the same optimum.
 func Merge(system *model.System) *Merged {
 	merged := *system
-	m := &Merged{System: &merged, Original: system, classes: Classes(system, (*model.Component).HasStockLimits)}
-	merged.Components = make([]model.Component, len(m.classes))
+	m := &Merged{System: &merged, Original: system, Classes: Classes(system, (*model.Component).HasStockLimits)}
+	merged.Components = make([]model.Component, len(m.Classes))
 	leaders := map[int]Member{}
 	unused := system.MinimumStocks()
-	for k, class := range m.classes {
+	for k, class := range m.Classes {
 		merged.Components[k] = system.Components[class[0].Component]
 		merged.Components[k].Cost = 0
 		for _, member := range class {
@@ -96,7 +95,7 @@ func Merge(system *model.System) *Merged {
 // Expand turns stocks of the merged system into the original's.
 func (m *Merged) Expand(stock []int64) []int64 {
 	expanded := m.Original.MinimumStocks()
-	for k, class := range m.classes {
+	for k, class := range m.Classes {
 		for _, member := range class {
 			expanded[member.Component] = stock[k] * member.Multiple
 		}
@@ -106,8 +105,8 @@ func (m *Merged) Expand(stock []int64) []int64 {
 
 // Contract turns stocks of the original system into merged ones that serve as well and cost no more.
 func (m *Merged) Contract(stock []int64) []int64 {
-	contracted := make([]int64, len(m.classes))
-	for k, class := range m.classes {
+	contracted := make([]int64, len(m.Classes))
+	for k, class := range m.Classes {
 		contracted[k] = model.MaxStock
 		for _, member := range class {
 			contracted[k] = min(contracted[k], stock[member.Component]/member.Multiple)
@@ -119,7 +118,7 @@ func (m *Merged) Contract(stock []int64) []int64 {
 // MostStock is the largest stock of a merged component that Expand keeps within [model.MaxStock].
 func (m *Merged) MostStock(component int) int64 {
 	most := int64(model.MaxStock)
-	for _, member := range m.classes[component] {
+	for _, member := range m.Classes[component] {
 		most = min(most, model.MaxStock/member.Multiple)
 	}
 	return most
