@@ -58,17 +58,17 @@ func TestInstallReplacesTheFolderWholeOrNotAtAll(t *testing.T) {
 
 // This runs the real pip, on a wheel in a local folder.
 func TestDownloadWorksUnderTheUsersSettings(t *testing.T) {
+	// Python is asked where it is, because the python3 on the PATH may be a shim that needs the rest of the PATH.
+	const locate = "import pip, sys; print(sys.executable); print(pip.__path__[0])"
+	said := testkit.Must(exec.Command(testkit.Python(t, "pip"), "-c", locate).Output())
+	executable, pipFolder, _ := strings.Cut(strings.TrimSpace(string(said)), "\n")
 	// Only a Python outside a virtual environment is refused by PIP_REQUIRE_VIRTUALENV.
-	pipFolder, err := exec.Command(testkit.Python(t, "pip"), "-c", "import pip; print(pip.__path__[0])").Output()
-	if err != nil {
-		t.Fatal(err)
-	}
-	python := testkit.Must(filepath.EvalSymlinks(testkit.Python(t)))
+	python := testkit.Must(filepath.EvalSymlinks(executable))
 	tools, info := t.TempDir(), "highsbox-"+Pinned+".dist-info/"
 	t.Chdir(t.TempDir())
 	var data bytes.Buffer
 	archive := zip.NewWriter(&data)
-	err = errors.Join(archive.AddFS(fstest.MapFS{
+	err := errors.Join(archive.AddFS(fstest.MapFS{
 		info + "METADATA": {Data: []byte("Metadata-Version: 2.1\nName: highsbox\nVersion: " + Pinned + "\n")},
 		info + "WHEEL":    {Data: []byte("Wheel-Version: 1.0\n")},
 	}), archive.Close(), os.Symlink(python, filepath.Join(tools, "python3")))
@@ -81,7 +81,7 @@ func TestDownloadWorksUnderTheUsersSettings(t *testing.T) {
 		t.Fatal(err)
 	}
 	for name, value := range map[string]string{
-		"PATH": tools, "PYTHONPATH": filepath.Dir(strings.TrimSpace(string(pipFolder))), "PIP_NO_INDEX": "true",
+		"PATH": tools, "PYTHONPATH": filepath.Dir(pipFolder), "PIP_NO_INDEX": "true",
 		"PIP_REQUIRE_VIRTUALENV": "true", "PIP_FIND_LINKS": "wheels", "PIP_CONFIG_FILE": "pip.conf",
 	} {
 		t.Setenv(name, value)
