@@ -124,10 +124,10 @@ func (s *System) poolComponent(whole *Component, pool []int) Component {
 			c.Cost = cost
 		}
 		if leadTime, ok := whole.DedicatedLeadTime[names[0]]; ok {
-			c.LeadTime, c.RandomLeadTime = leadTime, nil
+			c.LeadTime, c.RandomLeadTime, c.Deliveries = leadTime, nil, nil
 		}
 		if leadTime, ok := whole.DedicatedRandomLeadTime[names[0]]; ok {
-			c.RandomLeadTime = leadTime
+			c.RandomLeadTime, c.Deliveries = leadTime, nil
 		}
 	}
 	return c

@@ -37,6 +37,8 @@ type Demand struct {
 	// Periods, if not nil, says which period of the Source each of a history's Values is, in ascending order from 0.
 	// When a period is drawn that it lacks, the product draws another of its own.
 	Periods []int `json:",omitempty"`
+	// Timeline, if not nil, says when each of a history's Values was ordered.
+	Timeline *Timeline `json:",omitempty"`
 }
 
 // Validate reports what is wrong with the distribution's arguments.
@@ -50,7 +52,7 @@ func (d *Demand) Validate() error {
 	case Discrete:
 		return errors.Join(d.validateValues(), d.validateWeights())
 	case History:
-		return errors.Join(d.validateValues(), d.validatePeriods())
+		return errors.Join(d.validateValues(), d.validatePeriods(), d.Timeline.validate(len(d.Values)))
 	case Constant:
 		if d.Mean != math.Trunc(d.Mean) {
 			return fmt.Errorf("a constant demand is a whole number of units, not %v", d.Mean)

@@ -37,6 +37,7 @@ func (c *Component) validateSupply() error {
 		}
 	}
 	return cmp.Or(
+		c.Deliveries.validate(),
 		checkRange("review_period", float64(c.ReviewPeriod), MaxPeriods),
 		checkRange("order_quantity", float64(c.OrderQuantity), MaxStock))
 }

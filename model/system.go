@@ -50,6 +50,8 @@ type Component struct {
 
 	// RandomLeadTime, if not nil, takes the place of LeadTime.
 	RandomLeadTime *RandomLeadTime
+	// Deliveries, if not nil, dates the past deliveries that the lead time comes from.
+	Deliveries *Deliveries `json:",omitempty"`
 	// Components with the same LateWith, if it is not empty, are all late when one is.
 	LateWith string
 	Supplier string // a label for purchase lists

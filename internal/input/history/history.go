@@ -14,6 +14,7 @@ import (
 
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/input/table"
+	"github.com/ato-lang/ato/model"
 )
 
 // maxDemands limits the periods of a history times its products, so that they take at most 160 MB.
@@ -85,6 +86,8 @@ type History struct {
 	Periods []int
 	Span    int
 	Start   string
+	// Timeline says when the periods of Demand were.
+	Timeline *model.Timeline
 	// Others lists the other products of a table that has a column for them, or else all its headings.
 	Others []string
 	// Long says that the table has a row for each order.
@@ -138,6 +141,7 @@ func Read(t *table.Table, request Request) (*History, *diag.Diagnostic) {
 	if problem := r.keepSelected(line); problem != nil {
 		return nil, problem
 	}
+	r.Timeline = line.times(r.Periods)
 	if r.afterSelecting != nil {
 		r.afterSelecting()
 	}

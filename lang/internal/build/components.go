@@ -18,6 +18,7 @@ func (b *builder) buildComponents() {
 		r.name, b.quiet = d.Name, d.Spare
 		shape.Check(b.log, d.Fields, r.owner, d.At)
 		store(&b.System.Components[d.Index], schema.Component, d.Fields, r)
+		b.System.Components[d.Index].Deliveries, r.deliveries = r.deliveries, nil
 		if b.log.Halted() {
 			return
 		}

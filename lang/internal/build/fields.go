@@ -62,6 +62,8 @@ type fieldReader struct {
 	block *value.Record
 	field value.Field
 	valid bool
+
+	deliveries *model.Deliveries // those that the lead time came from, if they have dates
 }
 
 // start turns to a field, and returns the reader.

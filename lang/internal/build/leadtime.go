@@ -43,17 +43,43 @@ func (r *fieldReader) LeadTime() (int, *model.RandomLeadTime) {
 
 // pastLeadTimes draws from a part's deliveries. One that has none may have a lead time in its own row.
 func (r *fieldReader) pastLeadTimes(written *value.Distribution) (int, *model.RandomLeadTime) {
-	values, inDays, ok := r.reader.LeadTimes(written, r.name, r.Period)
+	past, ok := r.reader.LeadTimes(written, r.name, r.Period)
 	r.record(ok)
 	switch {
 	case !ok:
 		return 0, nil
-	case values == nil:
+	case past.Values == nil:
 		return r.start(*written.Otherwise).LeadTime()
-	case values[0] == values[len(values)-1]:
-		return r.randomLeadTime(model.Demand{Distribution: model.Constant, Mean: float64(values[0])}, inDays)
 	}
-	return r.randomLeadTime(model.Demand{Distribution: model.History, Values: values}, inDays)
+	draw := model.Demand{Distribution: model.History, Values: past.Values}
+	if past.Received != nil && r.field.Name == "lead_time" {
+		r.deliveries = &model.Deliveries{
+			LeadTimes: model.RandomLeadTime{Draw: draw}, Received: past.Received, Stated: r.statedLeadTime(written),
+		}
+		if past.InDays {
+			r.deliveries.LeadTimes.DaysPerPeriod = daysIn[r.Period]
+		}
+	}
+	if past.Values[0] == past.Values[len(past.Values)-1] {
+		draw = model.Demand{Distribution: model.Constant, Mean: float64(past.Values[0])}
+	}
+	return r.randomLeadTime(draw, past.InDays)
+}
+
+// statedLeadTime is the one in the row of a part that has deliveries too, or nil. Only a plan from before the first
+// delivery uses it, so one that cannot be read is no error.
+func (r *fieldReader) statedLeadTime(written *value.Distribution) *int {
+	if written.Otherwise == nil {
+		return nil
+	}
+	periods, isNumber := written.Otherwise.Value.(float64)
+	if days, inDays := written.Otherwise.Value.(value.Days); inDays && r.Period != "" {
+		periods, isNumber = value.Tidy(float64(days)/daysIn[r.Period]), true
+	}
+	if !isNumber || !(periods >= 0 && periods <= model.MaxPeriods) {
+		return nil
+	}
+	return new(int(math.Ceil(periods)))
 }
 
 // leadTimeSD returns the field that gives the lead time its deviation, and that in periods or days, or else 0.

@@ -1,6 +1,7 @@
 package tables
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -31,16 +32,23 @@ type deliveries struct {
 	few    diag.List
 }
 
-// LeadTimes returns the lead times of a part's past deliveries, and whether they are in days or in periods.
-// It returns nil if there are none. That is then an error, unless the history has an Otherwise.
-func (r *Reader) LeadTimes(d *value.Distribution, component, period string) (values []int64, inDays bool, ok bool) {
+// LeadTimes holds those of a part's past deliveries, in ascending order.
+type LeadTimes struct {
+	Values []int64
+	InDays bool // or else in periods
+	// Received holds the day on which each arrived. It is nil unless the table dates them all.
+	Received []int
+}
+
+// LeadTimes reads a part's past deliveries. It is an error if there are none, unless the history has an Otherwise.
+func (r *Reader) LeadTimes(d *value.Distribution, component, period string) (LeadTimes, bool) {
 	where, valid := r.locationOf(d, "deliveries")
 	key, ok := r.keyOf(where)
 	if column, given := d.Arguments.Find("column"); given && ok {
 		component, ok = column.Text(r.log)
 	}
 	if !ok || !valid {
-		return nil, false, false
+		return LeadTimes{}, false
 	}
 	key.lines += fmt.Sprint(d.InDays, spellLines(where.block, func(string) bool { return true }))
 	past, seen := r.deliveries[key]
@@ -53,7 +61,7 @@ func (r *Reader) LeadTimes(d *value.Distribution, component, period string) (val
 		}
 	}
 	if past == nil {
-		return nil, false, false
+		return LeadTimes{}, false
 	}
 	return past.of(component, d)
 }
@@ -130,7 +138,7 @@ func (p *deliveries) hasDates() bool {
 	return p.gives("ordered") && p.gives("received") && !isStated
 }
 
-func (p *deliveries) of(component string, d *value.Distribution) (values []int64, inDays, ok bool) {
+func (p *deliveries) of(component string, d *value.Distribution) (LeadTimes, bool) {
 	rows := p.rowsOf[""]
 	if p.gives("component") {
 		rows = p.rowsOf[table.Loose(component)]
@@ -143,29 +151,46 @@ func (p *deliveries) of(component string, d *value.Distribution) (values []int64
 			rows = exact
 		}
 	}
+	type delivery struct {
+		length   int64
+		received calendar.Day
+	}
+	var found []delivery
+	inDays, allDated := false, true
 	errors := p.log.Errors()
 	for _, index := range rows {
 		length, isDays, isGiven := p.length(row{input: p.input, index: index})
 		if p.log.Errors() > errors {
-			return nil, false, false
+			return LeadTimes{}, false
 		}
 		if !isGiven {
 			p.open++
 			continue
 		}
-		if len(values) > 0 && isDays != inDays {
+		if len(found) > 0 && isDays != inDays {
 			p.log.Report(
 				p.Cell(index, noColumn).Errorf("some of the lead times of %q have a unit, and others none", component).
 					Hintf("write them all alike"),
 			)
-			return nil, false, false
+			return LeadTimes{}, false
 		}
-		values, inDays = append(values, int64(math.Ceil(value.Tidy(length)))), isDays
+		received, _, problem := p.Get(index, "received").Date()
+		allDated = allDated && problem == nil
+		found, inDays = append(found, delivery{int64(math.Ceil(value.Tidy(length))), received}), isDays
 		p.used = append(p.used, index)
 	}
 	// The order of the rows must not change a seed's sample.
-	slices.Sort(values)
-	return values, inDays, p.checkCount(component, len(values), d)
+	slices.SortFunc(found, func(a, b delivery) int {
+		return cmp.Or(cmp.Compare(a.length, b.length), cmp.Compare(a.received, b.received))
+	})
+	times := LeadTimes{InDays: inDays}
+	for _, one := range found {
+		times.Values = append(times.Values, one.length)
+		if allDated {
+			times.Received = append(times.Received, int(one.received))
+		}
+	}
+	return times, p.checkCount(component, len(found), d)
 }
 
 // length reads the time that a delivery took. One that has not yet arrived has none.

@@ -17,6 +17,7 @@ import (
 type pastDemand struct {
 	values  []int64
 	periods []int // the position of each value among all the periods of its source
+	times   *model.Timeline
 	source  string
 	title   string
 }
@@ -47,7 +48,9 @@ func (r *Reader) ReadHistories(products []model.Product, period string) {
 		}
 	}
 	for j, past := range found {
-		demand := model.Demand{Distribution: model.History, Values: past.values, Source: past.source}
+		demand := model.Demand{
+			Distribution: model.History, Values: past.values, Source: past.source, Timeline: past.times,
+		}
 		if all := used[past.source]; len(past.periods) < len(all) {
 			for _, period := range past.periods {
 				position, _ := slices.BinarySearch(all, period)
@@ -143,6 +146,7 @@ func (h historyReader) sum(in *input, group *historyGroup) *history.History {
 		h.found[user.product] = pastDemand{
 			values:  result.Demand[position],
 			periods: result.Periods,
+			times:   result.Timeline,
 			title:   in.Title(),
 			// This names the sheet that was read. If one product names it and another leaves it to be found,
 			// they still share one history.
