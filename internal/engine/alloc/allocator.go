@@ -3,7 +3,7 @@ package alloc
 import (
 	"math/rand/v2"
 
-	"github.com/ato-lang/ato/internal/engine/knapsack"
+	"github.com/ato-lang/ato/internal/base/knapsack"
 	"github.com/ato-lang/ato/internal/engine/recourse"
 )
 

@@ -5,7 +5,7 @@ import (
 	"encoding/binary"
 
 	"github.com/ato-lang/ato/internal/base/arith"
-	"github.com/ato-lang/ato/internal/engine/knapsack"
+	"github.com/ato-lang/ato/internal/base/knapsack"
 	"github.com/ato-lang/ato/internal/engine/recourse"
 )
 

@@ -7,11 +7,11 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/ato-lang/ato/internal/base/knapsack"
 	"github.com/ato-lang/ato/internal/base/parallel"
 	"github.com/ato-lang/ato/internal/demand/dist"
 	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/engine/alloc"
-	"github.com/ato-lang/ato/internal/engine/knapsack"
 	"github.com/ato-lang/ato/internal/engine/recourse"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"

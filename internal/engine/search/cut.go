@@ -25,8 +25,8 @@ package search
 
 import (
 	"github.com/ato-lang/ato/internal/base/arith"
+	"github.com/ato-lang/ato/internal/base/knapsack"
 	"github.com/ato-lang/ato/internal/engine/alloc"
-	"github.com/ato-lang/ato/internal/engine/knapsack"
 	"github.com/ato-lang/ato/internal/engine/recourse"
 )
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/ato-lang/ato/internal/base/arith"
+	"github.com/ato-lang/ato/internal/base/knapsack"
 	"github.com/ato-lang/ato/internal/engine/alloc"
-	"github.com/ato-lang/ato/internal/engine/knapsack"
 	"github.com/ato-lang/ato/internal/engine/recourse"
 )
 

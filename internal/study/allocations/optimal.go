@@ -1,8 +1,8 @@
 package allocations
 
 import (
+	"github.com/ato-lang/ato/internal/base/knapsack"
 	"github.com/ato-lang/ato/internal/engine/alloc"
-	"github.com/ato-lang/ato/internal/engine/knapsack"
 	"github.com/ato-lang/ato/internal/engine/recourse"
 	"github.com/ato-lang/ato/scenario"
 )

@@ -15,7 +15,7 @@ import (
 	"slices"
 
 	"github.com/ato-lang/ato/internal/base/arith"
-	"github.com/ato-lang/ato/internal/engine/knapsack"
+	"github.com/ato-lang/ato/internal/base/knapsack"
 	"github.com/ato-lang/ato/model"
 )
 
