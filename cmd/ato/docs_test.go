@@ -21,8 +21,8 @@ func pages() []string {
 //	ato             a model that ato check accepts
 //	ato fragment    statements that parse
 //	KIND file=NAME  a file to write; with append=NAME, lines to add to one
-//	console         commands after "$ ", which succeed unless they end in "# fails", and parts of their output,
-//	                in order
+//	console         commands after "$ ", which succeed unless they end in "# fails", and all their output, in which
+//	                "..." stands for the lines, or the rest of a line, that are left out
 func TestManual(t *testing.T) {
 	fenced := regexp.MustCompile("(?ms)^```(.*?)\n(.*?)^```$")
 	for _, page := range pages() {
@@ -79,17 +79,37 @@ func runExchange(t *testing.T, folder, command, want string) {
 	if (err != nil) != strings.HasSuffix(command, "# fails") {
 		t.Fatalf("$ %s\n%v\n%s", command, err, output)
 	}
-	rest := string(output)
-	for line := range strings.Lines(want) {
-		line = strings.TrimSpace(line)
+	if !isShownBy(string(output), want) {
+		t.Errorf("$ %s\nthe manual shows:\n%s\nbut the output is:\n%s", command, want, output)
+	}
+}
+
+// isShownBy reports whether a listing has all of an output, apart from what it marks as left out.
+func isShownBy(output, listing string) bool {
+	var pattern, trimmed strings.Builder
+	for line := range strings.Lines(strings.TrimRight(listing, "\n")) {
+		line = strings.TrimRight(line, " \n")
 		if line == "..." {
-			continue
+			pattern.WriteString(`(?:.*\n)*`)
+		} else if start, isCut := strings.CutSuffix(line, "..."); isCut {
+			pattern.WriteString(regexp.QuoteMeta(start) + `.*\n`)
+		} else {
+			pattern.WriteString(regexp.QuoteMeta(line) + `\n`)
 		}
-		var found bool
-		_, rest, found = strings.Cut(rest, line)
-		if !found {
-			t.Errorf("$ %s\nwant %q in its place in:\n%s", command, line, output)
-			return
+	}
+	for line := range strings.Lines(strings.TrimRight(output, "\n")) {
+		trimmed.WriteString(strings.TrimRight(line, " \r\n") + "\n")
+	}
+	return regexp.MustCompile(`\A` + pattern.String() + `\z`).MatchString(trimmed.String())
+}
+
+func TestAListingMustMarkWhatItLeavesOut(t *testing.T) {
+	for listing, want := range map[string]bool{
+		"a 1\nb 2\nc 3\n": true, "a 1\n...\nc 3\n": true, "...\nb ...\n...\n": true, "...\n": true,
+		"a 1\nc 3\n": false, "a 1\nb 2\n": false, "b 2\nc 3\n": false, "a\nb 2\nc 3\n": false, "": false,
+	} {
+		if isShownBy("a 1\nb 2\nc 3\n", listing) != want {
+			t.Errorf("%q: want %v", listing, want)
 		}
 	}
 }

@@ -15,6 +15,17 @@ import (
 // be optimal (narrow.go), and states what is left of it after each scenario's
 // earlier orders by one chain of binaries (chain.go). Its columns x count the
 // units assembled by a deadline, and what cannot be served or cannot bind is left out.
+//
+// For a component c, a product p, a period k, a scenario s and a breakpoint b_t, the names in a file are:
+//
+//	x_p_k_s       units assembled by period k; each earns what it would lose by waiting longer
+//	order_p_k_s   that running total does not fall as k grows
+//	z_c_t, q_c_t  the chain's columns, which the rows within_c_t and beyond_c_t tie together
+//	stock_c_k_s   use ≤ q_t − q_u − (b_u − d − D)·z_u, with b_t = d and b_u the first breakpoint from d + D on
+//	open_c_k_n_s  x ≤ P·z_t, for the nth product that uses the component
+//	twin_c        a twin's stock is a multiple of another's, or of the whole number of complete sets, sets_c
+//
+// Under first come, first served the rows are those of first_come_strong.go.
 type strongBuilder struct {
 	*builder
 	scenarios *recourse.Scenarios
