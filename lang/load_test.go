@@ -74,10 +74,27 @@ func wantEqual(t *testing.T, what string, got, want any) {
 	}
 }
 
+// withFlatBOMs takes the levels out of a system, and returns it.
+func withFlatBOMs(system *model.System) *model.System {
+	system.Assemblies = nil
+	for j := range system.Products {
+		system.Products[j].Build.Parts = nil
+	}
+	return system
+}
+
 func TestEveryStatement(t *testing.T) {
 	m := mustLoad(t, source(everything))
 	const gaming = "gaming {XL}"
-	wantEqual(t, "the system", m.System, &model.System{
+	component := func(i int) model.Item { return model.Item{Kind: model.ComponentKind, Index: i} }
+	board := model.Build{Parts: []model.Part{{Item: component(1), Quantity: 1}, {Item: component(2), Quantity: 2}}}
+	wantEqual(t, "the assemblies", m.System.Assemblies, []model.Assembly{{Name: "board", Build: board}})
+	wantEqual(t, "the parts of office", m.System.Products[0].Build.Parts, []model.Part{
+		{Item: component(0), Quantity: 1},
+		{Item: model.Item{Kind: model.AssemblyKind}, Quantity: 2},
+		{Item: component(1), Quantity: 1},
+	})
+	wantEqual(t, "the system", withFlatBOMs(m.System), &model.System{
 		Components: []model.Component{
 			{
 				Name:              "Gehäuse",

@@ -44,7 +44,7 @@ func withFile(name, content string) lang.Options {
 }
 
 func TestTablesAsExported(t *testing.T) {
-	want := mustLoad(t, project(plantTables)).System
+	want := withFlatBOMs(mustLoad(t, project(plantTables)).System)
 	wantEqual(
 		t,
 		"the BOM of b",
@@ -82,7 +82,7 @@ func TestTablesAsExported(t *testing.T) {
 		},
 		{"correlations.csv", "Product 1,Product 2,Corr\na,a,1\nb,a,0.5\na,b,0.5\nb,b,1\n"},
 	} {
-		wantEqual(t, file[1], mustLoad(t, withFile(file[0], file[1])).System, want)
+		wantEqual(t, file[1], withFlatBOMs(mustLoad(t, withFile(file[0], file[1])).System), want)
 	}
 }
 

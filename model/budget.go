@@ -8,17 +8,18 @@ import (
 // ErrInfeasible matches, with errors.Is, the error for a budget, a target, floors or limits that no stocks can meet.
 var ErrInfeasible = errors.New("no base stocks meet the goal")
 
-// MinimumStocks returns each component's MinStock.
+// MinimumStocks returns the MinStock of each item of [System.Stocked].
 func (s *System) MinimumStocks() []int64 {
-	stock := make([]int64, len(s.Components))
+	stocked := s.Stocked()
+	stock := make([]int64, len(stocked))
 	for i := range stock {
-		stock[i] = s.Components[i].MinStock
+		stock[i] = stocked[i].MinStock
 	}
 	return stock
 }
 
-// Spend is the cost of the given base stocks, one per component, and of the mean surplus that order quantities add.
-// It is rounded to 14 digits, so that stocks costing 0.1 and 0.2 spend 0.3.
+// Spend is the cost of the given base stocks, one per item of [System.Stocked], and of the mean surplus that order
+// quantities add. It is rounded to 14 digits, so that stocks costing 0.1 and 0.2 spend 0.3.
 func (s *System) Spend(stock []int64) float64 {
 	return s.weigh(stock, func(c *Component) float64 { return c.Cost })
 }
@@ -29,15 +30,18 @@ func (s *System) Used(limit int, stock []int64) float64 {
 }
 
 func (s *System) weigh(stock []int64, perUnit func(*Component) float64) float64 {
-	surplus := s.meanSurplus()
+	stocked, surplus := s.Components, s.meanSurplus()
+	if len(stock) > len(stocked) {
+		stocked = s.Stocked()
+	}
 	// This is Neumaier's compensated sum: lost collects what each addition rounds away.
 	var sum, lost float64
 	for i, units := range stock {
 		held := float64(units)
-		if surplus != nil {
+		if i < len(surplus) {
 			held += surplus[i]
 		}
-		term := float64(perUnit(&s.Components[i]) * held)
+		term := float64(perUnit(&stocked[i]) * held)
 		next := sum + term
 		lost += (max(sum, term) - next) + min(sum, term)
 		sum = next

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -28,10 +29,17 @@ func (s *System) NoCommonality() Splits {
 
 // Split returns the system in which each pool is a component of its own, named
 // like "cpu@home+office". A pool of one product stocks the dedicated part. A
-// component with one user or with stock limits stays whole.
+// component with one user or with stock limits stays whole. A system with stages
+// cannot be split.
 func (s *System) Split(splits Splits) (*System, error) {
 	if err := s.Validate(); err != nil {
 		return nil, err
+	}
+	if s.HasStages() {
+		if len(splits) > 0 {
+			return nil, errors.New("the components of a system with stages cannot be split into pools")
+		}
+		return new(*s), nil
 	}
 	out := *s
 	out.Components = nil
@@ -67,8 +75,16 @@ func (s *System) Split(splits Splits) (*System, error) {
 	if found < len(splits) {
 		return nil, fmt.Errorf("%d of the components to split are not in the system", len(splits)-found)
 	}
+	// An assembly cannot say which pool it draws on, since that depends on the product. So only flat BOMs remain.
+	isSplit := len(out.Components) > len(s.Components)
+	if isSplit {
+		out.Assemblies = nil
+	}
 	out.Products = slices.Clone(s.Products)
 	for j := range out.Products {
+		if isSplit {
+			out.Products[j].Build.Parts = nil
+		}
 		bom := slices.Clone(out.Products[j].BOM)
 		for k := range bom {
 			bom[k].Component = poolOf[supply{bom[k].Component, j}]

@@ -12,6 +12,8 @@ type System struct {
 	Products     []Product
 	Correlations []Correlation
 	Limits       []Limit
+	// Assemblies are the levels between the components and the products. See [System.HasStages].
+	Assemblies []Assembly
 
 	// Allocation says how parts are handed out. If it is empty, they are handed out optimally, unless a product has
 	// a MinFillRate. See [System.FirstCome].
@@ -79,9 +81,10 @@ type Component struct {
 	DedicatedRandomLeadTime map[string]*RandomLeadTime
 }
 
-// Product is assembled to order, in no time, from its bill of materials.
+// Product is what customers order. Unless its Build says otherwise, it is assembled to order, in no time.
 type Product struct {
-	Name   string
+	Name string
+	// BOM is the flat bill of materials: the components in one unit, through all its assemblies.
 	BOM    []Use
 	Demand Demand
 	// Rewards[k] is earned by a unit assembled k periods after its order.
@@ -89,6 +92,10 @@ type Product struct {
 	Rewards []float64
 	// MinFillRate is a floor on the share of the units ordered that are assembled within the window. 0 is no floor.
 	MinFillRate float64
+	Build       Build
+	// FinalAssembly is the fixed lead time of a product in a system without stages. Its window and Rewards have
+	// already been shortened by so many periods, so it changes only the dates on which orders are done.
+	FinalAssembly int
 	// Description is a label for people. It changes no figure.
 	Description string
 }
@@ -121,8 +128,8 @@ func (s *System) HasFloors() bool {
 	return slices.ContainsFunc(s.Products, func(p Product) bool { return p.MinFillRate > 0 })
 }
 
-// FirstCome reports whether parts are handed out first come, first served, as floors on fill rates imply.
-func (s *System) FirstCome() bool { return s.Allocation == FirstCome || s.HasFloors() }
+// FirstCome reports whether parts are handed out first come, first served, as floors and stages imply.
+func (s *System) FirstCome() bool { return s.Allocation == FirstCome || s.HasFloors() || s.HasStages() }
 
 // LongestLeadTime is the longest of the fixed lead times. Without random ones and review periods, it is the number
 // of past periods that matter to today's orders.

@@ -48,7 +48,8 @@ func (s *System) Validate() error {
 			return fmt.Errorf("product %q: %w", p.Name, err)
 		}
 	}
-	return cmp.Or(s.validateAllocation(), s.validateCorrelations(), s.validateHistories())
+	return cmp.Or(s.validateAllocation(), s.validateCorrelations(), s.validateHistories(),
+		s.validateStages(limits, components))
 }
 
 func (s *System) validateAllocation() error {

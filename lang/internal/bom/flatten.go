@@ -48,6 +48,7 @@ func (f *flattener) flatten(n *node) {
 	lines := n.lines
 	if f.checksLines(n) {
 		lines = f.mergedLines(n)
+		n.lines = lines
 	}
 
 	n.visiting = true

@@ -19,6 +19,7 @@ type Flat struct {
 	BOMs [][]model.Use
 	// Subunits is by component. It is 1 for one that is used in whole units.
 	Subunits []int64
+	Levels
 }
 
 func millionths(quantity float64) int64 { return int64(math.Round(quantity * millionthsPerUnit)) }

@@ -1,4 +1,5 @@
-// Package bom turns the bills of materials (BOMs) of blocks and tables into flat ones, which list only components.
+// Package bom ties the bills of materials (BOMs) of blocks and tables into one graph, and derives from it the flat
+// BOMs, which list only components.
 package bom
 
 import (
@@ -75,6 +76,7 @@ func (g *Graph) Flatten() Flat {
 	}
 	f.warnOfRepeats()
 
+	levels := g.levels(products)
 	unused := slices.DeleteFunc(g.assemblies, func(n *node) bool { return n.done })
 	// A statement that could not be read may be the product that uses them.
 	if len(unused) > 0 && !log.Skipped.AnyName() {
@@ -84,7 +86,9 @@ func (g *Graph) Flatten() Flat {
 	for _, n := range unused {
 		f.flatten(n)
 	}
-	return f.inSubunits(products)
+	flat := f.inSubunits(products)
+	flat.Levels = levels
+	return flat
 }
 
 func (g *Graph) addBlocks() {

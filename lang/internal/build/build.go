@@ -77,7 +77,9 @@ func Model(path string, declared *decl.Model, reader *tables.Reader, log *report
 	flat := graph.Flatten()
 	for j := range flat.BOMs {
 		b.System.Products[j].BOM = flat.BOMs[j]
+		b.System.Products[j].Build.Parts = flat.Parts[j]
 	}
+	b.System.Assemblies = flat.Assemblies
 	if log.Halted() {
 		return nil
 	}

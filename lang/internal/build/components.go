@@ -48,6 +48,13 @@ func (b *builder) buildPerProductFields() {
 
 // countInSubunits restates the components that are used in fractions, whose fields were given for whole units.
 func (b *builder) countInSubunits(subunits []int64) {
+	for _, build := range b.builds() {
+		for k, part := range build.Parts {
+			if part.Item.Kind == model.ComponentKind {
+				build.Parts[k].Quantity *= float64(subunits[part.Item.Index])
+			}
+		}
+	}
 	for i, count := range subunits {
 		if count == 1 {
 			continue
@@ -76,4 +83,16 @@ func (b *builder) countInSubunits(subunits []int64) {
 			c.MaxStock = new(min(*c.MaxStock, model.MaxStock/count) * count)
 		}
 	}
+}
+
+// builds lists how each assembly is made, and then each product.
+func (b *builder) builds() []*model.Build {
+	var builds []*model.Build
+	for k := range b.System.Assemblies {
+		builds = append(builds, &b.System.Assemblies[k].Build)
+	}
+	for j := range b.System.Products {
+		builds = append(builds, &b.System.Products[j].Build)
+	}
+	return builds
 }
