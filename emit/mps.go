@@ -6,6 +6,9 @@ import (
 	"github.com/ato-lang/ato/mip"
 )
 
+// rightHandSide names the vector of the rows' limits. mpi-sppy would take the name RHS for the section's heading.
+const rightHandSide = "RHS1"
+
 // mpsWriter writes free MPS. Fields are also padded to the columns of fixed
 // MPS, because CBC and HiGHS guess which of the two a file is from its layout.
 type mpsWriter struct {
@@ -43,7 +46,7 @@ func writeMPSWithRows(out *output, p *mip.Program, rowNames nameTable) {
 	w.line("RHS")
 	for r, row := range rows {
 		if row.Limit != 0 {
-			w.entry("    ", []byte("RHS"), w.rows.at(r), row.Limit)
+			w.entry("    ", []byte(rightHandSide), w.rows.at(r), row.Limit)
 		}
 	}
 	w.bounds()

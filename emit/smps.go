@@ -53,29 +53,18 @@ func WriteSMPS(ctx context.Context, path string, program *mip.TwoStage) error {
 	for _, row := range program.Core.Rows() {
 		w.rows = append(w.rows, unlikeObjective.Replace(row.Name.String()))
 	}
-	return replaceTogether(ctx, paths, []func(*output){w.list, w.core, w.time, w.stochastic})
-}
-
-// replaceTogether replaces no file until the text of all has been made, so that an interruption leaves no mixture of
-// old files and new.
-func replaceTogether(ctx context.Context, paths []string, writers []func(*output)) error {
-	if len(paths) == 0 {
-		return nil
-	}
-	var laterErr error
-	err := textfile.Replace(paths[0], func(file io.Writer) error {
-		out := &output{ctx: ctx, to: file}
-		writers[0](out)
-		if err := out.flush(); err != nil {
-			return err
+	var files textfile.Batch
+	for k, write := range []func(*output){w.list, w.core, w.time, w.stochastic} {
+		err := files.Write(paths[k], func(file io.Writer) error {
+			out := &output{ctx: ctx, to: file}
+			write(out)
+			return out.flush()
+		})
+		if err != nil {
+			break
 		}
-		laterErr = replaceTogether(ctx, paths[1:], writers[1:])
-		return laterErr
-	})
-	if laterErr != nil {
-		return laterErr
 	}
-	return err
+	return files.Commit()
 }
 
 func checkTwoStage(p *mip.TwoStage) error {
@@ -179,7 +168,7 @@ func (w *smpsWriter) stochastic(out *output) {
 
 // place returns the start of the line that gives the number at a position.
 func (w *smpsWriter) place(at mip.Position) string {
-	column, row := "RHS", smpsObjective
+	column, row := rightHandSide, smpsObjective
 	if at.Column != mip.LimitColumn {
 		column = w.Core.Columns[at.Column].Name.String()
 	}

@@ -6,7 +6,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ato-lang/ato/internal/study/allocations"
-	"github.com/ato-lang/ato/lang"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
 	"github.com/ato-lang/ato/solve"
@@ -19,7 +18,7 @@ func (o *options) addAllocations(cmd *cobra.Command) {
 }
 
 // checkAllocations checks the flag --allocations before a long run.
-func (o *options) checkAllocations(m *lang.Model, otherInputs ...string) error {
+func (o *options) checkAllocations() error {
 	switch {
 	case o.allocations == standardOutput:
 		return usageErrorf("--allocations needs a file, because the answer goes to standard output")
@@ -28,16 +27,16 @@ func (o *options) checkAllocations(m *lang.Model, otherInputs ...string) error {
 	case sameFile(o.allocations, o.output) || sameFile(o.allocations, o.report):
 		return usageErrorf("--allocations names %s, which another flag writes too; choose another name", o.allocations)
 	}
-	return o.checkOutput(o.allocations, m, otherInputs...)
+	return o.checkOutput(o.allocations)
 }
 
 // checkSolvedAllocations is checkAllocations for solve.
-func (o *options) checkSolvedAllocations(m *lang.Model) error {
+func (o *options) checkSolvedAllocations() error {
 	if o.allocations != "" && o.sample == "" {
 		return usageErrorf("--allocations needs --sample, because without it solve uses many samples; " +
 			"write one with ato sample, or give the flag to ato evaluate")
 	}
-	return o.checkAllocations(m)
+	return o.checkAllocations()
 }
 
 // writeAllocations writes the file of --allocations, if there is one, for the scenarios behind a score.

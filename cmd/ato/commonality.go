@@ -41,7 +41,7 @@ func (o *options) runCommonality(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	if err := o.checkStockOutput(m); err != nil {
+	if err := o.checkStockOutput(); err != nil {
 		return err
 	}
 	c, err := o.compare(ctx, m)

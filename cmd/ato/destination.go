@@ -2,43 +2,54 @@ package main
 
 import (
 	"cmp"
-	"fmt"
-	"maps"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/ato-lang/ato/internal/base/textfile"
-	"github.com/ato-lang/ato/lang"
 )
+
+// outputs holds the files that the command writes. They replace the old ones together, before the answer is printed or
+// else when the command ends.
+var outputs textfile.Batch
+
+// writeFile adds a file to the outputs, or writes to standard output.
+func writeFile(path string, write func(io.Writer) error) error {
+	if path != standardOutput {
+		return outputs.Write(path, write)
+	}
+	// The files come first, because printing to a closed pipe ends the program.
+	// If they fail, the answer is still printed, so that it is not lost.
+	return cmp.Or(outputs.Commit(), write(os.Stdout))
+}
 
 // checkOutput finds out, before a long run, whether a file can be written without losing one of the inputs.
 // It accepts an empty path and standard output.
-func (o *options) checkOutput(path string, m *lang.Model, otherInputs ...string) error {
+func (o *options) checkOutput(path string) error {
 	if !namesFile(path) {
 		return nil
 	}
-	inputs := slices.Concat(
-		slices.Collect(maps.Keys(m.Files)),
-		otherInputs,
-		o.ignoredStocks,
-		[]string{o.sample, o.stock},
-	)
-	isInput := slices.ContainsFunc(inputs, func(input string) bool { return sameFile(path, input) })
-	// Writing to a device or a pipe loses nothing, even if it is also read.
-	if isInput && isRegularFile(path) {
-		return fmt.Errorf("%s is an input of this command, and writing it would lose it; choose another name", path)
+	textfile.MarkInput(o.ignoredStocks...)
+	for _, flag := range o.givenInputFlags() {
+		textfile.MarkInput(o.flags.Lookup(flag).Value.String())
 	}
 	return textfile.CheckWritable(path)
 }
 
+// givenInputFlags lists those of the flags that name a file to read which the user gave.
+func (o *options) givenInputFlags() []string {
+	return slices.DeleteFunc([]string{"sample", "stock", "solution", "position", "backlog"},
+		func(flag string) bool { return !o.flags.Changed(flag) })
+}
+
 // checkStockOutput checks the flags -o and --report of a command that calls printStocks.
-func (o *options) checkStockOutput(m *lang.Model, otherInputs ...string) error {
+func (o *options) checkStockOutput() error {
 	if namesFile(o.output) && !hasExtension(o.output, ".csv", ".tsv", ".xlsx", ".json") {
 		return usageErrorf("-o needs a name that ends in .csv, .tsv, .xlsx or .json, not %q", o.output)
 	}
-	return cmp.Or(o.checkOutput(o.output, m, otherInputs...), o.checkReport(m, otherInputs...))
+	return cmp.Or(o.checkOutput(o.output), o.checkReport())
 }
 
 // namesFile reports whether a flag's value is neither empty nor standard output.

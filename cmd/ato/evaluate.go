@@ -53,7 +53,7 @@ func (o *options) runEvaluate(ctx context.Context, path, solutionFile string) er
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(o.checkStockOutput(m, solutionFile), o.checkAllocations(m, solutionFile)); err != nil {
+	if err := cmp.Or(o.checkStockOutput(), o.checkAllocations()); err != nil {
 		return err
 	}
 	given, err := o.readGivenStocks(system, solutionFile)

@@ -50,7 +50,7 @@ func (o *options) runExplain(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	if err := o.checkStockOutput(m); err != nil {
+	if err := o.checkStockOutput(); err != nil {
 		return err
 	}
 	q, found, err := o.explain(ctx, m, system)

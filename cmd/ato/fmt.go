@@ -75,7 +75,7 @@ func readSource(path string) (name string, source []byte, err error) {
 		source, err = textfile.ReadOpen(os.Stdin, syntax.MaxBytes)
 		return "<stdin>", source, err
 	}
-	source, err = textfile.Read(path, syntax.MaxBytes)
+	source, err = textfile.ReadToReplace(path, syntax.MaxBytes)
 	return path, source, err
 }
 

@@ -75,7 +75,7 @@ func (o *options) sampleToWrite(path string, files ...string) (*model.System, *s
 		return nil, nil, err
 	}
 	for _, file := range files {
-		if err := o.checkOutput(file, m); err != nil {
+		if err := o.checkOutput(file); err != nil {
 			return nil, nil, err
 		}
 	}

@@ -9,10 +9,9 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
-	"syscall"
 	"time"
 
+	"github.com/ato-lang/ato/internal/base/textfile"
 	"github.com/ato-lang/ato/internal/diag"
 )
 
@@ -35,16 +34,21 @@ type usageError struct{ error }
 func usageErrorf(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
 func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	// A second Ctrl-C ends the program at once.
-	context.AfterFunc(ctx, stop)
-	os.Exit(run(ctx))
+	textfile.GuardInputs()
+	os.Exit(run(endedBySignals()))
 }
 
 // run executes the command line, prints any error, and returns the exit status.
 func run(ctx context.Context) int {
 	root, commandStarted := newRootCommand()
 	cmd, err := root.ExecuteContextC(ctx)
+	if err == nil {
+		err = outputs.Commit()
+	}
+	outputs.Discard()
+	if errors.Is(context.Cause(ctx), errHungUp) && (err == nil || errors.Is(err, textfile.ErrDiscarded)) {
+		err = errHungUp
+	}
 	_, isUsageError := errors.AsType[usageError](err)
 	_, isDiagnostic := errors.AsType[*diag.Diagnostic](err)
 	switch {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"os"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -75,7 +74,7 @@ func (o *orderOptions) runOrder(path string) error {
 	if err != nil {
 		return err
 	}
-	if err := o.checkStockOutput(m); err != nil {
+	if err := o.checkStockOutput(); err != nil {
 		return err
 	}
 	stock, err := o.readStock(system)
@@ -128,16 +127,16 @@ func (o *orderOptions) printOrder(list plain.Order, source *stockResult) error {
 		header, rows := list.Table()
 		return table.Write(w, name, header, rows)
 	}
-	// The files come first, because printing to a closed pipe ends the program.
 	var fileErr error
 	if namesFile(o.output) {
 		fileErr = writeFile(o.output, func(w io.Writer) error { return write(w, o.output) })
 	}
 	if o.report != "" {
-		fileErr = cmp.Or(fileErr, report.Order(list, o.origin(source, "--report", o.report)).Write(o.report))
+		page := report.Order(list, o.origin(source, "--report", o.report))
+		fileErr = cmp.Or(fileErr, writeFile(o.report, page.Write))
 	}
 	if printsOnlyTable {
-		return cmp.Or(fileErr, write(os.Stdout, ".csv"))
+		return cmp.Or(fileErr, writeFile(standardOutput, func(w io.Writer) error { return write(w, ".csv") }))
 	}
 	return cmp.Or(fileErr, o.print(list.Order, func() string { return list.Text(o.screen()) }))
 }

@@ -7,7 +7,6 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/ato-lang/ato/internal/base/textfile"
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/output/plain"
 	"github.com/ato-lang/ato/internal/study/answer"
@@ -43,19 +42,13 @@ func (o *options) showWarnings(warnings diag.List) {
 
 // print prints a value as JSON if --json is given, and otherwise its text.
 func (o *options) print(value any, text func() string) error {
-	if o.json {
-		return answer.WriteJSON(os.Stdout, value)
-	}
-	_, err := io.WriteString(os.Stdout, text())
-	return err
-}
-
-// writeFile writes a file whole or not at all, or writes to standard output.
-func writeFile(path string, write func(io.Writer) error) error {
-	if path == standardOutput {
-		return write(os.Stdout)
-	}
-	return textfile.Replace(path, write)
+	return writeFile(standardOutput, func(w io.Writer) error {
+		if o.json {
+			return answer.WriteJSON(w, value)
+		}
+		_, err := io.WriteString(w, text())
+		return err
+	})
 }
 
 // screen returns the size of the terminal that results go to. For a pipe, a file or --all it is zero, which means any.

@@ -15,7 +15,7 @@ import (
 )
 
 // checkReport finds out, before a long run, whether the file of --report can be written.
-func (o *options) checkReport(m *lang.Model, otherInputs ...string) error {
+func (o *options) checkReport() error {
 	isMisnamed := o.report != "" && !hasExtension(o.report, ".html", ".htm")
 	if isMisnamed || sameFile(o.report, o.output) {
 		return usageErrorf("--report needs an HTML file of its own, such as report.html")
@@ -23,22 +23,20 @@ func (o *options) checkReport(m *lang.Model, otherInputs ...string) error {
 	if o.reportSources && o.report == "" {
 		o.warnf("--report-sources has no effect without --report")
 	}
-	return o.checkOutput(o.report, m, otherInputs...)
+	return o.checkOutput(o.report)
 }
 
 // origin describes the files that a command has read, and the command line that writes one of its outputs again.
 func (o *options) origin(r *stockResult, outputFlag, output string) report.Origin {
 	files := maps.Clone(r.model.Files)
 	arguments := append([]string{"ato", o.flags.Name(), filepath.Base(r.path)}, o.argumentsToRepeat()...)
-	for _, flag := range []string{"sample", "stock", "solution", "position", "backlog"} {
-		if o.flags.Changed(flag) {
-			path := o.flags.Lookup(flag).Value.String()
-			// The file has been read once already. If that cannot be done again, as with a pipe, it gets no hash.
-			if isRegularFile(path) {
-				files[path], _ = textfile.Read(path, table.MaxBytes)
-			}
-			arguments = append(arguments, "--"+flag, textfile.Beside(r.path, path))
+	for _, flag := range o.givenInputFlags() {
+		path := o.flags.Lookup(flag).Value.String()
+		// The file has been read once already. If that cannot be done again, as with a pipe, it gets no hash.
+		if isRegularFile(path) {
+			files[path], _ = textfile.Read(path, table.MaxBytes)
 		}
+		arguments = append(arguments, "--"+flag, textfile.Beside(r.path, path))
 	}
 	arguments = append(arguments, o.givenFlags("period", "periods", "time-limit")...)
 	arguments = append(arguments, outputFlag, filepath.Base(output))
@@ -57,7 +55,7 @@ func (o *options) writeReport(ctx context.Context, r *stockResult) error {
 	}
 	origin := o.origin(r, "--report", o.report)
 	if r.page != nil {
-		return r.page(origin).Write(o.report)
+		return writeFile(o.report, r.page(origin).Write)
 	}
 	sketch, err := o.sketchTradeoff(ctx, r.model, r.plan)
 	if err != nil {
@@ -65,7 +63,7 @@ func (o *options) writeReport(ctx context.Context, r *stockResult) error {
 		o.warnf("the report has no curve of money against service: %v", err)
 		sketch = &tradeoff.Sketch{}
 	}
-	return report.Plan(r.plan, sketch, origin).Write(o.report)
+	return writeFile(o.report, report.Plan(r.plan, sketch, origin).Write)
 }
 
 // sketchTradeoff finds what other service levels cost, in the time that the command has left.

@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ato-lang/ato/internal/study/experiment"
-	"github.com/ato-lang/ato/lang"
 )
 
 const (
@@ -95,7 +94,7 @@ func (o *runOptions) runExperiment(ctx context.Context, args []string) error {
 	if o.export != "" {
 		return o.exportPrograms(ctx, plan, folder)
 	}
-	if err := o.checkOutput(folder.Path(experiment.ResultsCSV), &lang.Model{Files: plan.Files()}); err != nil {
+	if err := o.checkOutput(folder.Path(experiment.ResultsCSV)); err != nil {
 		return err
 	}
 	return o.solvePoints(ctx, plan, folder)

@@ -51,15 +51,15 @@ func (o *runOptions) solveMissing(
 
 // writeResults writes the tables, the report and the figures of a finished experiment.
 func (o *runOptions) writeResults(plan *experiment.Plan, folder *experiment.Folder, results *answer.Results) error {
-	if err := folder.WriteResults(results); err != nil {
+	if err := folder.WriteResults(&outputs, results); err != nil {
 		return err
 	}
 	origin := report.NewOrigin(plan.Command, plan.Path, plan.Files(), o.reportSources)
 	page := report.Experiment(results, unitsOf(plan.Model), origin)
-	if err := page.Write(folder.Path(experiment.Report)); err != nil {
+	if err := writeFile(folder.Path(experiment.Report), page.Write); err != nil {
 		return err
 	}
-	return page.WriteFigures(folder.Path(experiment.Figures))
+	return page.WriteFigures(&outputs, folder.Path(experiment.Figures))
 }
 
 // reportProblems prints the errors and warnings of a shard's points. It returns an error if any point failed.

@@ -2,14 +2,11 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"os"
-	"os/signal"
 	"path/filepath"
 	"slices"
 	"sync"
-	"syscall"
 	"time"
 
 	"github.com/ato-lang/ato/internal/study/experiment"
@@ -18,30 +15,17 @@ import (
 
 func (o *runOptions) slurmFolder() string { return filepath.Join(o.output, experiment.Slurm) }
 
-// errHungUp ends a run whose terminal has gone.
-var errHungUp = errors.New("the terminal hung up, so the job was cancelled; use nohup to let it go on")
-
-// solveOnSlurm has Slurm solve the missing points. If the terminal hangs up, it cancels the job as Ctrl-C does.
+// solveOnSlurm has Slurm solve the missing points. If the context ends, it cancels the job.
 func (o *runOptions) solveOnSlurm(
 	ctx context.Context, plan *experiment.Plan, folder *experiment.Folder, missing []int,
 ) error {
-	connected := ctx
-	// Under nohup the signal is ignored, and asking for it would undo that.
-	if !signal.Ignored(syscall.SIGHUP) {
-		var stop context.CancelFunc
-		connected, stop = signal.NotifyContext(ctx, syscall.SIGHUP)
-		defer stop()
-	}
 	// A run that was killed could not cancel its job.
-	err := slurm.AwaitEarlierJob(connected, o.slurmFolder(), func(job string) {
+	err := slurm.AwaitEarlierJob(ctx, o.slurmFolder(), func(job string) {
 		o.tellf("Job %s of an earlier run is still in the queue. Waiting for it.", job)
 	})
 	missing = plan.StillMissing(folder, missing)
-	if err == nil && len(missing) > 0 && connected.Err() == nil {
-		err = o.submit(connected, plan, folder, missing)
-	}
-	if err == nil && connected.Err() != nil && ctx.Err() == nil {
-		return errHungUp
+	if err == nil && len(missing) > 0 && ctx.Err() == nil {
+		err = o.submit(ctx, plan, folder, missing)
 	}
 	return err
 }
@@ -80,10 +64,24 @@ func (o *runOptions) submit(
 	array.Shards = slices.Compact(array.Shards)
 	watching, stop := context.WithCancel(ctx)
 	var watcher sync.WaitGroup
-	allSucceeded, err := array.Run(ctx, func(job string) {
+	var job string
+	allSucceeded, err := array.Run(ctx, func(number string) {
+		job = number
 		o.tellf("Submitted job %s, with %d of %d shards.", job, len(array.Shards), array.Of)
 		watcher.Go(func() { o.watch(watching, plan, folder, missing) })
 	})
+	// Slurm reports success too for a job that was cancelled while it waited. Such a job has written nothing at all.
+	leftNoTrace := func() bool {
+		return array.LacksLogs(job) && len(plan.StillMissing(folder, missing)) == len(missing)
+	}
+	if allSucceeded && leftNoTrace() {
+		time.Sleep(slurmPollInterval)
+		if leftNoTrace() {
+			allSucceeded = false
+			err = fmt.Errorf("job %s has ended without a log or a point, "+
+				"so it may have been cancelled before it started; run the same command again", job)
+		}
+	}
 	if allSucceeded && len(plan.StillMissing(folder, missing)) > 0 {
 		// The points have been written, but cannot be seen from here yet. The watcher ends when they can.
 		defer time.AfterFunc(longestFileDelay, stop).Stop()

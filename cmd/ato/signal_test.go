@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -95,4 +96,25 @@ func TestAKilledRunResumes(t *testing.T) {
 		t.Errorf("nothing was kept:\n%s", output)
 	}
 	sameResults(t, folder, "whole", "resumed")
+}
+
+func TestAHangUpKeepsTheOldFileAndLeavesNoOther(t *testing.T) {
+	t.Parallel()
+	folder := project(t)
+	succeed(t, atoIn(folder, "sample", "model.ato", "--scenarios", "1", "-o", "x.csv"))
+	old := testkit.Must(os.ReadFile(filepath.Join(folder, "x.csv")))
+	cmd := atoIn(folder, "sample", "model.ato", "--scenarios", "2000000", "-o", "x.csv")
+	if err := cmd.Start(); err != nil {
+		t.Fatal(err)
+	}
+	waitFor(t, "a temporary file with some rows", func() bool {
+		// Its name starts with a dot, and so comes first.
+		info, err := testkit.Must(os.ReadDir(folder))[0].Info()
+		return err == nil && strings.HasSuffix(info.Name(), ".tmp") && info.Size() > 0
+	})
+	_, _ = cmd.Process.Signal(syscall.SIGHUP), cmd.Wait()
+	left := testkit.Must(os.ReadDir(folder))
+	if len(left) != 2 || !bytes.Equal(old, testkit.Must(os.ReadFile(filepath.Join(folder, "x.csv")))) {
+		t.Errorf("%v has left %v", cmd.ProcessState, left)
+	}
 }

@@ -60,10 +60,10 @@ func (o *simulateOptions) runSimulate(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	if err := o.checkStockOutput(m); err != nil {
+	if err := o.checkStockOutput(); err != nil {
 		return err
 	}
-	if err := o.checkOutput(o.trace, m); err != nil {
+	if err := o.checkOutput(o.trace); err != nil {
 		return err
 	}
 	stock, err := o.readStock(system)

@@ -216,21 +216,34 @@ func TestSlurmJobsAreNeitherLostNorDoubled(t *testing.T) {
 	}
 }
 
-// On NFS, a file that a node has written can stay invisible for a while. This sbatch imitates that.
-func TestPointsThatShowLateAreNotLost(t *testing.T) {
-	t.Parallel()
-	folder, programs := project(t), t.TempDir()
-	succeed(t, atoIn(folder, "run", "model.ato", "-o", "hidden"))
-	for name, commands := range map[string]string{
-		"sbatch": "echo 42; (sleep 1; cp hidden/points/*.json out/points) >/dev/null 2>&1 &",
-		"squeue": "",
-	} {
+// runOnMockSlurm returns a run whose sbatch is a shell script, and whose queue is always empty.
+func runOnMockSlurm(t *testing.T, folder, sbatch string) *exec.Cmd {
+	programs := t.TempDir()
+	for name, commands := range map[string]string{"sbatch": sbatch, "squeue": ""} {
 		if err := os.WriteFile(filepath.Join(programs, name), []byte("#!/bin/sh\n"+commands+"\n"), 0o777); err != nil {
 			t.Fatal(err)
 		}
 	}
 	run := atoIn(folder, "run", "model.ato", "-o", "out", "--slurm")
 	run.Env = append(os.Environ(), "PATH="+programs+":"+os.Getenv("PATH"))
-	succeed(t, run)
+	return run
+}
+
+// On NFS, a file that a node has written can stay invisible for a while. This sbatch imitates that.
+func TestPointsThatShowLateAreNotLost(t *testing.T) {
+	t.Parallel()
+	folder := project(t)
+	succeed(t, atoIn(folder, "run", "model.ato", "-o", "hidden"))
+	succeed(t, runOnMockSlurm(t, folder,
+		"echo 42; touch out/slurm/42_1.log; (sleep 1; cp hidden/points/*.json out/points) >/dev/null 2>&1 &"))
 	sameResults(t, folder, "hidden", "out")
+}
+
+// If an array is cancelled before any task starts, sbatch --wait ends as if all had gone well.
+func TestAJobThatWasCancelledInTheQueueIsNotWaitedFor(t *testing.T) {
+	t.Parallel()
+	output, err := runOnMockSlurm(t, project(t), "echo 77").CombinedOutput()
+	if err == nil || !strings.Contains(string(output), "may have been cancelled") {
+		t.Errorf("%v: %s", err, output)
+	}
 }

@@ -53,7 +53,7 @@ func (o *options) runSolve(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(o.checkStockOutput(m), o.checkSolvedAllocations(m)); err != nil {
+	if err := cmp.Or(o.checkStockOutput(), o.checkSolvedAllocations()); err != nil {
 		return err
 	}
 	a, score, err := o.solveAndCompare(ctx, m, system)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"io"
-	"os"
 
 	"github.com/ato-lang/ato/internal/base/clock"
 	"github.com/ato-lang/ato/internal/input/table"
@@ -37,7 +36,6 @@ type stockResult struct {
 
 // printStocks prints a result, and writes the files of -o and --report. With "-o -" it prints only the stock table.
 func (o *options) printStocks(ctx context.Context, r *stockResult) error {
-	// The files come first, because printing to a closed pipe ends the program.
 	// If a file fails, the answer is still printed, so that it is not lost.
 	var fileErr error
 	if o.showsCauses() && r.plan.Causes == nil {
@@ -48,7 +46,8 @@ func (o *options) printStocks(ctx context.Context, r *stockResult) error {
 	}
 	fileErr = cmp.Or(fileErr, o.writeReport(ctx, r))
 	if o.output == standardOutput && !o.json {
-		return cmp.Or(fileErr, o.writeResult(os.Stdout, ".csv", r))
+		writeTable := func(w io.Writer) error { return o.writeResult(w, ".csv", r) }
+		return cmp.Or(fileErr, writeFile(standardOutput, writeTable))
 	}
 	text := r.text
 	if text == nil {

@@ -10,8 +10,14 @@ import (
 )
 
 // Read returns the bytes of a file of at most limit bytes. Its errors give the
-// cause alone, for the caller to put after the file's name.
+// cause alone, for the caller to put after the file's name. The file counts as an input: see [GuardInputs].
 func Read(path string, limit int64) ([]byte, error) {
+	MarkInput(path)
+	return ReadToReplace(path, limit)
+}
+
+// ReadToReplace is Read for a file that the caller means to write again.
+func ReadToReplace(path string, limit int64) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, cause(err)

@@ -37,14 +37,14 @@ func allFigureNames() []string {
 const figureMark = "<?xml version=\"1.0\"?>\n<!-- Written by ato run. -->\n"
 
 // WriteFigures writes each figure as SVG and PDF, and removes those that an earlier report had and this one has not.
-func (p *Page) WriteFigures(folder string) error {
+func (p *Page) WriteFigures(files *textfile.Batch, folder string) error {
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return err
 	}
 	var written []string
 	for _, s := range p.Sections {
 		for _, f := range s.Figures {
-			if err := f.write(filepath.Join(folder, f.name)); err != nil {
+			if err := f.write(files, filepath.Join(folder, f.name)); err != nil {
 				return err
 			}
 			written = append(written, f.name)
@@ -53,24 +53,23 @@ func (p *Page) WriteFigures(folder string) error {
 	for _, name := range allFigureNames() {
 		stem := filepath.Join(folder, name)
 		if !slices.Contains(written, name) && hasFigureMark(stem+".svg") {
-			// A figure that cannot be removed is no reason to fail a run whose results are all written.
-			_ = os.Remove(stem + ".pdf")
-			_ = os.Remove(stem + ".svg")
+			files.Remove(stem + ".pdf")
+			files.Remove(stem + ".svg")
 		}
 	}
 	return nil
 }
 
 // write writes a figure's two files, given their path without an extension.
-func (f figure) write(stem string) error {
+func (f figure) write(files *textfile.Batch, stem string) error {
 	svg, pdf := stem+".svg", stem+".pdf"
 	if (exists(svg) || exists(pdf)) && !hasFigureMark(svg) {
 		return fmt.Errorf("%s.svg or .pdf was not written by ato run, and would be overwritten; move it", stem)
 	}
-	if err := textfile.ReplaceBytes(svg, []byte(figureMark+f.chart.SVG())); err != nil {
+	if err := files.WriteBytes(svg, []byte(figureMark+f.chart.SVG())); err != nil {
 		return err
 	}
-	return textfile.Replace(pdf, f.chart.WritePDF)
+	return files.Write(pdf, f.chart.WritePDF)
 }
 
 // hasFigureMark allows for Windows line ends, which version control may have put in.

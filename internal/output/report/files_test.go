@@ -1,12 +1,14 @@
 package report
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/ato-lang/ato/internal/base/textfile"
 	"github.com/ato-lang/ato/internal/study/answer"
 	"github.com/ato-lang/ato/internal/testkit"
 )
@@ -23,11 +25,11 @@ func TestUsersTextStaysTextInThePage(t *testing.T) {
 	const name = "<script>x</script>"
 	page := pageOf(serve, "full", name)
 	page.Origin = NewOrigin("ato run "+name, "m.ato", map[string][]byte{"m.ato": []byte("# " + name)}, true)
-	path := filepath.Join(t.TempDir(), "report.html")
-	if err := page.Write(path); err != nil {
+	var written strings.Builder
+	if err := page.Write(&written); err != nil {
 		t.Fatal(err)
 	}
-	html := string(testkit.Must(os.ReadFile(path)))
+	html := written.String()
 	if strings.Contains(html, "<script") || !strings.Contains(html, "# &lt;script&gt;") {
 		t.Error(html)
 	}
@@ -39,7 +41,8 @@ func TestFiguresOfAnEarlierRunAreRemovedAndTheUsersAreKept(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, page := range []*Page{pageOf(serve, "full", "none", "part"), pageOf(spend, "full")} {
-		if err := page.WriteFigures(folder); err != nil {
+		var files textfile.Batch
+		if err := cmp.Or(page.WriteFigures(&files, folder), files.Commit()); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -62,7 +65,7 @@ func TestAFigureNeverOverwritesAUsersFile(t *testing.T) {
 		if err := os.WriteFile(path, []byte("mine"), 0o666); err != nil {
 			t.Fatal(err)
 		}
-		err := pageOf(serve, "full").WriteFigures(filepath.Dir(path))
+		err := pageOf(serve, "full").WriteFigures(&textfile.Batch{}, filepath.Dir(path))
 		if err == nil || string(testkit.Must(os.ReadFile(path))) != "mine" {
 			t.Errorf("%s: %v", name, err)
 		}

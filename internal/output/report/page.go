@@ -10,7 +10,6 @@ import (
 	"io"
 	"slices"
 
-	"github.com/ato-lang/ato/internal/base/textfile"
 	"github.com/ato-lang/ato/internal/output/chart"
 )
 
@@ -86,11 +85,11 @@ func (p *Page) add(s section) {
 	}
 }
 
-// Write writes the page, whole or not at all.
-func (p *Page) Write(path string) error {
+// Write writes the page as HTML.
+func (p *Page) Write(w io.Writer) error {
 	page, err := template.New("page").Parse(pageTemplate)
 	if err != nil {
 		return err
 	}
-	return textfile.Replace(path, func(w io.Writer) error { return page.Execute(w, p) })
+	return page.Execute(w, p)
 }

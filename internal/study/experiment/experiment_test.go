@@ -1,12 +1,14 @@
 package experiment
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/ato-lang/ato/internal/base/textfile"
 	"github.com/ato-lang/ato/internal/study/answer"
 	"github.com/ato-lang/ato/internal/testkit"
 	"github.com/ato-lang/ato/lang"
@@ -49,7 +51,8 @@ func complete(t *testing.T, plan *Plan) (*Folder, *answer.Results) {
 		t.Fatal(err)
 	}
 	results, lacking := plan.Gather(t.Context(), folder)
-	if err := folder.WriteResults(results); err != nil || len(lacking) > 0 {
+	var files textfile.Batch
+	if err := cmp.Or(folder.WriteResults(&files, results), files.Commit()); err != nil || len(lacking) > 0 {
 		t.Fatalf("%v, and the points %v are lacking", err, lacking)
 	}
 	return folder, results

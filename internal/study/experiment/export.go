@@ -10,6 +10,7 @@ import (
 	"github.com/ato-lang/ato/compile"
 	"github.com/ato-lang/ato/emit"
 	"github.com/ato-lang/ato/internal/base/parallel"
+	"github.com/ato-lang/ato/internal/base/textfile"
 	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/internal/study/answer"
 )
@@ -55,7 +56,7 @@ func (p *Plan) Export(
 		}
 	}
 	header := slices.Concat(sweeps, indexColumns)
-	return written, failures, writeTable(folder.Path(Programs, ProgramIndex), header, table)
+	return written, failures, textfile.Replace(folder.Path(Programs, ProgramIndex), asCSV(header, table))
 }
 
 // exportPoint writes a point's programs, and returns their rows of the index.

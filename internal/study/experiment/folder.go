@@ -104,7 +104,7 @@ type storedResults struct {
 
 func readResults(folder string) (*storedResults, error) {
 	path := filepath.Join(folder, resultsJSON)
-	data, err := textfile.Read(path, mostResultBytes)
+	data, err := textfile.ReadToReplace(path, mostResultBytes)
 	if err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w", path, err)
 	}

@@ -88,7 +88,7 @@ func unstatedSizes(stated model.SAA) []string {
 }
 
 // WriteResults writes the tables and the JSON. It moves the timings out of the points, into a file of their own.
-func (f *Folder) WriteResults(r *answer.Results) error {
+func (f *Folder) WriteResults(files *textfile.Batch, r *answer.Results) error {
 	timings := sweptCells(r)
 	for k := range r.Points {
 		point := &r.Points[k]
@@ -100,12 +100,12 @@ func (f *Folder) WriteResults(r *answer.Results) error {
 		point.Timing = nil
 	}
 	writeJSON := func(w io.Writer) error { return answer.WriteJSON(w, r) }
-	if err := textfile.Replace(f.Path(resultsJSON), writeJSON); err != nil {
+	if err := files.Write(f.Path(resultsJSON), writeJSON); err != nil {
 		return err
 	}
 	header, rows := resultTable(r, resultColumns(r.Points))
-	if err := writeTable(f.Path(ResultsCSV), header, rows); err != nil {
+	if err := files.Write(f.Path(ResultsCSV), asCSV(header, rows)); err != nil {
 		return err
 	}
-	return writeTable(f.Path(timingsCSV), append(slices.Clip(r.Sweeps), "timing:seconds"), timings)
+	return files.Write(f.Path(timingsCSV), asCSV(append(slices.Clip(r.Sweeps), "timing:seconds"), timings))
 }

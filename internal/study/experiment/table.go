@@ -5,7 +5,6 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/ato-lang/ato/internal/base/textfile"
 	"github.com/ato-lang/ato/internal/input/table"
 	"github.com/ato-lang/ato/internal/study/answer"
 )
@@ -150,6 +149,6 @@ func sweptCells(r *answer.Results) [][]any {
 	return rows
 }
 
-func writeTable(path string, header []string, rows [][]any) error {
-	return textfile.Replace(path, func(w io.Writer) error { return table.Write(w, path, header, rows) })
+func asCSV(header []string, rows [][]any) func(io.Writer) error {
+	return func(w io.Writer) error { return table.Write(w, ".csv", header, rows) }
 }

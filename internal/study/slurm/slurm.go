@@ -77,6 +77,16 @@ func (a *Array) Run(ctx context.Context, submitted func(job string)) (allSucceed
 	return s.cmd.ProcessState.Success() && !slices.ContainsFunc(a.Options, choosesTasks), nil
 }
 
+// LacksLogs reports whether a job has left none of the logs that Slurm opens as each task starts. It reports false if
+// the user's options send the logs elsewhere.
+func (a *Array) LacksLogs(job string) bool {
+	choosesLogs := func(o string) bool { return strings.HasPrefix(o, "--out") || strings.HasPrefix(o, "-o") }
+	// Listing the folder makes an NFS client ask the server, where a look for one file might not.
+	entries, err := os.ReadDir(a.Folder)
+	isLog := func(entry os.DirEntry) bool { return strings.HasPrefix(entry.Name(), job+"_") }
+	return err == nil && !slices.ContainsFunc(a.Options, choosesLogs) && !slices.ContainsFunc(entries, isLog)
+}
+
 // choosesTasks reports whether an option of sbatch replaces the list of shards.
 func choosesTasks(option string) bool {
 	return strings.HasPrefix(option, "--array") || strings.HasPrefix(option, "-a")
@@ -129,22 +139,38 @@ func (a *Array) refusal(complaint string) error {
 	if !strings.Contains(complaint, "Invalid job array specification") {
 		return fmt.Errorf("sbatch did not take the job: %s", complaint)
 	}
-	hint := "the number of shards must be below this cluster's MaxArraySize, which scontrol show config prints"
+	return fmt.Errorf("sbatch did not take the job: %s; %s", complaint, a.sizeHint())
+}
+
+// sizeHint names the limit that the array has passed. MaxArraySize is above every task's number, and the scheduler's
+// parameter max_array_tasks is the most tasks in one array.
+func (a *Array) sizeHint() string {
 	configuration, _ := exec.Command("scontrol", "show", "config").Output()
-	setting := regexp.MustCompile(`(?m)^MaxArraySize\s*= (\d+)`).FindSubmatch(configuration)
-	if setting != nil {
-		size, _ := strconv.Atoi(string(setting[1]))
-		switch {
-		case size <= 1:
-			hint = fmt.Sprintf("this cluster's MaxArraySize is %d, so it takes no job arrays; "+
-				"submit each --shard I/N as a job of its own", size)
-		case size <= slices.Max(a.Shards):
-			hint = fmt.Sprintf("this cluster's MaxArraySize is %d, so use --shards %d or fewer", size, size-1)
-		default:
-			hint = "check any --array among your options, or try fewer --shards"
+	setting := func(pattern string) (value int, found bool) {
+		match := regexp.MustCompile(pattern).FindSubmatch(configuration)
+		if match == nil {
+			return 0, false
 		}
+		value, err := strconv.Atoi(string(match[1]))
+		return value, err == nil
 	}
-	return fmt.Errorf("sbatch did not take the job: %s; %s", complaint, hint)
+	size, hasSize := setting(`(?m)^MaxArraySize\s*= (\d+)`)
+	tasks, hasTasks := setting(`(?mi)^SchedulerParameters\s*=.*\bmax_array_tasks=(\d+)`)
+	name, value, most := "MaxArraySize", size, size-1
+	if hasTasks && (tasks < most || !hasSize) {
+		name, value, most = "max_array_tasks", tasks, tasks
+	}
+	switch {
+	case !hasSize && !hasTasks:
+		return "the number of shards must be below this cluster's MaxArraySize, and at most its max_array_tasks; " +
+			"scontrol show config prints them"
+	case most < 1:
+		return fmt.Sprintf("this cluster's %s is %d, so it takes no job arrays; "+
+			"submit each --shard I/N as a job of its own", name, value)
+	case most < slices.Max(a.Shards):
+		return fmt.Sprintf("this cluster's %s is %d, so use --shards %d or fewer", name, value, most)
+	}
+	return "check any --array among your options, or try fewer --shards"
 }
 
 // ranges abbreviates a list of rising numbers: 1, 2, 3 and 7 become "1-3,7".

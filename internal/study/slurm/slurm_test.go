@@ -150,6 +150,12 @@ func TestSlurmsComplaintsArePassedOn(t *testing.T) {
 				"this cluster's MaxArraySize is 4, so use --shards 3 or fewer",
 		},
 		{
+			sbatch:   "echo 'Invalid job array specification' >&2; exit 1",
+			scontrol: "echo 'MaxArraySize = 1001'; echo 'SchedulerParameters = bf_continue,max_array_tasks=2'",
+			want: "sbatch did not take the job: Invalid job array specification; " +
+				"this cluster's max_array_tasks is 2, so use --shards 2 or fewer",
+		},
+		{
 			sbatch: "echo 42; kill $$", scancel: "echo denied; exit 1",
 			want: "job 42 may still be running, as scancel failed: exit status 1: denied\n",
 		},

@@ -8,6 +8,7 @@ package tables
 import (
 	"slices"
 
+	"github.com/ato-lang/ato/internal/base/textfile"
 	"github.com/ato-lang/ato/internal/input/schema"
 	"github.com/ato-lang/ato/internal/input/syntax"
 	"github.com/ato-lang/ato/lang/internal/decl"
@@ -59,6 +60,10 @@ func (r *Reader) Declare(statement *syntax.Table, s *eval.Scope) {
 	}
 	path := r.evaluator.Field("the path", statement.Path, s)
 	where := location{path: path, writtenIn: s.Module.File.Name, block: block}
+	if written, isText := path.Value.(string); isText {
+		// Most commands never read the position, for example, and must not write over it either.
+		textfile.MarkInput(syntax.Resolve(where.writtenIn, written))
+	}
 	if !r.checkBlock(block, statement.Kind, "a "+statement.Kind+" table") {
 		r.log.Skipped.Anything = true
 		return
