@@ -55,7 +55,7 @@ func (d *Demand) Validate() error {
 		return errors.Join(d.validateValues(), d.validatePeriods(), d.Timeline.validate(len(d.Values)))
 	case Constant:
 		if d.Mean != math.Trunc(d.Mean) {
-			return fmt.Errorf("a constant demand is a whole number of units, not %v", d.Mean)
+			return fmt.Errorf("a constant must be a whole number, not %v", d.Mean)
 		}
 		return checkUnits("value", d.Mean)
 	case Poisson:
@@ -89,7 +89,7 @@ func (d *Demand) validateMoments() error {
 		return err
 	}
 	if d.Distribution != Normal && d.Mean == 0 && d.SD > 0 {
-		return fmt.Errorf("a %s demand with mean 0 cannot vary: its sd must be 0", d.Distribution)
+		return fmt.Errorf("a %s distribution with mean 0 cannot vary: its sd must be 0", d.Distribution)
 	}
 	if d.Distribution == NegativeBinomial && d.Mean > 0 && d.SD*d.SD <= d.Mean {
 		return fmt.Errorf("negative_binomial needs an sd above the square root of its mean (%.4g); "+

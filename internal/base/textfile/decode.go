@@ -3,32 +3,19 @@ package textfile
 
 import (
 	"bytes"
+	"cmp"
 	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/transform"
 
 	"github.com/ato-lang/ato/internal/diag"
 )
-
-var (
-	utf16LittleEndian = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	utf16BigEndian    = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-)
-
-// byteOrderMarks has UTF-32 first, because its little-endian mark starts with that of UTF-16.
-var byteOrderMarks = []struct {
-	mark     string
-	encoding encoding.Encoding
-}{
-	{mark: "\xff\xfe\x00\x00", encoding: utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)},
-	{mark: "\x00\x00\xfe\xff", encoding: utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)},
-	{mark: "\xff\xfe", encoding: utf16LittleEndian},
-	{mark: "\xfe\xff", encoding: utf16BigEndian},
-}
 
 const (
 	byteOrderMark = "\ufeff"
@@ -36,29 +23,30 @@ const (
 	endPadding = "\x1a\x00"
 )
 
-// Decode returns a file's text with "\n" line ends. A file that is not Unicode
-// is read in the named code page or, with a warning, as Windows-1252. The
-// diagnostic is that warning, an error, or nil.
-func Decode(file string, data []byte, codePage string) (string, *diag.Diagnostic) {
-	from := detectWideUnicode(data)
+// Decode returns a file's text with "\n" line ends. A file that is not Unicode is read in the named encoding or, with
+// a warning, as Windows-1252. The diagnostic is that warning, an error, or nil.
+func Decode(file string, data []byte, name string) (string, *diag.Diagnostic) {
+	data = bytes.TrimPrefix(data, []byte(byteOrderMark))
 	guessed := false
-	switch {
-	case from != nil || utf8.Valid(data):
-		// The file is Unicode, whatever code page was named.
-	case codePage != "":
-		from = findCodePage(codePage)
-		if from == nil {
-			return "", diag.Errorf(diag.Place{File: file}, "%q is not a known encoding", codePage).
-				Hintf(`use a name like "windows-1250" or "iso-8859-2", or save the file as UTF-8`)
+	var decoder transform.Transformer
+	switch head := string(data[:min(len(data), 4)]); {
+	case head == "\xff\xfe\x00\x00" || head == "\x00\x00\xfe\xff": // BOMOverride knows no UTF-32.
+		decoder = utf32.UTF32(utf32.BigEndian, utf32.UseBOM).NewDecoder()
+	case strings.IndexByte(head, 0) == 0: // This and the next are UTF-16 without a mark.
+		decoder = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewDecoder()
+	case strings.IndexByte(head, 0) == 1:
+		decoder = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewDecoder()
+	case !utf8.Valid(data):
+		named := findEncoding(cmp.Or(name, "windows-1252"))
+		if named == nil {
+			return "", diag.Errorf(diag.Place{File: file}, "%q is not a known encoding", name).
+				Hintf(`use a name like "windows-1250" or "shift_jis", or save the file as UTF-8`)
 		}
-	default:
-		from = charmap.Windows1252
-		guessed = true
-		data = bytes.TrimPrefix(data, []byte(byteOrderMark))
+		decoder = unicode.BOMOverride(named.NewDecoder())
+		guessed = name == "" && !strings.HasPrefix(head, "\xff\xfe") && !strings.HasPrefix(head, "\xfe\xff")
 	}
-	if from != nil {
-		// These decoders replace bad bytes and never fail.
-		data, _ = from.NewDecoder().Bytes(data)
+	if decoder != nil {
+		data, _, _ = transform.Bytes(decoder, data) // These decoders replace bad bytes and never fail.
 	}
 	text := strings.TrimRight(strings.TrimLeft(string(data), byteOrderMark), endPadding)
 	if strings.Contains(text, "\x00") {
@@ -86,39 +74,12 @@ func UnixLineEnds(text string) string {
 	return lineEnds.Replace(text)
 }
 
-// detectWideUnicode recognises UTF-16 and UTF-32 by their byte order mark. It also recognises UTF-16 without one,
-// because every ASCII character there has a zero byte on the same side. It returns nil for any other encoding.
-func detectWideUnicode(data []byte) encoding.Encoding {
-	const (
-		sampleBytes = 1024
-		// More than one byte in this many must be a zero on one side, and the other side may have only one zero
-		// for this many of those. That leaves room for text that is mostly not ASCII.
-		rarity = 8
-	)
-	for _, known := range byteOrderMarks {
-		if bytes.HasPrefix(data, []byte(known.mark)) {
-			return known.encoding
-		}
+// findEncoding takes the names that browsers know. Models also name the code pages of DOS, and give a page by its
+// number alone, as in "cp850" and "1250". It may return nil.
+func findEncoding(name string) encoding.Encoding {
+	if found, err := htmlindex.Get(name); err == nil {
+		return found
 	}
-	sample := data[:min(len(data), sampleBytes)]
-	var zeros [2]int // at even offsets, and at odd ones
-	for i, b := range sample {
-		if b == 0 {
-			zeros[i%2]++
-		}
-	}
-	oneSided := func(many, few int) bool { return many > len(sample)/rarity && few <= many/rarity }
-	switch {
-	case oneSided(zeros[1], zeros[0]):
-		return utf16LittleEndian
-	case oneSided(zeros[0], zeros[1]):
-		return utf16BigEndian
-	}
-	return nil
-}
-
-// findCodePage takes any usual spelling of a name, such as "Windows-1250", "cp1250" or "1250". It may return nil.
-func findCodePage(name string) encoding.Encoding {
 	optional := strings.NewReplacer(
 		" ", "", "-", "", "_", "", "windows", "", "ibm", "", "code", "", "page", "", "cp", "")
 	normalize := func(name string) string { return optional.Replace(strings.ToLower(name)) }

@@ -157,7 +157,7 @@ func (r *reader) undatedTimeline() (*timeline, *diag.Diagnostic) {
 	}
 	// Periods that are numbered within their month would fall on top of each other.
 	if r.Long && (column < 0 || monthColumn >= 0) {
-		problem := t.Cell(-1, -1).Errorf(`there is no column "date"`).
+		problem := t.NoColumn("date").
 			Hintf("a history with a row for each order needs one; this has %s", diag.Names(t.Header))
 		return nil, t.ProposeGuess(problem, "date")
 	}

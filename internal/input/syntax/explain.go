@@ -1,12 +1,16 @@
 package syntax
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/ato-lang/ato/internal/diag"
 )
+
+// errNoRemedy is the cause of an error whose hint only shows how its statement is written.
+var errNoRemedy = errors.New("the statement is malformed")
 
 // explain words the error of a statement that could not go on at tokens[at]. The last token is EOF.
 func (f *File) explain(tokens []Token, at int) *diag.Diagnostic {
@@ -25,12 +29,13 @@ func (f *File) explain(tokens []Token, at int) *diag.Diagnostic {
 		return f.Span(tokens[at-2]).Errorf(`a value is missing after "="`).Hintf("fill it in")
 	}
 	before := tokens[at-1]
-	problem := f.Span(found).Errorf("did not expect %s after %s", describe(found), describe(before)).
-		Hintf("write it like: %s", keyword.Usage)
+	problem := f.Span(found).Errorf("did not expect %s after %s", describe(found), describe(before))
 	if (isMark(before, "=+-*/") || before.Type == Operator) && !isWord(found) {
 		problem.Message, problem.Hint = fmt.Sprintf("a value is missing after %s", describe(before)), "fill it in"
 	} else if remedy := guessRemedy(tokens, at); remedy != "" {
 		problem.Hint = remedy
+	} else {
+		problem.Hint, problem.Cause = "write it like: "+keyword.Usage, errNoRemedy
 	}
 	return problem
 }

@@ -3,7 +3,6 @@ package syntax
 import (
 	"errors"
 	"io"
-	"strings"
 	"sync"
 
 	"github.com/alecthomas/participle/v2"
@@ -69,7 +68,7 @@ func (f *File) parseValue(start, end int, problems *diag.Collector) *Expr {
 	}
 	statement, problem := f.parseStatement(append(tokens, value...))
 	if problem != nil {
-		if strings.Contains(problem.Hint, "budget") {
+		if errors.Is(problem, errNoRemedy) {
 			problem = problem.Hintf(`write a value such as 12, 2 * n, [1, 2] or "text"`)
 		}
 		problems.Add(problem)

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -155,7 +156,7 @@ func (s *scanner) number() lexer.TokenType {
 	text := s.file.Text[start:s.at]
 	_, err := strconv.ParseFloat(text, 64)
 	switch {
-	case err != nil && strings.HasSuffix(err.Error(), strconv.ErrRange.Error()):
+	case errors.Is(err, strconv.ErrRange):
 		return s.fail(start, "this number is too large", "numbers go up to about 1e308")
 	case strings.Contains(text, ".."):
 		return s.fail(

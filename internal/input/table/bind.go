@@ -1,6 +1,8 @@
 package table
 
 import (
+	"errors"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -33,7 +35,7 @@ func (t *Table) bind(m *matcher) *diag.Diagnostic {
 				t.expectNumbers(positions[0])
 			}
 		case column.Required:
-			return t.Cell(-1, -1).Errorf("there is no column %q", column.Name).
+			return t.NoColumn(column.Name).
 				Hintf("a %s table needs %s; this one has %s", m.Kind, diag.Names(m.required), diag.Names(t.Header))
 		}
 	}
@@ -42,6 +44,37 @@ func (t *Table) bind(m *matcher) *diag.Diagnostic {
 	}
 	t.warnOfNearMisses(m)
 	return nil
+}
+
+// ErrNoColumn is the cause of every error from [Table.NoColumn].
+var ErrNoColumn = errors.New("there is no such column")
+
+// NoColumn returns the error for a table that has none of some columns, any of which would do.
+func (t *Table) NoColumn(names ...string) *diag.Diagnostic {
+	problem := t.Cell(-1, -1).Errorf(`there is no column "%s"`, strings.Join(names, `" or "`))
+	problem.Cause = ErrNoColumn
+	problem.Message += t.HeaderLimit()
+	return problem
+}
+
+// HeaderLimit ends a message about a missing column, if the reason is that the header stands too far down.
+// Otherwise it is "".
+func (t *Table) HeaderLimit() string {
+	const mostRows = 10_000 // far more than any report has above its header
+	taken := t.matcher.countHeadings(t.Header)
+	for k := headerSearchRows; k < min(len(t.grid.rows), mostRows) && taken.required == 0; k++ {
+		texts := t.grid.texts(t.grid.rows[k])
+		if t.grid.delimiter != 0 { // The rows above may not have shown the right delimiter.
+			texts = strings.FieldsFunc(strings.Join(texts, ","), func(r rune) bool {
+				return strings.ContainsRune(usualDelimiters+`"`, r)
+			})
+		}
+		if t.matcher.countHeadings(texts).required > 0 {
+			return fmt.Sprintf(": the limit for a header is the first %d rows, so delete those above row %d",
+				headerSearchRows, t.grid.rows[k].line)
+		}
+	}
+	return ""
 }
 
 func (t *Table) describeTie(column *Column, first, second int) *diag.Diagnostic {

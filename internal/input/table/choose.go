@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -22,12 +21,12 @@ func (t *Table) loadWorkbook(data []byte, m *matcher) *diag.Diagnostic {
 		t.grid = g
 		return nil
 	}
-	cause, remedy := err.Error(), ""
-	at := strings.LastIndex(cause, "; ")
-	if at >= 0 {
-		cause, remedy = cause[:at], cause[at+len("; "):]
+	problem := diag.Diagnostic{Severity: diag.Error, Message: err.Error()}
+	if known, ok := errors.AsType[*diag.Diagnostic](err); ok {
+		problem = *known
 	}
-	return diag.Errorf(diag.Place{File: t.File}, "%s", cause).Hintf("%s", remedy)
+	problem.File = t.File
+	return &problem
 }
 
 // Sheets names the visible sheets of a workbook. It returns nil for any other file, and for one that cannot be opened.
@@ -64,7 +63,7 @@ func readWorkbook(data []byte, m *matcher, sheetName string) (*grid, error) {
 	}
 	g, err := w.readSheet(sheet, MaxBytes, math.MaxInt)
 	if err == nil && len(g.rows) == 0 {
-		err = fmt.Errorf("sheet %q is empty; a %s table starts with a row of headings", sheet.name, m.Kind)
+		err = workbookError("a "+m.Kind+" table starts with a row of headings", "sheet %q is empty", sheet.name)
 	}
 	return g, err
 }
@@ -80,7 +79,7 @@ func (w *workbook) sheetNamed(name string) (sheetInfo, error) {
 			}
 		}
 	}
-	return sheetInfo{}, fmt.Errorf("there is no sheet %q; the sheets are %s", name, sheetNames(w.sheets))
+	return sheetInfo{}, workbookError("the sheets are "+sheetNames(w.sheets), "there is no sheet %q", name)
 }
 
 // sheetScore ranks a sheet as the source of a table. Its fields count in this order.
@@ -135,12 +134,12 @@ func (w *workbook) bestSheet(m *matcher) (sheetInfo, error) {
 	case len(best) == 1:
 		return best[0], nil
 	case bestScore.columns < len(m.required)+len(m.isStated):
-		return sheetInfo{}, fmt.Errorf("no sheet has the columns %s, which a %s table needs; the sheets are %s",
-			diag.Names(slices.Concat(m.required, m.Stated)), m.Kind, sheetNames(w.sheets))
+		return sheetInfo{}, workbookError("the sheets are "+sheetNames(w.sheets),
+			"no sheet has the columns %s, which a %s table needs",
+			diag.Names(slices.Concat(m.required, m.Stated)), m.Kind)
 	}
-	return sheetInfo{}, fmt.Errorf("the sheets %s could each be the %s table; "+
-		"name one: sheet = %q in the model, --sheet for a file on the command line", sheetNames(best), m.Kind,
-		best[0].name)
+	remedy := fmt.Sprintf("name one: sheet = %q in the model, --sheet for a file on the command line", best[0].name)
+	return sheetInfo{}, workbookError(remedy, "the sheets %s could each be the %s table", sheetNames(best), m.Kind)
 }
 
 func oneIf(condition bool) int {

@@ -121,7 +121,7 @@ func TestWhatATableLeavesOpen(t *testing.T) {
 func TestFaultsAreNamed(t *testing.T) {
 	for data, want := range map[string]string{
 		"\n\n":                                        "the file is empty",
-		"a\x00b\x00\x00\x01":                          "not a text file",
+		"\x7fELF\x00\x00\x01":                         "not a text file",
 		"component,weight\na,1":                       `row 1: there is no column "cost"`,
 		"part,sku,cost\na,b,1":                        `this column and "part" could both be the component`,
 		"component,cost\na,1,200":                     "row 2 has 3 cells, but the header has 2",

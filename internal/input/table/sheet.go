@@ -1,7 +1,6 @@
 package table
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
 
@@ -68,8 +67,8 @@ func (w *workbook) countTowardsLimits(sheet sheetInfo, cells []cellValue) error 
 		w.bytesRead += len(cell.text)
 	}
 	if w.cellsRead > maxSheetCells || w.bytesRead > MaxBytes {
-		return fmt.Errorf("sheet %q passes the limit of %d cells or %d MB of text; "+
-			"delete what lies beside the table, or save it as CSV", sheet.name, maxSheetCells, MaxBytes>>20)
+		return workbookError("delete what lies beside the table, or save it as CSV",
+			"sheet %q passes the limit of %d cells or %d MB of text", sheet.name, maxSheetCells, MaxBytes>>20)
 	}
 	return nil
 }

@@ -5,6 +5,11 @@
 // found in the grid, and matched to the caller's Schema (header.go and bind.go). A cell is read as a number or
 // as a date only when the caller asks (number.go and date.go). A caller may also add columns that it works
 // out itself (defined.go).
+//
+// Workbooks are written with excelize, but not read with it. A cell's meaning depends on its number format, which
+// excelize's streaming reader does not give. On 100,000 rows of five cells that reader takes 6 times the processor time
+// of ours for the values alone. Asking for the formats too loads the whole sheet, at 15 times the time and 8 times the
+// memory.
 package table
 
 import (

@@ -4,14 +4,13 @@ import (
 	"archive/zip"
 	"bytes"
 	"cmp"
-	"errors"
-	"fmt"
 	"io"
 	"path"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/ato-lang/ato/internal/base/textfile"
+	"github.com/ato-lang/ato/internal/diag"
 )
 
 // A workbook is recognised by its first bytes.
@@ -27,16 +26,20 @@ const (
 	maxSharedStrings = 5_000_000
 )
 
-// An error about a workbook gives the cause, a semicolon and the remedy. Table.loadWorkbook takes the two apart.
+// workbookError returns an error whose file is yet to be filled in.
+func workbookError(remedy, format string, args ...any) error {
+	return diag.Errorf(diag.Place{}, format, args...).Hintf("%s", remedy)
+}
+
 var (
-	errDamaged  = errors.New("the workbook is damaged, or was cut short; save or copy it again")
-	errNotXLSX  = errors.New("this is not an .xlsx workbook; save it as .xlsx or as CSV, without a password")
-	errTooLarge = fmt.Errorf("the workbook unpacks to more than the limit of %d MB; "+
-		"copy the table into a workbook of its own, or save it as CSV", MaxBytes>>20)
-	errTooManySheets = fmt.Errorf("the workbook has more than the limit of %d sheets; "+
-		"copy the table into a workbook of its own", maxSheets)
-	errTooManyStrings = fmt.Errorf("the workbook has more than the limit of %d different texts; "+
-		"save the table as CSV", maxSharedStrings)
+	errDamaged  = workbookError("save or copy it again", "the workbook is damaged, or was cut short")
+	errNotXLSX  = workbookError("save it as .xlsx or as CSV, without a password", "this is not an .xlsx workbook")
+	errTooLarge = workbookError("copy the table into a workbook of its own, or save it as CSV",
+		"the workbook unpacks to more than the limit of %d MB", MaxBytes>>20)
+	errTooManySheets = workbookError("copy the table into a workbook of its own",
+		"the workbook has more than the limit of %d sheets", maxSheets)
+	errTooManyStrings = workbookError("save the table as CSV",
+		"the workbook has more than the limit of %d different texts", maxSharedStrings)
 )
 
 func isWorkbook(data []byte) bool {

@@ -2,12 +2,14 @@ package draft
 
 import (
 	"cmp"
+	"errors"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/ato-lang/ato/internal/diag"
+	"github.com/ato-lang/ato/internal/input/table"
 )
 
 // The language's errors and warnings propose lines for a table's block. So a draft is loaded again and again, each time
@@ -41,7 +43,7 @@ func (m *model) mend() diag.List {
 		}
 		taken := m.take(errorsIn(problems))
 		for b, d := range taken {
-			if !strings.Contains(d.Message, "there is no column") {
+			if !errors.Is(d, table.ErrNoColumn) {
 				b.reasons = append(b.reasons, remark{text: b.messageOf(d), lines: d.Fix})
 			}
 		}

@@ -193,7 +193,7 @@ func fromTable(path string, data []byte, options table.Options) ([]entry, string
 		return nil, "", nil, problem
 	}
 	if t.Column("base_stock") < 0 {
-		return nil, "", nil, t.Cell(-1, -1).Errorf(`there is no column "base_stock"`).
+		return nil, "", nil, t.NoColumn("base_stock").
 			Hintf("%s; give it that heading; this table has %s", whatABaseStockIs, diag.Names(t.Header))
 	}
 	entries := make([]entry, t.Len())

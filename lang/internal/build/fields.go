@@ -161,7 +161,7 @@ func (r *fieldReader) Demand() model.Demand {
 		r.Reject("a demand is counted in units, not in days", "remove days(…)")
 		return model.Demand{}
 	}
-	demand, ok := r.distribution(written, ofDemand)
+	demand, ok := r.distribution(written, "")
 	r.record(ok)
 	return demand
 }

@@ -28,7 +28,7 @@ func (r *fieldReader) LeadTime() (int, *model.RandomLeadTime) {
 		r.log.Report(sdField.At.Errorf("%s has a distribution as its lead time, and lead_time_sd too", r.owner).
 			Hintf("keep one of the two"))
 	case isDistribution:
-		draw, ok := r.distribution(written, ofLeadTime)
+		draw, ok := r.distribution(written, "round it, or give the distribution in days(…)")
 		r.record(ok)
 		if ok {
 			return r.randomLeadTime(draw, written.InDays)

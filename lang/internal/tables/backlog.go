@@ -78,7 +78,7 @@ func (in *input) addOpenOrders(units map[string]float64, names []string) {
 			Hintf("if they take none of the model's parts, write %s", confirm).Propose(confirm))
 	}
 	in.report(doubt.Backlog(in.reading(used))...)
-	in.describe(len(used), rowsWith(len(others), "of other products"))
+	in.finish(used, rowsWith(len(others), "of other products"))
 }
 
 func distinctTexts(cells []table.Cell) []string {

@@ -263,7 +263,7 @@ func (in *input) claimColumns() bool {
 
 func (in *input) noColumn(at report.Site, heading string) *diag.Diagnostic {
 	const mostListed = 40
-	return at.Errorf("%s has no column %q", in.Title(), heading).
+	return at.Errorf("%s has no column %q%s", in.Title(), heading, in.HeaderLimit()).
 		Hintf("it has %s", diag.NamesUpTo(in.Header, mostListed)).
 		Suggest(heading, in.Header)
 }

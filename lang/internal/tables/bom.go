@@ -114,7 +114,7 @@ func (r *Reader) reviewBOMs(facts Facts, stockUnits map[string]string) {
 			}
 		}
 		in.report(doubt.BOM(in.reading(rows), func(index int) string { return in.parents[index] }, stockUnits)...)
-		in.describe(len(rows),
+		in.finish(rows,
 			rowsWith(unneeded, "of BOMs that no product needs"),
 			rowsWith(len(in.kept())-len(rows)-unneeded, "at the top of a BOM, or in a second copy of one"))
 		in.parents = nil

@@ -75,7 +75,7 @@ func (r *Reader) reviewComponents(facts Facts) map[string]string {
 		in.report(doubts...)
 		in.warnOfNearMisses(needed, append(doubts, missing...))
 		doubt.AddStockUnits(units, reading)
-		in.describe(len(needed), rowsWith(len(spare), "of parts that no product needs"),
+		in.finish(reading.Rows, rowsWith(len(spare), "of parts that no product needs"),
 			rowsWith(len(in.kept())-len(in.entries), "without a name"))
 		if len(spare) > 0 {
 			in.log.Note(fmt.Sprintf("%s: no product needs %s", in.Title(), diag.Names(spare)))
@@ -152,8 +152,7 @@ func (in *input) emptyCell(cell table.Cell, field string) *diag.Diagnostic {
 
 // noColumnFor is the error for a required field that no table has.
 func (in *input) noColumnFor(field string) *diag.Diagnostic {
-	header := in.Cell(headerRow, noColumn)
-	problem := header.Errorf("there is no column %q", field).Hintf("the columns are %s", diag.Names(in.Header))
+	problem := in.NoColumn(field).Hintf("the columns are %s", diag.Names(in.Header))
 	if position := in.Guess(field); !isDuration(field) && position >= 0 {
 		line := doubt.CostLine(in.reading(in.kept()), position)
 		return problem.Hintf("if that is %q, write %s", in.Header[position], line).Propose(line)
@@ -161,7 +160,7 @@ func (in *input) noColumnFor(field string) *diag.Diagnostic {
 	if !isDuration(field) {
 		return in.ProposeGuess(problem, field)
 	}
-	problem = header.Errorf("there is no column %q or %q", field, field+schema.DaysSuffix).
+	problem = in.NoColumn(field, field+schema.DaysSuffix).
 		Hintf("the first counts periods and the second calendar days; the columns are %s", diag.Names(in.Header))
 	position := in.Guess(field)
 	for _, miss := range in.NearMisses {

@@ -20,5 +20,5 @@ func (r *Reader) declareCorrelations(in *input) {
 			r.declared.Correlations = append(r.declared.Correlations, pair)
 		}
 	}
-	in.describe(len(rows))
+	in.finish(rows)
 }

@@ -72,7 +72,7 @@ func (r *Reader) openDeliveries(where location, period string) *deliveries {
 		return nil
 	}
 	if missing := in.lacks([]string{"ordered", "received"}); len(missing) > 0 && !in.gives("lead_time") {
-		problem := in.Cell(headerRow, noColumn).Errorf("there is no column %q", missing[0]).
+		problem := in.NoColumn(missing[0]).
 			Hintf(`deliveries need the dates "ordered" and "received", or else "lead_time_days"`)
 		if guessed := in.proposeColumns(missing, "", nil); len(guessed.Fix) > 0 {
 			problem = guessed
@@ -86,7 +86,7 @@ func (r *Reader) openDeliveries(where location, period string) *deliveries {
 	}
 	if position := in.ColumnWithMost(r.declared.Components.Has); position >= 0 && !in.gives("component") {
 		line := table.Line("component", in.Header[position])
-		in.report(in.Cell(headerRow, noColumn).Errorf(`there is no column "component"`).
+		in.report(in.NoColumn("component").
 			Hintf("if that is %q, write %s", in.Header[position], line).Propose(line))
 		return nil
 	}
@@ -278,7 +278,7 @@ func (r *Reader) ReviewDeliveries() {
 		} else if !p.inDays {
 			p.report(doubt.LeadTimeUnit(reading, p.period))
 		}
-		p.describe(len(reading.Rows), rowsWith(p.open, "of deliveries that have not arrived"),
+		p.finish(reading.Rows, rowsWith(p.open, "of deliveries that have not arrived"),
 			rowsWith(len(p.kept())-len(reading.Rows)-p.open, "of other parts"))
 	}
 }

@@ -96,8 +96,8 @@ func (h historyReader) read(reading *historyReading) bool {
 	in.report(in.Warnings[warned:]...)
 	rows := slices.DeleteFunc(in.kept(), func(row int) bool { return !used[row] })
 	in.report(doubt.Orders(in.reading(rows), last.IsDated)...)
-	in.describe(
-		len(rows),
+	in.finish(
+		rows,
 		rowsWith(len(in.kept())-len(rows), "of other products, of periods that are not used, or of subtotals"),
 	)
 	h.log.Note(summaries...)

@@ -110,10 +110,10 @@ func spell(v value.Value, precedence int) string {
 	return "…"
 }
 
-// describe records which column became which field and how many rows were used, and notes the columns that were not.
+// finish records which column became which field and how many rows were used, and notes the columns that were not.
 // Each cause accounts for some of the rows that where has kept, and may be "".
-func (in *input) describe(used int, causes ...string) {
-	t := report.Table{Title: in.Title(), Rows: in.Len(), Used: used}
+func (in *input) finish(rows []int, causes ...string) {
+	t := report.Table{Title: in.Title(), Rows: in.Len(), Used: len(rows)}
 	for _, f := range in.named.Block.Fields {
 		if isField(f.Name) {
 			t.Fields = append(t.Fields, report.TableField{Name: f.Name, Expression: spell(f.Value, syntax.Disjunction)})
@@ -129,7 +129,7 @@ func (in *input) describe(used int, causes ...string) {
 	in.log.Note(in.NoteIgnored(in.Ignored())...)
 }
 
-// rowsWith spells a cause for describe. It returns "" if there are no such rows.
+// rowsWith spells a cause for finish. It returns "" if there are no such rows.
 func rowsWith(count int, cause string) string {
 	if count <= 0 {
 		return ""

@@ -114,7 +114,7 @@ func (in *input) proposeColumns(missing []string, names string, isName func(stri
 			position = in.ColumnWithMost(isName)
 		}
 		if position < 0 {
-			return in.Cell(headerRow, noColumn).Errorf("there is no column %q", field).
+			return in.NoColumn(field).
 				Hintf(`this table has %s; name the column with %s = column("…")`, diag.Names(in.Header), field)
 		}
 		line := table.Line(field, in.Header[position])
@@ -123,7 +123,7 @@ func (in *input) proposeColumns(missing []string, names string, isName func(stri
 		}
 		lines = append(lines, line)
 	}
-	return in.Cell(headerRow, noColumn).Errorf("there is no column %q", missing[0]).
+	return in.NoColumn(missing[0]).
 		Hintf("if this is how the table is meant, write %s", joinLines(lines)).Propose(lines...)
 }
 
@@ -153,7 +153,7 @@ func (p *positionReader) read(in *input) {
 	}
 	in.warnOfSpellings(others, names)
 	in.report(doubt.Position(in.reading(used))...)
-	in.describe(len(used), rowsWith(len(others), "of parts that the model does not have"))
+	in.finish(used, rowsWith(len(others), "of parts that the model does not have"))
 }
 
 // add adds one field of some rows to their components.

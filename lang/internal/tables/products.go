@@ -41,7 +41,7 @@ func (r *Reader) reviewProducts(facts Facts) {
 		doubts := doubt.Products(reading, facts.Period, facts.Currency)
 		in.report(doubts...)
 		in.warnOfNearMisses(in.entries, doubts)
-		in.describe(len(in.entries))
+		in.finish(reading.Rows)
 		offerColumns(in, schema.Product)
 		in.warnOfUnusedArguments(r.HasTable("demand"))
 		in.reviewRewards()
@@ -70,7 +70,7 @@ func (in *input) reportMissingDemand() {
 					strings.Join(schema.DistributionNames(), ", "),
 				))
 		} else if !isReported {
-			in.report(in.proposeDistribution(in.Cell(headerRow, noColumn).Errorf(`there is no column "distribution"`)))
+			in.report(in.proposeDistribution(in.NoColumn("distribution")))
 			isReported = true
 		}
 	}

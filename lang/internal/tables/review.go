@@ -40,13 +40,13 @@ func (r *Reader) missingColumns(in *input) *diag.Diagnostic {
 	for _, field := range slices.Backward(missing) {
 		guessed := r.guess(in, field)
 		if guessed == nil {
-			return in.Cell(headerRow, noColumn).Errorf("there is no column %q", field).
+			return in.NoColumn(field).
 				Hintf(`a %s table needs %s; this one has %s; name the column with %s = column("…")`,
 					schema.Table(in.keyword).Kind, diag.Names(required), diag.Names(in.Header), field)
 		}
 		lines = append(guessed, lines...)
 	}
-	return in.Cell(headerRow, noColumn).Errorf("there is no column %q", missing[0]).
+	return in.NoColumn(missing[0]).
 		Hintf("if this is how the table is meant, write %s", strings.Join(lines, ", ")).Propose(lines...)
 }
 
