@@ -25,6 +25,7 @@ var layers = []string{
 	"stdlib",
 	"internal/input",
 	"internal/demand",
+	"internal/plant",
 	"internal/goal",
 	"scenario",
 	"lang",

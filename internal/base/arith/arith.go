@@ -76,3 +76,6 @@ func (s *Sum) Add(term float64) {
 
 // Value is the sum so far.
 func (s *Sum) Value() float64 { return s.sum + s.compensation }
+
+// RoundUp returns the least multiple of step that is at least n, which must not be negative.
+func RoundUp[T int | int64](n, step T) T { return (n + step - 1) / step * step }

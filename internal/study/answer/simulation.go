@@ -11,6 +11,7 @@ type Simulation struct {
 	Floors *FloorCheck `json:"floors,omitempty"`
 
 	Periods       int                `json:"periods"`
+	CutShort      bool               `json:"cut_short,omitempty"` // by the time limit or an interruption
 	Spells        int                `json:"spells,omitempty"`
 	WarmUpPeriods int                `json:"warm_up_periods"`
 	OnHand        map[string]Number  `json:"on_hand"`
@@ -21,7 +22,7 @@ type Simulation struct {
 	LateUnitsLacking map[string]int64 `json:"late_units_lacking"`
 }
 
-// FloorCheck says what a simulation shows about the floors on fill rates. See [simulate.FloorCheck].
+// FloorCheck says what a simulation shows about the floors on fill rates. See [measure.FloorCheck].
 type FloorCheck struct {
 	Tested       int      `json:"tested"`
 	Refuted      []string `json:"refuted"`
@@ -42,6 +43,7 @@ func OfSimulation(system *model.System, r *simulate.Result) *Simulation {
 	s := &Simulation{
 		Evaluation:       *OfScore(system, &r.Score, true),
 		Periods:          r.Scenarios,
+		CutShort:         r.CutShort,
 		Spells:           r.Spells,
 		WarmUpPeriods:    r.WarmUp,
 		OnOrder:          map[string]Number{},

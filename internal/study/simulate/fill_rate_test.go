@@ -1,32 +1,15 @@
 package simulate
 
 import (
-	"math"
 	"reflect"
 	"testing"
 
+	"github.com/ato-lang/ato/internal/plant/measure"
 	"github.com/ato-lang/ato/model"
 )
 
 func discrete(values []int64, weights ...float64) model.Demand {
 	return model.Demand{Distribution: model.Discrete, Values: values, Weights: weights}
-}
-
-func TestIndependentUnitsGetTheLimitsOfClopperAndPearson(t *testing.T) {
-	for _, c := range []struct{ inTime, units, low, high float64 }{
-		{5, 5, 0.4782, 1},
-		{0, 10, 0, 0.3085},
-		{8, 10, 0.4439, 0.9748},
-		{950_000, 1_000_000, 0.9496, 0.9504},
-	} {
-		rate := c.inTime / c.units
-		got := fillEstimate{
-			rate: rate, standardError: math.Sqrt(rate * (1 - rate) / c.units), batches: 1e5, blockShare: 1 / c.units,
-		}.interval()
-		if math.Abs(got.Low-c.low) > 1e-4 || math.Abs(got.High-c.high) > 1e-4 {
-			t.Errorf("%v of %v: got %v", c.inTime, c.units, got)
-		}
-	}
 }
 
 func TestFillRateIntervalsContainTheTruth(t *testing.T) {
@@ -89,7 +72,7 @@ func TestFloorsAreRefutedOrHaveTooFewOrders(t *testing.T) {
 		model.Product{Demand: between(1, 3)},
 	)
 	r := run(t, system, []int64{2, 2, 1, 0, 1, 0, 0}, Options{Periods: 10_000})
-	want := &FloorCheck{Floors: 5, Refuted: []int{1, 3}, TooFewOrders: []int{2, 4}}
+	want := &measure.FloorCheck{Floors: 5, Refuted: []int{1, 3}, TooFewOrders: []int{2, 4}}
 	if !reflect.DeepEqual(r.Floors, want) {
 		t.Errorf("got %+v, want %+v", r.Floors, want)
 	}

@@ -269,8 +269,9 @@ func TestACancelledRunGivesOnePeriod(t *testing.T) {
 		t.Fatal(err)
 	}
 	want := run(t, system, stock, Options{Periods: 1})
+	want.CutShort = true
 	// They are compared as text, because NaN does not equal itself.
-	if fmt.Sprint(got) != fmt.Sprint(want) || !math.IsNaN(got.RewardInterval.High) {
+	if fmt.Sprint(*got.Result) != fmt.Sprint(*want.Result) || !math.IsNaN(got.RewardInterval.High) {
 		t.Errorf("got %v, want %v with no intervals", got, want)
 	}
 }

@@ -132,7 +132,7 @@ func TestThreadsChangeNoResult(t *testing.T) {
 		features["everything"](&system.Components[0], &system.Components[1])
 		one := run(t, system, stock, Options{Periods: 5070, Threads: 1})
 		many := run(t, system, stock, Options{Periods: 5070, Threads: 3})
-		if fmt.Sprint(one) != fmt.Sprint(many) || one.Scenarios != 5070 {
+		if fmt.Sprint(*one.Result) != fmt.Sprint(*many.Result) || one.Scenarios != 5070 {
 			t.Errorf("one thread gives %v, and three give %v", one, many)
 		}
 	}
@@ -143,7 +143,7 @@ func TestACancelledRunGivesOneSpell(t *testing.T) {
 	cancel()
 	system := oneAPeriod(model.Component{OrderQuantity: 2})
 	r := testkit.Must(Run(ctx, system, []int64{0}, Options{Periods: MaxPeriods, Threads: 3}))
-	if r.Spells != 1 || r.Scenarios != usualSpellPeriods || r.FillRate[0] != 0.5 {
+	if r.Spells != 1 || r.Scenarios != 50 || r.FillRate[0] != 0.5 {
 		t.Errorf("got %+v", r)
 	}
 }

@@ -6,13 +6,14 @@ import (
 	"strconv"
 
 	"github.com/ato-lang/ato/internal/base/arith"
+	"github.com/ato-lang/ato/internal/plant"
 	"github.com/ato-lang/ato/model"
 )
 
 // rewardDigits is few enough to hide the rounding errors of a sum.
 const rewardDigits = 14
 
-// trace writes a row of CSV for each period. Without a writer it does nothing.
+// trace writes a row of CSV for each period.
 type trace struct {
 	w        io.Writer
 	system   *model.System
@@ -39,34 +40,31 @@ func (t *trace) writeHeader(inSpells bool) error {
 }
 
 // write writes the row of the period that the plant has just run. Its spell is 0 in an unbroken run.
-func (t *trace) write(today, spell int, p *plant) error {
-	if t.w == nil {
-		return nil
-	}
-	if today == 0 {
+func (t *trace) write(p *plant.Plant, spell int) error {
+	if p.Period == 0 {
 		if err := t.writeHeader(spell > 0); err != nil {
 			return err
 		}
 	}
-	t.products = arith.Resize(t.products, len(p.demand))
+	t.products = arith.Resize(t.products, len(p.Ordered))
 	reward := 0.0
-	for _, a := range p.assembled {
-		earned, inTime := a.reward(t.system)
+	for _, a := range p.Shipped {
+		earned, inTime := a.Reward(t.system)
 		reward += earned
-		t.products[a.product].assembled += a.units
+		t.products[a.Product].assembled += a.Units
 		if !inTime {
-			t.products[a.product].late += a.units
+			t.products[a.Product].late += a.Units
 		}
 	}
-	t.row = strconv.AppendInt(t.row[:0], int64(today+1), 10)
+	t.row = strconv.AppendInt(t.row[:0], int64(p.Period+1), 10)
 	t.row = append(t.row, ',')
 	t.row = strconv.AppendFloat(t.row, reward, 'g', rewardDigits, 64)
 	for j, product := range t.products {
-		t.addCells(p.demand[j], product.assembled, product.late, p.backlog[j])
+		t.addCells(p.Ordered[j], product.assembled, product.late, p.Backlog[j])
 	}
-	for i := range p.stores {
-		s := &p.stores[i]
-		t.addCells(s.received, s.reordered, s.onHand, s.onOrder)
+	for i := range p.Stores {
+		s := &p.Stores[i]
+		t.addCells(s.Received, s.Reordered, s.OnHand, s.OnOrder)
 	}
 	if spell > 0 {
 		t.addCells(int64(spell))

@@ -1,4 +1,4 @@
-package simulate
+package measure
 
 // The intervals come from the method of batch means. A shortage lasts for several periods, so the rewards of periods
 // up to the longest lead time apart are correlated, and their variance would understate the error of the mean. The
@@ -17,7 +17,6 @@ import (
 
 	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/base/stats"
-	"github.com/ato-lang/ato/solve"
 )
 
 const (
@@ -45,6 +44,8 @@ type batches struct {
 	complete     []tally
 	current      tally     // of the periods after the last complete batch
 	earned, full arith.Sum // of all periods
+	// bySpell has each spell as a batch, while there are too few rounds. See [batches.settle].
+	bySpell *batches
 }
 
 // add takes the tally of the next periods, which must all belong to one batch.
@@ -62,6 +63,29 @@ func (b *batches) add(t tally, periods int) {
 	}
 }
 
+// addRound takes a round, whose batches are its spells.
+func (b *batches) addRound(round *batches) {
+	b.add(round.total(), round.periods)
+	if len(b.complete) >= fewestBatches {
+		b.bySpell = nil
+		return
+	}
+	if b.bySpell == nil {
+		b.bySpell = &batches{size: round.size, most: b.most}
+	}
+	for _, spell := range round.complete {
+		b.bySpell.add(spell, round.size)
+	}
+}
+
+// settle ends the run. One that was cut short may have too few rounds for intervals, but enough spells. Those of a
+// round differ more than independent ones would, so as batches they err on the side of wide intervals.
+func (b *batches) settle() {
+	if b.bySpell != nil {
+		b.size, b.complete = b.bySpell.size, b.bySpell.complete
+	}
+}
+
 func (b *batches) total() tally { return tally{earned: b.earned.Value(), full: b.full.Value()} }
 
 func (b *batches) mergePairs() {
@@ -73,17 +97,10 @@ func (b *batches) mergePairs() {
 	b.size *= 2
 }
 
-// estimateScore fills in a score's reward and service level, with their intervals. These allow for what the run has not
-// met, as those of fill rates do. largestBlock is the largest full reward of a block, and unseen is the mean full
-// reward a period of orders that are larger than any in the run.
-func (b *batches) estimateScore(score *solve.Score, largestBlock, unseen float64) {
-	reward := b.earned.Value() / float64(b.periods)
-	rewardMargin := b.margin(0)
-	score.Reward = reward
-	score.RewardInterval = solve.Interval{Low: max(reward-rewardMargin, 0), High: reward + rewardMargin + unseen}
-
-	score.ServiceLevel = math.Min(b.earned.Value()/b.full.Value(), 1)
-	score.ServiceInterval = b.estimateShare(largestBlock, unseen).interval()
+// estimateMean estimates what is earned a period.
+func (b *batches) estimateMean() Estimate {
+	mean, margin := b.earned.Value()/float64(b.periods), b.margin(0)
+	return Estimate{Mean: mean, Low: max(mean-margin, 0), High: mean + margin}
 }
 
 // margin is half the width of the 95% interval for the mean, per period, of earned - share × full.

@@ -1,4 +1,4 @@
-package simulate
+package measure
 
 // A fill rate's interval must hold for a product with a handful of orders, for one whose orders come in lumps, and for
 // one that was never late. The variance of the batches is not enough there, because it knows only what has happened.
@@ -22,7 +22,6 @@ import (
 
 	"github.com/ato-lang/ato/internal/demand/dist"
 	"github.com/ato-lang/ato/model"
-	"github.com/ato-lang/ato/solve"
 )
 
 const (
@@ -67,13 +66,13 @@ func (f *fillRecord) addPeriod(inTime, ordered int64, startsBlock bool) {
 }
 
 func (f *fillRecord) addRound(round *fillRecord) {
-	f.add(round.total(), round.periods)
+	f.batches.addRound(&round.batches)
 	f.largestBlock = max(f.largestBlock, round.largestBlock)
 	f.largestOrder = max(f.largestOrder, round.largestOrder)
 }
 
-// fillEstimate is what a run says about a fill rate or the service level. Its zero value stands for a run that says
-// nothing.
+// fillEstimate is what a run says about a fill rate or the service level. It has no batches if the run is too
+// short for an interval.
 type fillEstimate struct {
 	rate, standardError float64
 	batches             int
@@ -84,10 +83,10 @@ type fillEstimate struct {
 // met none of them, and unseen is the mean of those a period.
 func (b *batches) estimateShare(largestBlock, unseen float64) fillEstimate {
 	total := b.total()
-	if total.full == 0 || len(b.complete) < fewestBatches {
-		return fillEstimate{}
-	}
 	rate := min(total.earned/total.full, 1)
+	if total.full == 0 || len(b.complete) < fewestBatches {
+		return fillEstimate{rate: rate}
+	}
 	return fillEstimate{
 		rate:          rate,
 		standardError: b.standardError(rate) * float64(b.periods) / total.full,
@@ -117,11 +116,11 @@ func meanInOrdersAbove(demand *model.Demand, size int64) float64 {
 
 func (e fillEstimate) known() bool { return e.batches > 0 }
 
-func (e fillEstimate) interval() solve.Interval {
+func (e fillEstimate) interval() Estimate {
 	if !e.known() {
-		return solve.Interval{Low: math.NaN(), High: math.NaN()}
+		return Estimate{Mean: e.rate, Low: math.NaN(), High: math.NaN()}
 	}
-	return solve.Interval{Low: e.lowerLimit(significance / 2), High: e.upperLimit(significance / 2)}
+	return Estimate{Mean: e.rate, Low: e.lowerLimit(significance / 2), High: e.upperLimit(significance / 2)}
 }
 
 // upperLimit returns a figure that the true fill rate exceeds with at most the given chance.

@@ -1,4 +1,4 @@
-package simulate
+package plant
 
 // When parts are short, the plant has to choose which of today's orders to promise for when. That is a knapsack
 // problem. It has a column x(j, w) for each offer: the units of product j that are promised within a wait of w.
@@ -16,6 +16,7 @@ import (
 
 	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/base/knapsack"
+	"github.com/ato-lang/ato/internal/demand/leadtime"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -50,9 +51,14 @@ type limit struct{ component, wait, product int }
 
 const noComponent = -1
 
-func newChooser(system *model.System, longestWaits []int, random *rand.PCG) (*chooser, error) {
+func newChooser(system *model.System, random *rand.PCG) (*chooser, error) {
+	longestWaits := make([]int, len(system.Components))
+	for i := range system.Components {
+		c := &system.Components[i]
+		longestWaits[i] = leadtime.Of(c).Longest() + max(c.ReviewPeriod, 1)
+	}
 	c := &chooser{
-		products: productsByName(system),
+		products: ProductsByName(system),
 		columns:  make([][]int32, len(system.Products)),
 		random:   random,
 	}
@@ -142,7 +148,7 @@ func (b *matrixBuilder) addSupplyRows(component int) error {
 }
 
 // choose returns the units promised for each offer, and whether it is proven that no other choice earns more.
-func (c *chooser) choose(today int, demand []int64, stores []store) (units []float64, proven bool) {
+func (c *chooser) choose(today int, demand []int64, stores []Store) (units []float64, proven bool) {
 	c.setCapacities(today, demand, stores)
 	// Ties are broken at random, so that no product is favoured for its name.
 	c.priority = append(c.priority[:0], c.products...)
@@ -160,7 +166,7 @@ func (c *chooser) choose(today int, demand []int64, stores []store) (units []flo
 }
 
 // setCapacities gives the solver the rows that can be binding today, with their right-hand sides.
-func (c *chooser) setCapacities(today int, demand []int64, stores []store) {
+func (c *chooser) setCapacities(today int, demand []int64, stores []Store) {
 	s := c.solver
 	s.Watched = s.Watched[:0]
 	for row, l := range c.limits {

@@ -1,4 +1,4 @@
-package simulate
+package plant
 
 // Under first come, first served, the units that are ordered in a period arrive in a uniformly random sequence. Each
 // takes the earliest parts that are left of those that today's orders have claimed, and is assembled when the last of
@@ -18,17 +18,15 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/model"
 )
 
 // usualUnitsPerOrder is the mean size of orders up to which serving their units one by one is faster than halving.
 const usualUnitsPerOrder = 8
 
-// firstComePlanner plans a period's orders in the sequence of their arrival.
-type firstComePlanner struct {
-	plan
-	system   *model.System
+// firstCome serves orders in the sequence of their arrival.
+type firstCome struct {
+	*Plant
 	products []int    // in name order, so that the order of declarations changes nothing
 	users    [][]user // by component
 	random   *rand.PCG
@@ -37,13 +35,12 @@ type firstComePlanner struct {
 
 	// The rest describes the period that is being planned. A component is scarce if some of the parts that today's
 	// orders have claimed are not on the shelf yet. The others delay nobody, and are ignored.
-	today     int
 	left      [][]lot       // by scarce component: the claimed parts that no unit has taken yet
 	scarce    [][]model.Use // by product: its scarce parts
-	byProduct [][]assembly  // with one entry for each wait
+	byProduct [][]Shipment  // with one entry for each wait
 
 	// This is working memory.
-	orders   []order // a stack, with the orders of each span that is being halved
+	orders   []Order // a stack, with the orders of each span that is being halved
 	wanted   []int64 // by component: the parts that the orders of one span take
 	sequence []int   // a product for each unit
 }
@@ -54,24 +51,18 @@ type user struct {
 	quantity int64
 }
 
-// order is some units of a product.
-type order struct {
-	product int
-	units   int64
-}
-
-func newFirstComePlanner(system *model.System, random *rand.PCG) *firstComePlanner {
+func newFirstCome(plant *Plant, random *rand.PCG) *firstCome {
+	system := plant.system
 	components, products := len(system.Components), len(system.Products)
-	p := &firstComePlanner{
-		plan:              plan{lacking: make([]int64, components)},
-		system:            system,
-		products:          productsByName(system),
+	p := &firstCome{
+		Plant:             plant,
+		products:          ProductsByName(system),
 		users:             make([][]user, components),
 		random:            random,
 		mostUnitsPerOrder: usualUnitsPerOrder,
 		left:              make([][]lot, components),
 		scarce:            make([][]model.Use, products),
-		byProduct:         make([][]assembly, products),
+		byProduct:         make([][]Shipment, products),
 		wanted:            make([]int64, components),
 	}
 	for j := range system.Products {
@@ -82,36 +73,32 @@ func newFirstComePlanner(system *model.System, random *rand.PCG) *firstComePlann
 	return p
 }
 
-func productsByName(system *model.System) []int {
-	return arith.ByName(len(system.Products), func(j int) string { return system.Products[j].Name })
-}
-
-func (p *firstComePlanner) planOrders(today int, demand []int64, stores []store) *plan {
-	p.reset()
-	p.today = today
-	p.findScarce(demand, stores)
+func (p *firstCome) queue(demand []int64) {
+	p.claimParts()
+	p.findScarce(demand)
 	p.orders = p.orders[:0]
 	for _, j := range p.products {
 		if len(p.scarce[j]) == 0 {
 			p.schedule(j, 0, demand[j])
 		} else {
-			p.orders = append(p.orders, order{product: j, units: demand[j]})
+			p.orders = append(p.orders, Order{Product: j, Units: demand[j]})
 		}
 	}
 	p.serveSpan(p.orders)
 	for _, j := range p.products {
-		p.assemblies = append(p.assemblies, p.byProduct[j]...)
+		for _, s := range p.byProduct[j] {
+			p.schedule(j, s.Wait, s.Units)
+		}
 		p.byProduct[j] = p.byProduct[j][:0]
 		p.scarce[j] = p.scarce[j][:0]
 	}
-	return &p.plan
 }
 
 // findScarce lists the scarce parts of each product that has orders today. The plan uses up the stores' claimed lots.
-func (p *firstComePlanner) findScarce(demand []int64, stores []store) {
-	for i := range stores {
-		claimed := stores[i].claimed
-		if len(claimed) == 0 || claimed[len(claimed)-1].period <= p.today {
+func (p *firstCome) findScarce(demand []int64) {
+	for i := range p.Stores {
+		claimed := p.Stores[i].claimed
+		if len(claimed) == 0 || claimed[len(claimed)-1].period <= p.Period {
 			continue
 		}
 		p.left[i] = claimed
@@ -124,7 +111,7 @@ func (p *firstComePlanner) findScarce(demand []int64, stores []store) {
 }
 
 // serveSpan serves the orders that arrive within a span of time, after all earlier ones. It overwrites them.
-func (p *firstComePlanner) serveSpan(orders []order) {
+func (p *firstCome) serveSpan(orders []Order) {
 	if p.areFew(orders) {
 		p.serveOneByOne(orders)
 		return
@@ -137,61 +124,61 @@ func (p *firstComePlanner) serveSpan(orders []order) {
 	}
 	top := len(p.orders)
 	for k := range orders {
-		early := heads(p.random, orders[k].units)
-		orders[k].units -= early
+		early := heads(p.random, orders[k].Units)
+		orders[k].Units -= early
 		if early > 0 {
-			p.orders = append(p.orders, order{product: orders[k].product, units: early})
+			p.orders = append(p.orders, Order{Product: orders[k].Product, Units: early})
 		}
 	}
 	p.serveSpan(p.orders[top:])
 	p.orders = p.orders[:top]
-	p.serveSpan(slices.DeleteFunc(orders, func(o order) bool { return o.units == 0 }))
+	p.serveSpan(slices.DeleteFunc(orders, func(o Order) bool { return o.Units == 0 }))
 }
 
-func (p *firstComePlanner) areFew(orders []order) bool {
+func (p *firstCome) areFew(orders []Order) bool {
 	var units int64
 	for _, o := range orders {
-		units += o.units
+		units += o.Units
 	}
 	return units <= p.mostUnitsPerOrder*int64(len(orders))
 }
 
 // serveOneByOne serves the units of some orders in a random sequence.
-func (p *firstComePlanner) serveOneByOne(orders []order) {
+func (p *firstCome) serveOneByOne(orders []Order) {
 	p.sequence = p.sequence[:0]
 	for _, o := range orders {
-		for range o.units {
-			p.sequence = append(p.sequence, o.product)
+		for range o.Units {
+			p.sequence = append(p.sequence, o.Product)
 		}
 	}
 	shuffle(p.random, p.sequence)
 	for _, j := range p.sequence {
-		p.serve(order{product: j, units: 1})
+		p.serve(Order{Product: j, Units: 1})
 	}
 }
 
 // serveUncontested serves the orders of a span whose parts all come from lots that last through it. It returns the
 // other orders.
-func (p *firstComePlanner) serveUncontested(orders []order) (contested []order) {
+func (p *firstCome) serveUncontested(orders []Order) (contested []Order) {
 	for _, o := range orders {
-		for _, use := range p.scarce[o.product] {
+		for _, use := range p.scarce[o.Product] {
 			p.wanted[use.Component] = 0
 		}
 	}
 	for _, o := range orders {
-		for _, use := range p.scarce[o.product] {
-			p.wanted[use.Component] += o.units * use.Quantity
+		for _, use := range p.scarce[o.Product] {
+			p.wanted[use.Component] += o.Units * use.Quantity
 		}
 	}
 	runsOut := func(use model.Use) bool { return p.wanted[use.Component] > p.left[use.Component][0].units }
 	contested = orders[:0]
 	for _, o := range orders {
-		if slices.ContainsFunc(p.scarce[o.product], runsOut) {
+		if slices.ContainsFunc(p.scarce[o.Product], runsOut) {
 			contested = append(contested, o)
 			continue
 		}
-		for _, use := range p.scarce[o.product] {
-			p.wanted[use.Component] -= o.units * use.Quantity
+		for _, use := range p.scarce[o.Product] {
+			p.wanted[use.Component] -= o.Units * use.Quantity
 		}
 		p.serve(o)
 	}
@@ -199,31 +186,31 @@ func (p *firstComePlanner) serveUncontested(orders []order) (contested []order) 
 }
 
 // serve gives the next parts to some units that arrive one after another, and schedules their assembly.
-func (p *firstComePlanner) serve(o order) {
-	window := len(p.system.Products[o.product].Rewards) - 1
-	for o.units > 0 {
+func (p *firstCome) serve(o Order) {
+	window := len(p.system.Products[o.Product].Rewards) - 1
+	for o.Units > 0 {
 		// Units wait equally long as far as the earliest lots last. One whose parts come from two lots goes alone.
-		units := o.units
+		units := o.Units
 		if units > 1 {
-			for _, use := range p.scarce[o.product] {
+			for _, use := range p.scarce[o.Product] {
 				units = min(units, max(p.left[use.Component][0].units/use.Quantity, 1))
 			}
 		}
 		wait := 0
-		for _, use := range p.scarce[o.product] {
-			partWait := p.take(use.Component, units*use.Quantity) - p.today
+		for _, use := range p.scarce[o.Product] {
+			partWait := p.take(use.Component, units*use.Quantity) - p.Period
 			wait = max(wait, partWait)
 			if partWait > window {
-				p.lacking[use.Component] += units
+				p.blame(use.Component, units)
 			}
 		}
-		p.addAssembly(assembly{product: o.product, wait: wait, units: units})
-		o.units -= units
+		p.addShipment(Shipment{Product: o.Product, Wait: wait, Units: units})
+		o.Units -= units
 	}
 }
 
 // take removes the earliest parts that are left of a component, and returns the period in which the last one arrives.
-func (p *firstComePlanner) take(component int, parts int64) (arrival int) {
+func (p *firstCome) take(component int, parts int64) (arrival int) {
 	for parts > 0 {
 		first := &p.left[component][0]
 		taken := min(parts, first.units)
@@ -237,12 +224,12 @@ func (p *firstComePlanner) take(component int, parts int64) (arrival int) {
 	return arrival
 }
 
-// addAssembly adds units to a product's assemblies. Its later units never wait less, so only the last entry can match.
-func (p *firstComePlanner) addAssembly(a assembly) {
-	planned := p.byProduct[a.product]
-	if len(planned) > 0 && planned[len(planned)-1].wait == a.wait {
-		planned[len(planned)-1].units += a.units
+// addShipment adds units to a product's shipments. Its later units never wait less, so only the last entry can match.
+func (p *firstCome) addShipment(a Shipment) {
+	planned := p.byProduct[a.Product]
+	if len(planned) > 0 && planned[len(planned)-1].Wait == a.Wait {
+		planned[len(planned)-1].Units += a.Units
 		return
 	}
-	p.byProduct[a.product] = append(planned, a)
+	p.byProduct[a.Product] = append(planned, a)
 }

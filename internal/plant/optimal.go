@@ -1,4 +1,4 @@
-package simulate
+package plant
 
 // Under optimal allocation, the parts that a period's orders have claimed go to whichever of them earn most.
 //
@@ -17,14 +17,12 @@ import (
 	"slices"
 
 	"github.com/ato-lang/ato/internal/base/arith"
-	"github.com/ato-lang/ato/model"
 )
 
-// optimalPlanner plans a period's orders so as to earn most.
-type optimalPlanner struct {
-	plan
+// optimal serves each period's orders so as to earn most.
+type optimal struct {
+	*Plant
 	*chooser
-	system *model.System
 
 	// The rest is working memory, which every plan reuses.
 	steps []int // as waits, ascending from 0
@@ -42,42 +40,36 @@ type job struct {
 	promised      bool
 }
 
-// newOptimalPlanner takes, for each component, the longest that an order can have to wait for it.
-func newOptimalPlanner(system *model.System, longestWaits []int, random *rand.PCG) (planner, error) {
-	c, err := newChooser(system, longestWaits, random)
+func newOptimal(plant *Plant, random *rand.PCG) (allocation, error) {
+	c, err := newChooser(plant.system, random)
 	if err != nil {
 		return nil, err
 	}
-	return &optimalPlanner{
-		plan:    plan{lacking: make([]int64, len(system.Components))},
-		chooser: c,
-		system:  system,
-		spare:   make([][]int64, len(system.Components)),
-	}, nil
+	return &optimal{Plant: plant, chooser: c, spare: make([][]int64, len(plant.Stores))}, nil
 }
 
-func (p *optimalPlanner) planOrders(today int, demand []int64, stores []store) *plan {
-	p.reset()
+func (p *optimal) queue(demand []int64) {
+	p.claimParts()
+	today, stores := p.Period, p.Stores
 	p.findSteps(today, stores)
 	if len(p.steps) == 1 {
 		// All the parts are on the shelf today.
 		for _, j := range p.products {
 			p.schedule(j, 0, demand[j])
 		}
-		return &p.plan
+		return
 	}
 	promised, proven := p.choose(today, demand, stores)
-	p.inexact = !proven
+	p.Inexact = p.Inexact || !proven
 	p.listJobs(demand, promised)
 	p.findSpare(today, stores)
 	for _, j := range p.jobs {
 		p.bringForward(j)
 	}
-	return &p.plan
 }
 
 // findSteps lists today, and each later period in which a lot that today's orders have claimed arrives.
-func (p *optimalPlanner) findSteps(today int, stores []store) {
+func (p *optimal) findSteps(today int, stores []Store) {
 	p.steps = append(p.steps[:0], 0)
 	for i := range stores {
 		for _, l := range stores[i].claimed {
@@ -91,13 +83,13 @@ func (p *optimalPlanner) findSteps(today int, stores []store) {
 }
 
 // lastStepBy returns the last step that is no later than a wait.
-func (p *optimalPlanner) lastStepBy(wait int) int {
+func (p *optimal) lastStepBy(wait int) int {
 	after, _ := slices.BinarySearch(p.steps, wait+1)
 	return after - 1
 }
 
 // listJobs puts each unit at its last possible step. It lists the promised jobs first, the most urgent in front.
-func (p *optimalPlanner) listJobs(demand []int64, promised []float64) {
+func (p *optimal) listJobs(demand []int64, promised []float64) {
 	p.jobs = p.jobs[:0]
 	for _, j := range p.priority {
 		unpromised := demand[j]
@@ -123,7 +115,7 @@ func (p *optimalPlanner) listJobs(demand []int64, promised []float64) {
 }
 
 // findSpare works out the parts that are left at each step, if every job is assembled at its last possible step.
-func (p *optimalPlanner) findSpare(today int, stores []store) {
+func (p *optimal) findSpare(today int, stores []Store) {
 	for i := range stores {
 		p.spare[i] = p.spare[i][:0]
 		if stores[i].claimedBy(today) < stores[i].needed {
@@ -143,7 +135,7 @@ func (p *optimalPlanner) findSpare(today int, stores []store) {
 }
 
 // bringForward schedules a job's units as early as it can without delaying any other job.
-func (p *optimalPlanner) bringForward(j job) {
+func (p *optimal) bringForward(j job) {
 	p.findReady(j)
 	for _, use := range p.system.Products[j.product].BOM {
 		spare := p.spare[use.Component]
@@ -160,7 +152,7 @@ func (p *optimalPlanner) bringForward(j job) {
 
 // findReady works out how many of a job's units can be assembled by each step. It also counts, for each component,
 // the units that are short of it when their window ends.
-func (p *optimalPlanner) findReady(j job) {
+func (p *optimal) findReady(j job) {
 	product := &p.system.Products[j.product]
 	windowEnd := p.lastStepBy(len(product.Rewards) - 1)
 	p.readyBy = arith.Resize(p.readyBy, j.step+1)
@@ -176,7 +168,7 @@ func (p *optimalPlanner) findReady(j job) {
 			supplied := min(leastSpare/use.Quantity, j.units)
 			p.readyBy[step] = min(p.readyBy[step], supplied)
 			if step == windowEnd {
-				p.lacking[use.Component] += j.units - supplied
+				p.blame(use.Component, j.units-supplied)
 			}
 		}
 	}

@@ -1,8 +1,9 @@
-package simulate
+package measure
 
 import (
 	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/demand/leadtime"
+	"github.com/ato-lang/ato/internal/plant"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -23,7 +24,7 @@ const (
 
 // schedule divides the periods of a run into batches, and into spells if its supply calls for them.
 type schedule struct {
-	leadTimes []*leadtime.Distribution // by component
+	supplies *plant.Supplies
 	// No order waits longer than longestWait, because the parts that were reordered for it have arrived by then.
 	longestWait  int
 	periods      int // that are measured
@@ -33,21 +34,14 @@ type schedule struct {
 
 func newSchedule(system *model.System, periods int) *schedule {
 	cycle := reviewCycle(system)
-	s := &schedule{periods: roundUp(periods, cycle), longestWait: 1}
-	for i := range system.Components {
-		c := &system.Components[i]
-		leadTime := leadtime.Of(c)
-		s.leadTimes = append(s.leadTimes, leadTime)
-		s.longestWait = max(s.longestWait, leadTime.Longest()+reviewPeriod(c))
-		if leadTime.Varies() || c.OrderQuantity > 1 {
-			s.spellPeriods = roundUp(usualSpellPeriods, cycle)
-		}
-	}
-	if s.inSpells() {
+	s := &schedule{periods: arith.RoundUp(periods, cycle), supplies: plant.NewSupplies(system)}
+	s.longestWait = s.supplies.LongestWait(s.supplies.At((*leadtime.Distribution).Longest))
+	if s.supplies.Vary() {
+		s.spellPeriods = arith.RoundUp(usualSpellPeriods, cycle)
 		spellsPerRound := min(max(s.periods/s.spellPeriods/wantedRounds, 1), mostSpellsPerRound)
 		s.batchPeriods = spellsPerRound * s.spellPeriods
 	} else {
-		s.batchPeriods = roundUp(leadTimesPerBatch*(s.longestWait-1)+1, cycle)
+		s.batchPeriods = arith.RoundUp(leadTimesPerBatch*(s.longestWait-1)+1, cycle)
 	}
 	return s
 }
@@ -59,14 +53,16 @@ func PeriodsForIntervals(system *model.System) int {
 	return fewestBatches * newSchedule(system, 1).batchPeriods
 }
 
-func reviewPeriod(c *model.Component) int { return max(c.ReviewPeriod, 1) }
+// warmUpFor is the number of periods after which the full shelves of a start no longer have any effect. After the
+// longest wait, new orders no longer notice them. After as long again, all the orders that did are assembled.
+func warmUpFor(longestWait int) int { return 2 * longestWait }
 
 // reviewCycle is the number of periods after which the calendar of all reviews repeats. It is 1 if that is more than
 // longestWholeCycle. The spells then still cover the calendar evenly, because each takes it up where the last left off.
 func reviewCycle(system *model.System) int {
 	cycle := int64(1)
 	for i := range system.Components {
-		review := int64(reviewPeriod(&system.Components[i]))
+		review := int64(max(system.Components[i].ReviewPeriod, 1))
 		cycle *= review / arith.GCD(cycle, review)
 		if cycle > longestWholeCycle {
 			return 1
@@ -74,6 +70,3 @@ func reviewCycle(system *model.System) int {
 	}
 	return int(cycle)
 }
-
-// roundUp returns the least multiple of step that is at least n.
-func roundUp[T int | int64](n, step T) T { return (n + step - 1) / step * step }

@@ -1,4 +1,4 @@
-package simulate
+package plant
 
 // These draws are spelled out because a seed must keep its result, which the methods of rand.Rand do not promise.
 

@@ -1,0 +1,35 @@
+package plant
+
+import (
+	"math/rand/v2"
+
+	"github.com/ato-lang/ato/internal/base/arith"
+	"github.com/ato-lang/ato/model"
+)
+
+// allocation is a rule for handing out parts.
+type allocation interface {
+	// queue takes orders, by product, that come after all earlier ones. The stores know what they need.
+	queue(orders []int64)
+}
+
+// newAllocation returns the system's rule.
+func newAllocation(p *Plant, random *rand.PCG) (allocation, error) {
+	if p.system.FirstCome() {
+		return newFirstCome(p, random), nil
+	}
+	return newOptimal(p, random)
+}
+
+// claimParts reserves parts for the orders that are being queued. No later order can take them, so a rule that claims
+// can schedule the shipments at once.
+func (p *Plant) claimParts() {
+	for i := range p.Stores {
+		p.Stores[i].claim(p.Period)
+	}
+}
+
+// ProductsByName lists the products in an order that does not depend on that of their declarations.
+func ProductsByName(system *model.System) []int {
+	return arith.ByName(len(system.Products), func(j int) string { return system.Products[j].Name })
+}
