@@ -70,19 +70,26 @@ func (s *System) meanSurplus() []float64 {
 	return surplus
 }
 
-// HasBudget reports whether the spend has a ceiling. Otherwise the goal is the least spend.
+// HasBudget reports whether the spend has a ceiling.
 func (s *System) HasBudget() bool {
-	return s.ServiceTarget == 0 && (s.Budget > 0 || s.ZeroBudget || !s.HasFloors())
+	zeroIsNone := s.Objective != "" || s.OnHandBudget != nil || s.HasFloors()
+	return s.ServiceTarget == 0 && (s.Budget > 0 || s.ZeroBudget || !zeroIsNone)
 }
 
-// Affords reports whether the given base stocks are within the budget, if there is one, and within every limit.
+// Affords reports whether the given base stocks are within the budget for the spend, if there is one, and within every
+// limit.
 func (s *System) Affords(stock []int64) bool {
+	return s.ExceededLimit(stock) < 0 && (!s.HasBudget() || s.Spend(stock) <= roundMoney(s.Budget))
+}
+
+// ExceededLimit returns the index of the first limit that the given base stocks pass, or -1.
+func (s *System) ExceededLimit(stock []int64) int {
 	for k, limit := range s.Limits {
 		if s.Used(k, stock) > roundMoney(limit.AtMost) {
-			return false
+			return k
 		}
 	}
-	return !s.HasBudget() || s.Spend(stock) <= roundMoney(s.Budget)
+	return -1
 }
 
 func roundMoney(amount float64) float64 {

@@ -138,6 +138,9 @@ func (s *System) poolComponent(whole *Component, pool []int) Component {
 	if len(names) == 1 {
 		if cost, ok := whole.DedicatedCost[names[0]]; ok {
 			c.Cost = cost
+			if whole.Cost > 0 {
+				c.HoldingCost = whole.HoldingCost * cost / whole.Cost
+			}
 		}
 		if leadTime, ok := whole.DedicatedLeadTime[names[0]]; ok {
 			c.LeadTime, c.RandomLeadTime, c.Deliveries = leadTime, nil, nil

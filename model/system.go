@@ -15,16 +15,22 @@ type System struct {
 	// Assemblies are the levels between the components and the products. See [System.HasStages].
 	Assemblies []Assembly
 
+	// Objective is what the base stocks are chosen for. If it is empty, the constraints imply it: see
+	// [System.EffectiveObjective].
+	Objective Objective
+
 	// Allocation says how parts are handed out. If it is empty, they are handed out optimally, unless a product has
-	// a MinFillRate. See [System.FirstCome].
+	// a MinFillRate, for example. See [System.EffectiveAllocation].
 	Allocation Allocation
 
-	// Budget limits the spend on base stocks. It is ignored when ServiceTarget is set. Beside floors on fill rates, a
-	// Budget of 0 stands for none, and asks for the least spend that meets them, unless ZeroBudget is set.
+	// Budget limits the spend on base stocks. It is ignored when ServiceTarget is set. Beside floors on fill rates,
+	// an Objective or an OnHandBudget, a Budget of 0 stands for none, unless ZeroBudget is set.
 	Budget     float64
 	ZeroBudget bool
-	// ServiceTarget, when above 0, asks for the least spend that reaches this service level.
+	// ServiceTarget, when above 0, is the least service level. Without an Objective, it asks for the least spend.
 	ServiceTarget float64
+	// OnHandBudget, if not nil, limits the mean value on the shelves, in place of a Budget or a ServiceTarget.
+	OnHandBudget *float64
 }
 
 // Allocation is a way to hand out parts to the orders of one period, as the language spells it.
@@ -49,6 +55,8 @@ type Component struct {
 	Name     string
 	Cost     float64
 	LeadTime int // in whole periods
+	// HoldingCost is charged for each unit on the shelf at the end of a period, reserved or not.
+	HoldingCost float64
 
 	// RandomLeadTime, if not nil, takes the place of LeadTime.
 	RandomLeadTime *RandomLeadTime
@@ -92,6 +100,8 @@ type Product struct {
 	Rewards []float64
 	// MinFillRate is a floor on the share of the units ordered that are assembled within the window. 0 is no floor.
 	MinFillRate float64
+	// BacklogCost is charged for each unit that is past its window at the end of a period.
+	BacklogCost float64
 	Build       Build
 	// FinalAssembly is the fixed lead time of a product in a system without stages. Its window and Rewards have
 	// already been shortened by so many periods, so it changes only the dates on which orders are done.
@@ -129,7 +139,7 @@ func (s *System) HasFloors() bool {
 }
 
 // FirstCome reports whether parts are handed out first come, first served, as floors and stages imply.
-func (s *System) FirstCome() bool { return s.Allocation == FirstCome || s.HasFloors() || s.HasStages() }
+func (s *System) FirstCome() bool { return s.EffectiveAllocation() == FirstCome }
 
 // LongestLeadTime is the longest of the fixed lead times. Without random ones and review periods, it is the number
 // of past periods that matter to today's orders.

@@ -43,12 +43,12 @@ func (s *System) Validate() error {
 	for j := range s.Products {
 		p := &s.Products[j]
 		err := cmp.Or(claimName(products, p.Name), p.Demand.Validate(), p.validateRewards(), p.validateBOM(lastUser),
-			checkRange("min_fill_rate", p.MinFillRate, 1))
+			checkRange("min_fill_rate", p.MinFillRate, 1), checkRange("backlog_cost", p.BacklogCost, MaxMoney))
 		if err != nil {
 			return fmt.Errorf("product %q: %w", p.Name, err)
 		}
 	}
-	return cmp.Or(s.validateAllocation(), s.validateCorrelations(), s.validateHistories(),
+	return cmp.Or(s.validateObjective(), s.validateAllocation(), s.validateCorrelations(), s.validateHistories(),
 		s.validateStages(limits, components))
 }
 
@@ -59,6 +59,8 @@ func (s *System) validateAllocation() error {
 	case s.Allocation == Optimal && s.HasFloors():
 		return errors.New("floors on fill rates need the allocation first_come, since under optimal allocation " +
 			"a product's fill rate depends on how ties are broken")
+	case s.Allocation == Optimal && s.NeedsOrderOfArrival() != "":
+		return fmt.Errorf("%s needs the allocation first_come", s.NeedsOrderOfArrival())
 	}
 	return nil
 }
@@ -90,6 +92,7 @@ func (c *Component) validateUses(limits map[string]bool) error {
 func (c *Component) validate() error {
 	err := cmp.Or(
 		checkRange("cost", c.Cost, MaxMoney),
+		checkRange("holding_cost", c.HoldingCost, MaxMoney),
 		checkRange("lead_time", float64(c.LeadTime), MaxPeriods),
 		checkRange("min_stock", float64(c.MinStock), MaxStock))
 	if c.MaxStock != nil && *c.MaxStock < c.MinStock {

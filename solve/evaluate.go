@@ -30,6 +30,10 @@ func Evaluate(
 	if err := checkStock(system, stock); err != nil {
 		return nil, err
 	}
+	return j.engine.evaluate(ctx, j, stock, sample)
+}
+
+func evaluate(ctx context.Context, j *job, stock []int64, sample *scenario.Sample) (*Score, error) {
 	scores, err := j.scorer.Score(ctx, sample, sample.Len(), stock)
 	if err != nil {
 		return nil, err

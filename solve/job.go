@@ -17,6 +17,7 @@ type job struct {
 	Options
 	system *model.System
 	goal   goal.Goal
+	engine engine
 	pool   *parallel.Pool
 	scorer *score.Scorer
 
@@ -44,8 +45,20 @@ func newJob(system *model.System, options Options) (*job, error) {
 	options.Solver = cmp.Or(options.Solver, Search())
 	j := &job{Options: options, system: system, goal: goal.Of(system), pool: parallel.NewPool(options.Threads)}
 	var err error
+	if j.engine, err = chooseEngine(system); err != nil {
+		return nil, err
+	}
 	j.scorer, err = score.New(system, j.pool)
 	return j, err
+}
+
+// newSolveJob is newJob for a call that uses the solver.
+func newSolveJob(system *model.System, options Options) (*job, error) {
+	j, err := newJob(system, options)
+	if err != nil {
+		return nil, err
+	}
+	return j, cmp.Or(j.engine.checkSolver(j.Solver, system), goal.CheckMinimumStocks(system))
 }
 
 func (j *job) report(change func(*Progress)) {

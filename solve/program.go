@@ -3,6 +3,7 @@ package solve
 import (
 	"context"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/ato-lang/ato/compile"
@@ -12,6 +13,7 @@ import (
 	"github.com/ato-lang/ato/internal/backend/highs"
 	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/base/clock"
+	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/mip"
 	"github.com/ato-lang/ato/model"
 )
@@ -45,6 +47,10 @@ type programSolver struct {
 }
 
 func (s *programSolver) Name() string { return s.name }
+
+func (*programSolver) Supports(feature string) bool {
+	return slices.Contains(formulation.Supported, goal.Feature(feature))
+}
 
 func (s *programSolver) Solve(ctx context.Context, p Problem) (Solution, error) {
 	if !p.validated {

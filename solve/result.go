@@ -21,6 +21,7 @@ const (
 	Interrupted      Status = "interrupted"
 	Infeasible       Status = "infeasible"        // of one replication among several
 	PartlyInfeasible Status = "partly_infeasible" // the target is met, but not on some of an SAA's samples
+	Heuristic        Status = "heuristic"         // the engine has ended, but has no bound to prove anything by
 	Unverified       Status = "unverified"        // the solver's claims did not survive scoring; see Result.Warnings
 )
 
@@ -52,6 +53,10 @@ type Score struct {
 
 	// OnHandValue and OnOrderValue are the means, at cost, of the parts on the shelves and of those on order.
 	OnHandValue, OnOrderValue float64
+	// HoldingCost and BacklogCost are means for one period.
+	HoldingCost, BacklogCost float64
+	// CostInterval is that of the two costs together, and ProfitInterval that of the reward less both.
+	OnHandInterval, HoldingCostInterval, BacklogCostInterval, CostInterval, ProfitInterval Interval
 
 	Scenarios int
 	// InexactScenarios counts those whose best allocation was not proven. They may earn a little more.

@@ -3,7 +3,6 @@ package solve
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -12,7 +11,6 @@ import (
 	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/engine/percentile"
 	"github.com/ato-lang/ato/internal/engine/score"
-	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
 )
@@ -47,11 +45,18 @@ type roundState struct {
 // scores the best on fresh demand. Sizes that are left at 0 grow until the gap is within [Options.Tolerance]. Its
 // error is a [model.ErrInfeasible] if no stocks meet the goal.
 func SAA(ctx context.Context, system *model.System, settings model.SAA, options Options) (*Result, error) {
-	a, err := newApproximation(system, settings, options)
+	j, err := newSolveJob(system, options)
+	if err := cmp.Or(err, settings.Validate()); err != nil {
+		return nil, err
+	}
+	return j.engine.approximate(clock.WithGrace(ctx), j, settings)
+}
+
+func approximate(ctx context.Context, j *job, settings model.SAA) (*Result, error) {
+	a, err := newApproximation(j, settings)
 	if err != nil {
 		return nil, err
 	}
-	ctx = clock.WithGrace(ctx)
 	method := a.earnMost
 	if a.goal.HasPromises() {
 		method = a.keepPromises
@@ -60,7 +65,7 @@ func SAA(ctx context.Context, system *model.System, settings model.SAA, options 
 	if err != nil {
 		return nil, err
 	}
-	if warning := score.LumpyDemandWarning(system, r.Scenarios); warning != "" {
+	if warning := score.LumpyDemandWarning(j.system, r.Scenarios); warning != "" {
 		a.warnings = append(a.warnings, warning)
 	}
 	r.Status, r.Solver, r.Sizes = a.status(ctx), a.Solver.Name(), a.settings
@@ -71,15 +76,10 @@ func SAA(ctx context.Context, system *model.System, settings model.SAA, options 
 	return r, nil
 }
 
-func newApproximation(system *model.System, settings model.SAA, options Options) (*approximation, error) {
-	j, err := newJob(system, options)
+func newApproximation(j *job, settings model.SAA) (*approximation, error) {
+	system := j.system
+	err := j.scorer.Structure().CheckSize(settings.Scenarios)
 	if err != nil {
-		return nil, err
-	}
-	if err := errors.Join(settings.Validate(), goal.CheckMinimumStocks(system)); err != nil {
-		return nil, err
-	}
-	if err := j.scorer.Structure().CheckSize(settings.Scenarios); err != nil {
 		return nil, err
 	}
 	a := &approximation{job: j, stated: settings, roundState: roundState{settings: settings}}

@@ -3,6 +3,7 @@ package solve
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"time"
 
@@ -24,12 +25,20 @@ const (
 // Sample finds the best base stocks for one sample. Its error is a
 // [model.ErrInfeasible] if no stocks meet the budget or the target.
 func Sample(ctx context.Context, system *model.System, sample *scenario.Sample, options Options) (*Result, error) {
-	j, err := newJob(system, options)
+	j, err := newSolveJob(system, options)
 	if err != nil {
 		return nil, err
 	}
-	err = errors.Join(
-		goal.CheckMinimumStocks(system), sample.Covers(system), j.scorer.Structure().CheckSize(sample.Len()))
+	if j.engine.solveSample == nil {
+		return nil, fmt.Errorf("a given sample cannot be solved with %s; leave it out, and let ato draw the demand",
+			j.engine.plant)
+	}
+	return j.engine.solveSample(ctx, j, sample)
+}
+
+func solveSample(ctx context.Context, j *job, sample *scenario.Sample) (*Result, error) {
+	system := j.system
+	err := errors.Join(sample.Covers(system), j.scorer.Structure().CheckSize(sample.Len()))
 	if err != nil {
 		return nil, err
 	}

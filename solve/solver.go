@@ -26,6 +26,16 @@ type Solver interface {
 	Solve(ctx context.Context, problem Problem) (Solution, error)
 }
 
+// Supporter is a [Solver] that says what it supports. Any other is only given the most reward within a budget, or the
+// least spend for a service target or floors, under the allocations optimal and first_come.
+type Supporter interface {
+	Solver
+	// Supports is asked about each feature of a system, as the language spells it: the objective, such as
+	// "minimize cost", the allocation, such as "allocation = first_come", and any of "budget on_hand", "stages" and
+	// "options". Later releases may add more.
+	Supports(feature string) bool
+}
+
 // Problem is a solver's job.
 type Problem struct {
 	System    *model.System

@@ -8,6 +8,7 @@ type ConstraintKind string
 // The kinds of constraint.
 const (
 	BudgetKind  ConstraintKind = "budget"
+	OnHandKind  ConstraintKind = "on_hand_budget"
 	ServiceKind ConstraintKind = "service"
 	FloorsKind  ConstraintKind = "fill_rate"
 	LimitKind   ConstraintKind = "limit"
@@ -27,7 +28,7 @@ type Constraint struct {
 func (c Constraint) IsShare() bool { return c.Kind == ServiceKind || c.Kind == FloorsKind }
 
 // IsMoney reports whether the value is in the model's currency.
-func (c Constraint) IsMoney() bool { return c.Kind == BudgetKind }
+func (c Constraint) IsMoney() bool { return c.Kind == BudgetKind || c.Kind == OnHandKind }
 
 // Constraints lists the constraints that the model states. The first is the one that experiments usually sweep.
 // All floors together are one constraint, whose value is the lowest of them.
@@ -38,6 +39,9 @@ func (g Goal) Constraints() []Constraint {
 	}
 	if g.HasBudget() {
 		add(BudgetKind, "Budget", g.Budget)
+	}
+	if g.OnHandBudget != nil {
+		add(OnHandKind, "Budget for the shelves", *g.OnHandBudget)
 	}
 	if g.HasServiceTarget() {
 		add(ServiceKind, "Service target", g.Service)

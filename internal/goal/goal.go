@@ -14,6 +14,8 @@ type Goal struct {
 	Objective Objective
 	// Budget is the most that the stocks may cost, or +Inf.
 	Budget float64
+	// OnHandBudget, if not nil, is the most that the mean value on the shelves may be.
+	OnHandBudget *float64
 	// Service is the least service level that the stocks must give, or 0.
 	Service float64
 	// Floors is the least fill rate of each product. It is nil if none has one.
@@ -24,11 +26,13 @@ type Goal struct {
 
 // Of returns a system's goal.
 func Of(system *model.System) Goal {
-	g := ForService(system.ServiceTarget)
-	if system.HasBudget() {
-		g = WithinBudget(system.Budget)
+	g := Goal{
+		Objective: Objective(system.EffectiveObjective()), Budget: math.Inf(1), OnHandBudget: system.OnHandBudget,
+		Service: system.ServiceTarget, Limits: system.Limits,
 	}
-	g.Limits = system.Limits
+	if system.HasBudget() {
+		g.Budget = system.Budget
+	}
 	if system.HasFloors() {
 		for j := range system.Products {
 			g.Floors = append(g.Floors, system.Products[j].MinFillRate)
@@ -86,11 +90,8 @@ func Met(system *model.System, stock []int64, reward, fullReward float64) bool {
 	return system.Affords(stock) && reward >= Of(system).LeastReward(fullReward)
 }
 
-// Outcome is what some stocks earn and cost.
-type Outcome struct{ Reward, Spend float64 }
-
-// Value is the figure of an outcome that the goal optimises.
-func (g Goal) Value(outcome Outcome) float64 { return Pick(g.Objective, outcome.Reward, outcome.Spend) }
+// Value is what an outcome is worth to the objective.
+func (g Goal) Value(outcome Outcome) float64 { return g.Objective.Value(outcome) }
 
 // ToMatch returns the least reward and the most spend of any stocks that meet the goal and are at least as good as
 // an incumbent. Without an incumbent it returns what the constraints alone demand.

@@ -33,24 +33,15 @@ func CheckMinimumStocks(system *model.System) error {
 	if system.Spend(make([]int64, len(least))) > 0 {
 		subject = "the minimum stocks and the mean surplus of the order quantities"
 	}
-	for k, limit := range system.Limits {
-		if exceeds(system, k, least) {
-			return infeasiblef("%s use %s of the limit %q, more than its %s",
-				subject, amount(system.Used(k, least)), limit.Name, amount(limit.AtMost))
-		}
+	if k := system.ExceededLimit(least); k >= 0 {
+		return infeasiblef("%s use %s of the limit %q, more than its %s",
+			subject, amount(system.Used(k, least)), system.Limits[k].Name, amount(system.Limits[k].AtMost))
 	}
 	return infeasiblef("%s cost %s, more than the budget of %s",
 		subject, amount(system.Spend(least)), amount(system.Budget))
 }
 
 func amount(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }
-
-// exceeds reports whether stocks pass one limit, with the same rounding as [model.System.Affords].
-func exceeds(system *model.System, limit int, stock []int64) bool {
-	alone := *system
-	alone.Limits, alone.ServiceTarget = system.Limits[limit:limit+1], 1
-	return !alone.Affords(stock)
-}
 
 // Unreachable is the error for a service target above the most that any stocks reach.
 func (g Goal) Unreachable(mostService float64) error {
@@ -78,11 +69,9 @@ func Overspend(system *model.System, stock []int64) string {
 	if system.Affords(stock) {
 		return ""
 	}
-	for k, limit := range system.Limits {
-		if exceeds(system, k, stock) {
-			return fmt.Sprintf("use %.14g of the limit %q, more than its %.14g",
-				system.Used(k, stock), limit.Name, limit.AtMost)
-		}
+	if k := system.ExceededLimit(stock); k >= 0 {
+		return fmt.Sprintf("use %.14g of the limit %q, more than its %.14g",
+			system.Used(k, stock), system.Limits[k].Name, system.Limits[k].AtMost)
 	}
 	return fmt.Sprintf("cost %.14g, more than the budget of %.14g", system.Spend(stock), system.Budget)
 }

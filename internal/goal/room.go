@@ -57,7 +57,8 @@ func names(rooms []Room) string {
 // AsCost returns a system with the same promises, no budget and no limits, whose spend is its use of the room.
 func (r Room) AsCost(system *model.System) *model.System {
 	other := *system
-	other.Budget, other.ZeroBudget, other.Limits = 0, false, nil
+	other.Objective, other.Allocation = model.MinSpend, system.EffectiveAllocation()
+	other.Budget, other.ZeroBudget, other.OnHandBudget, other.Limits = 0, false, nil, nil
 	other.Components = slices.Clone(other.Components)
 	for i := range other.Components {
 		c := &other.Components[i]

@@ -30,9 +30,18 @@ type Options struct {
 	summed bool
 }
 
+// Supported lists what the programs can state.
+var Supported = []goal.Feature{
+	goal.Allocating(model.Optimal), goal.Allocating(model.FirstCome), goal.MaxReward.Feature(), goal.MinSpend.Feature(),
+}
+
 // Build builds the program of a valid system.
 func Build(ctx context.Context, system *model.System, sample *scenario.Sample, options Options) (*mip.Program, error) {
 	name, start := options.Name, options.Start
+	if missing := goal.Unsupported(system, Supported); missing != "" {
+		return nil, fmt.Errorf("the program for a sample cannot state %s; ato solve supports it with its own solver",
+			missing)
+	}
 	if err := goal.CheckMinimumStocks(system); err != nil {
 		return nil, err
 	}

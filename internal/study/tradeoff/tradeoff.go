@@ -197,8 +197,6 @@ func (q *Question) samples() (ranking, scoring *scenario.Sample, err error) {
 
 // pointsInView leaves out the stocks that pass a limit, and those whose service is far from all others in the picture.
 func (q *Question) pointsInView(scores []*score.Score) []Point {
-	unbudgeted := *q.System
-	unbudgeted.ServiceTarget = 1
 	// Stocks that give 0% or 100% have no place on the scale, so the view is drawn around these instead.
 	const least, most = 0.05, 0.998
 	lowest := logOdds(min(max(slices.Min(q.Services), least), most)) - reach
@@ -206,7 +204,7 @@ func (q *Question) pointsInView(scores []*score.Score) []Point {
 	var points []Point
 	for _, s := range scores {
 		service := s.ServiceShare().Mean
-		if unbudgeted.Affords(s.Stock) && lowest <= logOdds(service) && logOdds(service) <= highest {
+		if q.System.ExceededLimit(s.Stock) < 0 && lowest <= logOdds(service) && logOdds(service) <= highest {
 			points = append(points, Point{q.System.Spend(s.Stock), service})
 		}
 	}
