@@ -56,15 +56,18 @@ type solved struct {
 // solveChain solves a model once in a run of the benchmark, however many tables ask for it. A failure is logged, and
 // does not end the benchmark, since it is a result too.
 func (b *bench) solveChain(chain, model string, flags ...any) solved {
-	key := fmt.Sprintln(chain, model, flags)
+	return b.solveChainWith(b.ato, chain, model, flags...)
+}
+
+func (b *bench) solveChainWith(executable, chain, model string, flags ...any) solved {
+	key := fmt.Sprintln(executable, chain, model, flags)
 	s, known := b.solves[key]
 	if known {
 		return s
 	}
 	var err error
-	s.measurement, err = run(
-		hangTimeout,
-		append([]any{b.ato, "solve", b.chainModel(chain, model), "--json"}, flags...)...)
+	words := append([]any{executable, "solve", b.chainModel(chain, model), "--json"}, flags...)
+	s.measurement, err = run(hangTimeout, words...)
 	if err != nil {
 		log.Print(err)
 	} else {

@@ -34,6 +34,10 @@ type bench struct {
 	// chains are the real chains to solve, or nil for all. Each simulation of one takes about so long.
 	chains     []string
 	simulation time.Duration
+	// The table versus gives some models of each chain to another executable too, with further flags for both.
+	other      string
+	models     []string
+	solveFlags string
 	// What one table has found out about a chain is kept for the others.
 	solves  map[string]solved
 	periods map[string]int
@@ -54,6 +58,7 @@ var benchmarks = []benchmark{
 	{name: "targets", run: (*bench).targets, needsData: true},
 	{name: "floors", run: (*bench).floors, needsData: true},
 	{name: "firms", run: (*bench).firms, needsData: true},
+	{name: "versus", run: (*bench).versus, needsData: true},
 	{name: "coverage", run: (*bench).coverage},
 	{name: "factory", run: (*bench).factory},
 	{name: "commands", run: (*bench).commands},
@@ -76,8 +81,12 @@ func main() {
 	pflag.DurationVar(&b.limit, "limit", 20*time.Second, "the time that each solver gets in the tables proof and race")
 	pflag.StringVar(&b.only, "only", "", "in the table coverage, only the systems whose names match this pattern")
 	pflag.IntVar(&b.seeds, "seeds", 200, "the runs on each system in the table coverage")
-	pflag.StringSliceVar(&b.chains, "chains", nil, "the chains for the tables targets, floors and firms, such as 01,07")
+	pflag.StringSliceVar(&b.chains, "chains", nil, "the real chains to solve, such as 01,07")
 	pflag.DurationVar(&b.simulation, "simulation", 8*time.Second, "about the time for a simulation in floors and firms")
+	pflag.StringVar(&b.other, "versus", "", "another executable of ato, for the table versus")
+	pflag.StringSliceVar(&b.models, "models", []string{targetModel, floorsModel, firmModel},
+		"the models of each chain in the table versus")
+	pflag.StringVar(&b.solveFlags, "flags", "", `flags of ato solve in the table versus, such as "--tolerance 0.01"`)
 	pflag.Parse()
 	log.SetFlags(0)
 	chosen := choose(pflag.Args())

@@ -18,6 +18,8 @@ type measurement struct {
 	output    string
 	seconds   float64
 	megabytes float64 // at its peak
+	// processorSeconds is the time of all cores together, which other work on the machine changes little.
+	processorSeconds float64
 }
 
 // run measures a command, whose words may be of any type. If the command outlasts the timeout, it is killed, and the
@@ -38,6 +40,7 @@ func run(timeout time.Duration, words ...any) (measurement, error) {
 	m := measurement{output: stdout.String(), seconds: time.Since(started).Seconds()}
 	if cmd.ProcessState != nil {
 		m.megabytes = peakMegabytes(cmd.ProcessState)
+		m.processorSeconds = (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds()
 	}
 	if err != nil && ctx.Err() == nil {
 		return m, fmt.Errorf("%v: %w\n%s", args, err, &stderr)
