@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/ato-lang/ato/internal/demand/draw"
@@ -9,7 +10,7 @@ import (
 
 // Draw returns the first scenarios of a stream.
 func Draw(system *model.System, stream Stream, scenarios int) (*Sample, error) {
-	if err := system.Validate(); err != nil {
+	if err := checkSystem(system); err != nil {
 		return nil, err
 	}
 	if scenarios < 1 || scenarios > model.MaxEvaluation {
@@ -20,4 +21,12 @@ func Draw(system *model.System, stream Stream, scenarios int) (*Sample, error) {
 		return nil, err
 	}
 	return (*Sample)(generator.Sample(draw.Stream(stream), draw.Plain, scenarios)), nil
+}
+
+func checkSystem(system *model.System) error {
+	if system.HasStages() {
+		return errors.New("a model with stages has no samples of scenarios, since it is solved and scored on long " +
+			"runs of demand; the seed says which")
+	}
+	return system.Validate()
 }

@@ -29,12 +29,12 @@ func Read(path string, system *model.System, options ReadOptions) (*Sample, erro
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the sample %s: %w", path, err)
 	}
+	if err := checkSystem(system); err != nil {
+		return nil, err
+	}
 	stored, problem := parse(path, data, system, options)
 	if problem != nil {
 		return nil, problem
-	}
-	if err := system.Validate(); err != nil {
-		return nil, err
 	}
 	generator, err := draw.NewGenerator(system, 0)
 	if err != nil {

@@ -105,6 +105,8 @@ func (c *cursor) candidates() (syntax.Span, []candidate) {
 		return span, fromWords(iconKeyword, syntax.Periods)
 	case len(scopes) == 1 && inner.word(0) == "allocation" && inner.lastWord() == "=":
 		return span, fromWords(iconKeyword, syntax.Allocations)
+	case inner.word(0) == "stockable" && inner.lastWord() == "=":
+		return span, append(fromWords(iconKeyword, syntax.Flags), c.values(scopes)...)
 	case inner.word(0) == "demand" && inner.lastWord() == "=":
 		return span, append(fromWords(iconFunction, schema.DistributionWords()), c.variables(scopes)...)
 	case inner.hasValue() || inner.isLoop() || inner.word(1) == "from":
@@ -171,7 +173,8 @@ func (c *cursor) secondWords(keyword string) []candidate {
 	switch keyword {
 	case "sweep":
 		settings := keywords("commonality", "budget", "target.service", "target.fill_rate", "allocation", "saa")
-		return slices.Concat(c.paramsOf(c.file.Name), settings, c.declaredAs(kindComponent, kindProduct, kindLimit))
+		return slices.Concat(c.paramsOf(c.file.Name), settings,
+			c.declaredAs(kindComponent, kindAssembly, kindProduct, kindLimit))
 	case "split":
 		return c.declaredAs(kindComponent)
 	case "target":
@@ -193,6 +196,9 @@ func (c *cursor) sweepableFields(owner string) syntax.Words {
 	}
 	if _, found := c.declared[kindProduct][owner]; found {
 		return schema.Product.Settable().Words()
+	}
+	if _, found := c.declared[kindAssembly][owner]; found {
+		return schema.Assembly.Settable().Words()
 	}
 	if _, found := c.declared[kindLimit][owner]; found {
 		return schema.Limit.Settable().Words()

@@ -71,7 +71,7 @@ func (c *cursor) declarationLines(at diag.Place) []string {
 	return lines[first:]
 }
 
-// figures describes a component or a product as it was when the model last had no errors.
+// figures describes an item or a limit as it was when the model last had no errors.
 func (c *cursor) figures(target symbol) []string {
 	m := c.document.lastValid
 	var lines []string
@@ -81,7 +81,9 @@ func (c *cursor) figures(target symbol) []string {
 	case target.kind == kindComponent:
 		lines = describeComponent(m, target.name)
 	case target.kind == kindProduct:
-		lines = describeProduct(m, target.name)
+		lines = append(describeProduct(m, target.name), describeStage(m, model.ProductKind, target.name)...)
+	case target.kind == kindAssembly:
+		lines = describeStage(m, model.AssemblyKind, target.name)
 	case target.kind == kindLimit:
 		lines = describeLimit(m, target.name)
 	}
@@ -125,6 +127,24 @@ func describeComponent(m *lang.Model, name string) []string {
 		fmt.Sprintf("Mean demand: %s a %s, %s over its lead time", plain.Figure(demand), period, overLeadTime),
 		pipeline,
 	}
+}
+
+// describeStage says how an assembly or a product is built, if the model has stages.
+func describeStage(m *lang.Model, kind model.Kind, name string) []string {
+	if !m.System.HasStages() {
+		return nil
+	}
+	for _, stage := range m.System.Stages() {
+		if stage.Item.Kind != kind || stage.Name != name {
+			continue
+		}
+		stocking := "Built to order"
+		if stage.Stock >= 0 {
+			stocking = "Stockable"
+		}
+		return []string{describeSupply(&stage.Component, leadtime.Of(&stage.Component), periodName(m)), stocking}
+	}
+	return nil
 }
 
 func describeSupply(c *model.Component, leadTime *leadtime.Distribution, period string) string {

@@ -156,17 +156,17 @@ func (f *mentionFinder) experimentLine(line *syntax.ExperimentLine) {
 	case len(line.Swept) == 1:
 		f.name(line.Swept[0].Token, kindParam)
 	case len(line.Swept) == 2:
-		// In "sweep cpu.cost", the field tells whether its owner is a component, a limit or a product.
+		// In "sweep cpu.cost", the field tells whether its owner is a component, a limit, or something made.
 		owner, field := line.Swept[0].Token, line.Swept[1].Token
 		switch {
 		case schema.Component.Find(field.Value) != nil && schema.Product.Find(field.Value) != nil:
-			f.name(owner, kindComponent, kindProduct)
+			f.name(owner, kindComponent, kindProduct, kindAssembly)
 		case schema.Component.Find(field.Value) != nil:
 			f.name(owner, kindComponent)
 		case schema.Limit.Find(field.Value) != nil:
 			f.name(owner, kindLimit)
 		default:
-			f.name(owner, kindProduct)
+			f.name(owner, kindProduct, kindAssembly)
 		}
 	}
 	f.value(line.Value)

@@ -134,5 +134,9 @@ func withoutNames(m *lang.Model) []any {
 	for _, p := range m.System.Products {
 		parts = append(parts, model.Product{BOM: p.BOM, Demand: p.Demand, Rewards: p.Rewards}, p.MinFillRate)
 	}
+	for _, stage := range m.System.Stages()[len(m.System.Components):] {
+		parts = append(parts, stage.Cost, stage.Stock, stage.Inputs, stage.MinStock, stage.MaxStock,
+			stage.LeadTime, leadtime.Of(&stage.Component).Cumulative, slices.Sorted(maps.Values(stage.Uses)))
+	}
 	return parts
 }

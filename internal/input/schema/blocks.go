@@ -111,6 +111,14 @@ func TableBlock(keyword string) syntax.Words {
 			own = append(own, fromColumn(name, name, "An argument of the distribution."))
 		}
 		own = append(own, slices.DeleteFunc(Product.Words(), func(w syntax.Word) bool { return w.Name == "bom" })...)
+	case "assemblies":
+		own = syntax.Words{fromColumn("assembly", "Item No.", "The name of each row's assembly or product.")}
+		own = append(own, Assembly.Settable().Words()...)
+		own = append(own, syntax.Word{
+			Name:    "other_products",
+			Usage:   `other_products = "ignore"`,
+			Meaning: "Confirms that the rows for items which have no BOM are not needed.",
+		})
 	case "bom":
 		own = bomLines
 	case "correlations":

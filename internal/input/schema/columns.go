@@ -21,6 +21,8 @@ const (
 	ShareCell
 	// UsesCell stands for a column for each limit, headed UsesPrefix and the limit's name.
 	UsesCell
+	// FlagCell is yes or no.
+	FlagCell
 )
 
 // The columns of a duration in days and in weeks have the field's name with these endings.
@@ -47,6 +49,9 @@ func (h Headings) column(name string) table.Column {
 
 // Columns returns the columns that can give the field.
 func (f *Field[T]) Columns() []table.Column {
+	if f.OnlyStated {
+		return nil
+	}
 	switch f.Cell {
 	case NoCell, UsesCell:
 		return nil

@@ -66,7 +66,7 @@ var Component = Fields[model.Component]{
 		Meaning:  "The highest base stock allowed.",
 		Cell:     NumberCell,
 		Headings: Headings{Synonyms: []string{"maximum stock", "maximum stock level", "max stock level"}},
-		Store:    storeMaxStock,
+		Store:    func(c *model.Component, v Value) { c.MaxStock = maxStock(v, c.MinStock) },
 	},
 	{
 		Name:       "dedicated_cost",
@@ -150,13 +150,13 @@ var Component = Fields[model.Component]{
 	description(func(c *model.Component) *string { return &c.Description }),
 }
 
-func storeMaxStock(c *model.Component, v Value) {
+func maxStock(v Value, least int64) *int64 {
 	most := v.Whole(0, model.MaxStock)
-	if v.Valid() && most < c.MinStock {
-		message := fmt.Sprintf("max_stock (%d) is below min_stock (%d)", most, c.MinStock)
+	if v.Valid() && most < least {
+		message := fmt.Sprintf("max_stock (%d) is below min_stock (%d)", most, least)
 		v.Reject(message, "raise the one or lower the other")
 	}
-	c.MaxStock = &most
+	return &most
 }
 
 func storeReviewPeriod(c *model.Component, v Value) {

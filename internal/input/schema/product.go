@@ -1,20 +1,19 @@
 package schema
 
-import "github.com/ato-lang/ato/model"
+import (
+	"slices"
 
-var bomField = Field[model.Product]{
-	Name:    "bom",
-	Usage:   "bom = { cpu = 1, fan = 2 }",
-	Meaning: "The components and assemblies in one unit.",
-	Fixed:   true,
-}
-
-// Assembly lists the fields of an assembly.
-var Assembly = Fields[model.Product]{bomField}
+	"github.com/ato-lang/ato/model"
+)
 
 // Product lists the fields of a product.
-var Product = Fields[model.Product]{
-	bomField,
+var Product = slices.Concat(
+	productFields,
+	buildFields(func(p *model.Product) *model.Build { return &p.Build }, true),
+)
+
+var productFields = Fields[model.Product]{
+	bomField[model.Product](),
 	{
 		// A table gives the demand in a column "distribution", and a column for each of its arguments.
 		Name:     "demand",

@@ -33,6 +33,8 @@ type Field[T any] struct {
 	// Exact is set for a field that tables gained after the first release, and that changes figures. So that a table
 	// keeps its result, only the field's own name is then its heading, and the other Headings are merely offered.
 	Exact bool
+	// OnlyStated is set for a field that no heading gives. A table has it only if its block does.
+	OnlyStated bool
 	// Lenient makes a cell that cannot be read a warning, and leaves the field at its default.
 	Lenient bool
 
@@ -59,6 +61,8 @@ type Value interface {
 	Label() string
 	// Share returns a number from 0 to 1.
 	Share() float64
+	// Flag returns true or false.
+	Flag() bool
 	// Periods returns whole periods. A time in days is rounded up.
 	Periods() int
 	// LeadTime returns whole periods, as Periods does, or else a distribution of them.

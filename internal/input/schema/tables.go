@@ -12,6 +12,7 @@ func Table(keyword string) table.Schema {
 	return map[string]table.Schema{
 		"components":   componentsTable,
 		"products":     productsTable,
+		"assemblies":   assembliesTable,
 		"bom":          bomTable,
 		"correlations": correlationsTable,
 		"deliveries":   deliveriesTable,
@@ -35,6 +36,14 @@ var productsTable = table.Schema{
 		DistributionArguments.Columns(),
 		Product.Columns(),
 		HistoryArguments.Columns(),
+	),
+}
+
+var assembliesTable = table.Schema{
+	Kind: "assemblies",
+	Columns: append(
+		[]table.Column{nameColumn("assembly", append([]string{"sub-assembly", "stage"}, table.PartHeadings...))},
+		Assembly.Columns()...,
 	),
 }
 

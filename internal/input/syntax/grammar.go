@@ -52,7 +52,8 @@ type Correlate struct {
 
 // Table reads declarations from a file.
 type Table struct {
-	Kind    string  `parser:"@('components' | 'products' | 'bom' | 'correlations' | 'demand' | 'position' | 'backlog')"`
+	Kind string `parser:"@('components'|'assemblies'|'products'|'bom'|'correlations'|'demand'|'position'|'backlog')"`
+
 	Path    *Expr   `parser:"'from' @@"`
 	Options *Record `parser:"@@?"`
 }

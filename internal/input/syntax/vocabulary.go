@@ -31,18 +31,24 @@ var forWord = Word{
 	Meaning: "Repeats its block for each element of a list.",
 }
 
+// Flags are the two values of a test. A param or a loop variable may take either name.
+var Flags = Words{
+	{Name: "true", Usage: "stockable = true", Meaning: "Yes."},
+	{Name: "false", Usage: "stockable = false", Meaning: "No."},
+}
+
 // Keywords start a statement. The fields of the blocks, and the distributions, are in the package schema.
 var Keywords = Words{
 	{Name: "component", Usage: `component cpu { cost = 120, lead_time = 3 }`, Meaning: "A part that is kept in stock."},
 	{
 		Name:    "product",
 		Usage:   `product office { bom = { cpu = 1 }, demand = poisson(mean = 12) }`,
-		Meaning: "What customers order. It is assembled when the order comes in.",
+		Meaning: "What customers order. Unless it is stockable, it is assembled when the order comes in.",
 	},
 	{
 		Name:    "assembly",
 		Usage:   `assembly wheel { bom = { spoke = 32 } }`,
-		Meaning: "A group of parts that is not stocked itself.",
+		Meaning: "Made from parts, and a part of others. It may take time to build, and may be stockable.",
 	},
 	{Name: "param", Usage: `param B = 8500`, Meaning: "A named value that --set, an import or a sweep can change."},
 	{Name: "budget", Usage: `budget = 8500`, Meaning: "The most that all base stocks together may cost."},
@@ -75,6 +81,11 @@ var Keywords = Words{
 	},
 	{Name: "components", Usage: `components from "components.csv"`, Meaning: "Reads components from a table."},
 	{Name: "products", Usage: `products from "products.csv"`, Meaning: "Reads products from a table."},
+	{
+		Name:    "assemblies",
+		Usage:   `assemblies from "items.csv"`,
+		Meaning: "Reads from a table what assemblies and products take to build, and which are stockable.",
+	},
 	{Name: "bom", Usage: `bom from "bom.csv"`, Meaning: "Reads bills of materials from a table."},
 	{Name: "correlations", Usage: `correlations from "correlations.csv"`, Meaning: "Reads correlations from a table."},
 	{

@@ -110,6 +110,10 @@ func (f *flattener) descend(n *node, line *decl.BOMLine) {
 
 func (f *flattener) reportUnknownChild(n *node, line *decl.BOMLine) {
 	f.log.ReportUnknown(line.Child, func() *diag.Diagnostic {
+		if f.declared.Assemblies.Has(line.Child) {
+			return line.ChildAt.Errorf("%s uses assembly %q, which has no BOM", n, line.Child).
+				Hintf("list its parts in a BOM table or, if it is bought, make it a component")
+		}
 		return line.ChildAt.Errorf("%s uses %q, which is not a component", n, line.Child).
 			Hintf("declare it with its cost and lead time").
 			Suggest(line.Child, slices.Concat(f.declared.Components.Names(), f.declared.Assemblies.Names()))

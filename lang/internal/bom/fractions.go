@@ -22,7 +22,8 @@ type Flat struct {
 	Levels
 }
 
-func millionths(quantity float64) int64 { return int64(math.Round(quantity * millionthsPerUnit)) }
+// Millionths rounds a quantity to six decimals, and counts those.
+func Millionths(quantity float64) int64 { return int64(math.Round(quantity * millionthsPerUnit)) }
 
 func (f *flattener) inSubunits(products []*node) Flat {
 	components := f.declared.Components.All
@@ -33,7 +34,7 @@ func (f *flattener) inSubunits(products []*node) Flat {
 	for _, n := range products {
 		for _, use := range n.flat {
 			if use.quantity != math.Trunc(use.quantity) {
-				steps[use.component] = arith.GCD(steps[use.component], millionths(use.quantity))
+				steps[use.component] = arith.GCD(steps[use.component], Millionths(use.quantity))
 			}
 		}
 	}
@@ -44,7 +45,7 @@ func (f *flattener) inSubunits(products []*node) Flat {
 	for j, n := range products {
 		flat.BOMs[j] = make([]model.Use, 0, len(n.flat))
 		for _, use := range n.flat {
-			quantity := millionths(use.quantity) / steps[use.component]
+			quantity := Millionths(use.quantity) / steps[use.component]
 			name, given := components[use.component].Name, use.quantity
 			switch {
 			case quantity == 0:

@@ -97,6 +97,9 @@ func (g *Graph) addBlocks() {
 	}
 	shape := value.Shape{Known: schema.Assembly.Names()}
 	for _, assembly := range g.declared.Assemblies.All {
+		if !assembly.InBlock {
+			continue // A row has no BOM of its own. If a BOM table has one, its lines make the node.
+		}
 		if g.declared.HasComponentOrProduct(assembly.Name) {
 			g.log.Report(assembly.At.Errorf("assembly %q has the name of a product or a component", assembly.Name).
 				Hintf("rename it; a stocked assembly is just a component"))

@@ -79,7 +79,9 @@ func Model(path string, declared *decl.Model, reader *tables.Reader, log *report
 		b.System.Products[j].BOM = flat.BOMs[j]
 		b.System.Products[j].Build.Parts = flat.Parts[j]
 	}
-	b.System.Assemblies = flat.Assemblies
+	b.buildAssemblies(flat.Assemblies)
+	b.checkStockableNames()
+	b.shortenWindows()
 	if log.Halted() {
 		return nil
 	}

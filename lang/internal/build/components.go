@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/ato-lang/ato/internal/input/schema"
+	"github.com/ato-lang/ato/lang/internal/report"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -48,6 +49,10 @@ func (b *builder) buildPerProductFields() {
 
 // countInSubunits restates the components that are used in fractions, whose fields were given for whole units.
 func (b *builder) countInSubunits(subunits []int64) {
+	if b.System.HasStages() {
+		b.countStagesInSubunits()
+		return
+	}
 	for _, build := range b.builds() {
 		for k, part := range build.Parts {
 			if part.Item.Kind == model.ComponentKind {
@@ -56,43 +61,30 @@ func (b *builder) countInSubunits(subunits []int64) {
 		}
 	}
 	for i, count := range subunits {
-		if count == 1 {
-			continue
-		}
-		c := &b.System.Components[i]
-		c.Subunits = count
-		c.Cost /= float64(count)
-		for _, perUnit := range []map[string]float64{c.DedicatedCost, c.Uses} {
-			for name := range perUnit {
-				perUnit[name] /= float64(count)
-			}
-		}
-		if max(c.MinStock, c.OrderQuantity) > model.MaxStock/count {
-			b.log.Report(b.declared.Components.All[i].At.
-				Errorf(
-					"component %q is counted in %d parts of a unit, which takes its stock past the limit",
-					c.Name,
-					count,
-				).
-				Hintf("round its quantities to fewer decimals"))
-			continue
-		}
-		c.MinStock *= count
-		c.OrderQuantity *= count
-		if c.MaxStock != nil {
-			c.MaxStock = new(min(*c.MaxStock, model.MaxStock/count) * count)
-		}
+		b.restate(&b.System.Components[i], count, b.declared.Components.All[i].At)
 	}
 }
 
-// builds lists how each assembly is made, and then each product.
-func (b *builder) builds() []*model.Build {
-	var builds []*model.Build
-	for k := range b.System.Assemblies {
-		builds = append(builds, &b.System.Assemblies[k].Build)
+// restate turns the fields of an item, given for a whole unit, into those for one of so many subunits.
+func (b *builder) restate(c *model.Component, count int64, at report.Site) {
+	if count == 1 {
+		return
 	}
-	for j := range b.System.Products {
-		builds = append(builds, &b.System.Products[j].Build)
+	c.Subunits = count
+	c.Cost /= float64(count)
+	for _, perUnit := range []map[string]float64{c.DedicatedCost, c.Uses} {
+		for name := range perUnit {
+			perUnit[name] /= float64(count)
+		}
 	}
-	return builds
+	if max(c.MinStock, c.OrderQuantity) > model.MaxStock/count {
+		const message = "%q is counted in %d parts of a unit, which takes its stock past the limit"
+		b.log.Report(at.Errorf(message, c.Name, count).Hintf("round its quantities to fewer decimals"))
+		return
+	}
+	c.MinStock *= count
+	c.OrderQuantity *= count
+	if c.MaxStock != nil {
+		c.MaxStock = new(min(*c.MaxStock, model.MaxStock/count) * count)
+	}
 }

@@ -122,6 +122,12 @@ func (r *fieldReader) Share() float64 {
 	return share
 }
 
+func (r *fieldReader) Flag() bool {
+	flag, ok := value.As[bool](r.log, r.field, "true or false")
+	r.record(ok)
+	return flag
+}
+
 func (r *fieldReader) Uses() map[string]float64 {
 	block, ok := value.As[*value.Record](r.log, r.field, "a block like { pallets = 0.05 }")
 	r.record(ok)

@@ -24,9 +24,10 @@ func (b *builder) buildProducts() {
 		}
 		b.System.Products = append(b.System.Products, model.Product{Name: d.Name})
 		product := &b.System.Products[d.Index]
-		r.owner = fmt.Sprintf("product %q", d.Name)
+		r.name, r.owner = d.Name, fmt.Sprintf("product %q", d.Name)
 		shape.Check(b.log, d.Fields, r.owner, d.At)
 		store(product, schema.Product, d.Fields, r)
+		b.checkDeviation(d, r.owner)
 		product.Rewards = b.rewards(d.Fields, r.owner)
 	}
 }

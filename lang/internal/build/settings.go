@@ -88,6 +88,11 @@ func (b *builder) buildAllocation() {
 		return
 	}
 	b.System.Allocation = ReadAllocation(setting.Field, b.log)
+	if b.System.HasStages() && b.System.Allocation != "" && b.System.Allocation != model.FirstCome {
+		b.log.Report(setting.At.Errorf("a model with stages is served first come, first served").
+			Hintf("use first_come, which stages imply"))
+		return
+	}
 	if b.System.Allocation == model.Optimal && b.System.HasFloors() {
 		const message = "floors on fill rates cannot be kept under optimal allocation, " +
 			"where a product's fill rate depends on how ties are broken"

@@ -42,7 +42,7 @@ type checker struct {
 // Model checks a built model. The root is the module of the model's own file.
 func Model(built *build.Result, declared *decl.Model, root *source.Module, e *eval.Evaluator, log *report.Log) {
 	c := &checker{system: built.System, goal: goal.Of(built.System), goalAt: built.GoalAt, declared: declared, log: log}
-	if !c.minimumStocksWithinLimits() || !c.minimumStocksAffordable() {
+	if !c.minimumStocksWithinLimits() || !c.minimumStocksAffordable() || !c.productsCanBeInTime() {
 		return
 	}
 	for i := range c.system.Components {
@@ -59,8 +59,13 @@ func Model(built *build.Result, declared *decl.Model, root *source.Module, e *ev
 	c.warnOfEmptyBOMs()
 	warnOfUnusedParams(root, e, log)
 	c.warnOfDistortedDemand()
-	c.warnOfUnservedProducts()
-	c.warnOfLowBudget()
+	c.warnOfIdleStockFields()
+	if c.system.HasStages() {
+		c.warnOfLowCosts()
+	} else {
+		c.warnOfUnservedProducts()
+		c.warnOfLowBudget()
+	}
 	c.warnOfLowMaximums()
 	c.warnOfUnusedLimits()
 	c.noteCommonDivisors()

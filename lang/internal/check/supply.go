@@ -37,8 +37,8 @@ func (c *checker) minimumStocksWithinLimits() bool {
 
 func (c *checker) warnOfUnusedLimits() {
 	used := map[string]bool{}
-	for i := range c.system.Components {
-		for name, use := range c.system.Components[i].Uses {
+	for _, item := range c.system.Stocked() {
+		for name, use := range item.Uses {
 			used[name] = used[name] || use > 0
 		}
 	}

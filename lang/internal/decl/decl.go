@@ -3,6 +3,8 @@
 package decl
 
 import (
+	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/ato-lang/ato/internal/diag"
@@ -36,6 +38,8 @@ type Model struct {
 	Commonalities []Deferred[*syntax.Commonality]
 	Experiments   []Deferred[*syntax.Experiment]
 
+	// parents holds the first place of each parent in a BOM table.
+	parents  map[string]report.Site
 	log      *report.Log
 	listener Listener
 }
@@ -49,6 +53,7 @@ func New(log *report.Log, listener Listener) *Model {
 		Settings:     Settings{log: log, byTopic: map[Topic][]Setting{}},
 		Tables:       map[*table.Table]*Table{},
 		NamesInGoals: map[string]bool{},
+		parents:      map[string]report.Site{},
 		log:          log,
 		listener:     listener,
 	}
@@ -69,6 +74,28 @@ type BOMLine struct {
 	Parent, Child                 string
 	Quantity                      float64
 	ParentAt, ChildAt, QuantityAt report.Site
+}
+
+// AddBOMLine adds a line of a BOM table.
+func (m *Model) AddBOMLine(line BOMLine) {
+	if !m.IsParent(line.Parent) {
+		m.parents[line.Parent] = line.ParentAt
+	}
+	m.BOMLines = append(m.BOMLines, line)
+}
+
+// IsParent reports whether a BOM table has lines for a name. If nothing else declares it, it is an assembly.
+func (m *Model) IsParent(name string) bool { return m.parents[name] != nil }
+
+// Parents lists those names, in alphabetical order.
+func (m *Model) Parents() []string { return slices.Sorted(maps.Keys(m.parents)) }
+
+// PlaceOf returns where a product or an assembly is declared.
+func (m *Model) PlaceOf(name string) report.Site {
+	if d := cmp.Or(m.Products.Find(name), m.Assemblies.Find(name)); d != nil {
+		return d.At
+	}
+	return m.parents[name]
 }
 
 // Mention is a name at the place where it is used.

@@ -30,6 +30,7 @@ type runner struct {
 func Run(root *source.Module, into *decl.Model, evaluator *eval.Evaluator, reader *tables.Reader, log *report.Log) {
 	r := &runner{declared: into, evaluator: evaluator, tables: reader, log: log, done: map[*source.Module]bool{}}
 	r.module(root)
+	reader.DeclareAssemblies()
 	if block, found := into.Settings.Prevailing(decl.SAABlock); found {
 		into.SAA = *block.Value.(*value.Record)
 	}

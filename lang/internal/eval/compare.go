@@ -20,11 +20,9 @@ func (e *Evaluator) truth(v value.Value, at []syntax.Token, s *Scope) value.Valu
 	case nil, bool:
 		return v
 	case table.Cell:
-		if flag, isFlag := v.Flag(); isFlag {
-			return flag
-		}
-		e.log.Report(v.Errorf("%q is neither yes nor no", v.Text()).Hintf("compare the column with a value, using =="))
-		return nil
+		flag, problem := value.Flag(v)
+		e.log.Report(problem)
+		return flag
 	}
 	e.log.Report(s.Span(at...).Errorf("a test is needed here, not %s", value.Describe(v)).
 		Hintf("compare two values, with one of == != < <= > >="))

@@ -80,11 +80,12 @@ func (o *Overrides) findTarget(name string, at report.Site) (target, bool) {
 		if schema.Limit.Find(field) != nil {
 			return at.Errorf("%q is not a limit", ownerName).Suggest(ownerName, o.declared.Limits.Names())
 		}
-		problem := at.Errorf("%q is not saa, a component or a product", ownerName)
+		problem := at.Errorf("%q is not saa, a component, an assembly or a product", ownerName)
 		if meant, found := builtInMeant(name); found {
 			return problem.Meant(name, meant)
 		}
-		known := slices.Concat(o.declared.Components.Names(), o.declared.Products.Names(), []string{"saa"})
+		known := slices.Concat(o.declared.Components.Names(), o.declared.Products.Names(), []string{"saa"},
+			o.declared.Assemblies.Names(), o.declared.Parents())
 		return problem.Suggest(ownerName, known)
 	})
 	return target{}, false
@@ -108,6 +109,9 @@ func (o *Overrides) owners(name string) []owner {
 	if d := o.declared.Products.Find(name); d != nil {
 		owners = append(owners, owner{block: d.Fields, settable: schema.Product.Settable().Names()})
 	}
+	if d := o.assembly(name); d != nil {
+		owners = append(owners, owner{block: d.Fields, settable: schema.Assembly.Settable().Names()})
+	}
 	if d := o.declared.Limits.Find(name); d != nil {
 		owners = append(owners, owner{block: d.Fields, settable: schema.Limit.Settable().Names()})
 	}
@@ -115,6 +119,17 @@ func (o *Overrides) owners(name string) []owner {
 		owners = append(owners, owner{block: &o.declared.SAA, settable: schema.SAA.Settable().Names()})
 	}
 	return owners
+}
+
+// assembly returns the assembly of that name, or nil. It declares one that is so far only a parent in a BOM table.
+func (o *Overrides) assembly(name string) *decl.Declaration {
+	if o.declared.HasComponentOrProduct(name) {
+		return nil
+	}
+	if o.declared.IsParent(name) && !o.declared.Assemblies.Has(name) {
+		return o.declared.Assemblies.DeclareRow(name, o.declared.PlaceOf(name), &value.Record{})
+	}
+	return o.declared.Assemblies.Find(name)
 }
 
 // shortestMistypedWord keeps short words from being corrected, because nearly any of them is close to "seed".

@@ -43,11 +43,11 @@ var selections = []string{"since", "until", "skip"}
 // labels are the fields that hold no amounts. A column that one of them takes is not found for another field.
 var labels = []string{
 	"component", "product", "parent", "product_a", "product_b", "level", "date", "year", "ordered", "received",
-	"distribution", "file", "column",
+	"distribution", "file", "column", "assembly",
 }
 
 // remarks are the other fields that hold text.
-var remarks = []string{schema.Description, "supplier", "late_with"}
+var remarks = []string{schema.Description, "supplier", "late_with", "stockable"}
 
 // isField tells a line of a block that gives a value for each row from an option.
 func isField(name string) bool {

@@ -47,7 +47,7 @@ func (r *Reader) declareBOM(in *input) {
 
 func (r *Reader) addLine(in *input, index int, line decl.BOMLine) {
 	in.parents[index] = line.Parent
-	r.declared.BOMLines = append(r.declared.BOMLines, line)
+	r.declared.AddBOMLine(line)
 }
 
 // line reads a row's component and quantity. A line with a bad quantity is kept, so that its parent is not also said

@@ -14,7 +14,7 @@ import (
 	"github.com/ato-lang/ato/lang/internal/value"
 )
 
-// This file has what components tables and products tables share.
+// This file has what the tables of components, assemblies and products share.
 
 // entry is a row that gives fields to a declaration. Its errors are held back until it is known to be needed.
 type entry struct {
@@ -26,9 +26,14 @@ type entry struct {
 
 // declareRow adds a row's fields to the declaration that it names, if its name is valid.
 func (in *input) declareRow(set *decl.Set, index int, read func(row, *value.Record)) {
+	in.declareRowBy(set.Kind, set, index, read)
+}
+
+// declareRowBy is declareRow for a table that has its names in the given column.
+func (in *input) declareRowBy(column string, set *decl.Set, index int, read func(row, *value.Record)) {
 	e := entry{row: index}
 	cells := row{input: in, index: index, lenient: &e.lenient}
-	name, ok := cells.name(set.Kind)
+	name, ok := cells.name(column)
 	if !ok {
 		return
 	}

@@ -11,6 +11,7 @@ type kind struct {
 var kinds = map[string]kind{
 	"components":   {required: always("component"), declare: (*Reader).declareComponents},
 	"products":     {required: always("product"), declare: (*Reader).declareProducts},
+	"assemblies":   {required: always("assembly"), declare: func(*Reader, *input) {}}, // See DeclareAssemblies.
 	"bom":          {required: requiredInBOM, declare: (*Reader).declareBOM},
 	"correlations": {required: always(pairFields...), declare: (*Reader).declareCorrelations},
 }

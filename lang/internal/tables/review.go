@@ -26,6 +26,7 @@ func (r *Reader) Review(facts Facts) {
 		in.report(r.missingColumns(in))
 	}
 	stockUnits := r.reviewComponents(facts)
+	r.reviewAssemblies(facts)
 	r.reviewProducts(facts)
 	r.reviewBOMs(facts, stockUnits)
 }
@@ -56,7 +57,7 @@ func (r *Reader) guess(in *input, field string) []string {
 	switch {
 	case in.keyword == "bom" && field == "component":
 		position = in.ColumnWithMost(r.declared.Components.Has)
-	case field == "component" || field == "product":
+	case field == "component" || field == "assembly" || field == "product":
 		position = in.ColumnWithMost(r.namesInBOMs())
 	}
 	if likely := in.Guess(field); position < 0 ||

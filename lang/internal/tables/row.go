@@ -40,6 +40,9 @@ func addFields[T any](into *value.Record, r row, fields schema.Fields[T]) {
 
 // addField adds a field to a record, unless its cell is empty. A field that the model asks for is never lenient.
 func addField[T any](into *value.Record, r row, f *schema.Field[T]) {
+	if f.OnlyStated && !r.gives(f.Name) {
+		return
+	}
 	if !f.Lenient || r.named.Block.Has(f.Name) {
 		readField(into, r, f)
 		return
@@ -65,6 +68,8 @@ func readField[T any](into *value.Record, r row, f *schema.Field[T]) {
 	case r.cell(f.Name).Empty():
 	case f.Cell == schema.ShareCell:
 		into.Add(r.read(f.Name, func(cell table.Cell) (value.Value, *diag.Diagnostic) { return cell.Share() }))
+	case f.Cell == schema.FlagCell:
+		into.Add(r.read(f.Name, value.Flag))
 	case f.Cell == schema.TextCell:
 		into.Add(r.read(f.Name, func(cell table.Cell) (value.Value, *diag.Diagnostic) { return cell.Text(), nil }))
 	default:

@@ -29,12 +29,24 @@ func NumberOrList(cell table.Cell) (Value, *diag.Diagnostic) {
 	return list, problem
 }
 
-// fromCell reads a cell as the kind of value that is wanted: text, a list, or else a number.
+// Flag reads a cell that holds yes or no.
+func Flag(cell table.Cell) (Value, *diag.Diagnostic) {
+	flag, isFlag := table.Flag(cell.Text())
+	if !isFlag {
+		return nil, cell.Errorf("%q is neither yes nor no", cell.Text()).
+			Hintf("compare the column with a value, using ==")
+	}
+	return flag, nil
+}
+
+// fromCell reads a cell as the kind of value that is wanted: text, a list, yes or no, or else a number.
 func fromCell[T any](cell table.Cell) (Value, *diag.Diagnostic) {
 	var wanted T
 	switch any(wanted).(type) {
 	case string:
 		return cell.Text(), nil
+	case bool:
+		return Flag(cell)
 	case List:
 		return NumberOrList(cell)
 	}

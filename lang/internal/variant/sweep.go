@@ -2,6 +2,7 @@ package variant
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/ato-lang/ato/internal/diag"
@@ -146,13 +147,15 @@ func (b *ExperimentBuilder) spell(f value.Field) string {
 	return "[" + strings.Join(spelled, ", ") + "]"
 }
 
-// spellElement writes a number or a text. It returns "" after an error.
+// spellElement writes a number, a text, true or false. It returns "" after an error.
 func (b *ExperimentBuilder) spellElement(f value.Field) string {
 	switch v := f.Value.(type) {
 	case nil:
 		return ""
 	case float64:
 		return value.FormatNumber(v)
+	case bool:
+		return strconv.FormatBool(v)
 	case string:
 		b.Log.Spend(len(v)/textBytesPerStep, f.At)
 		return syntax.QuoteText(v)
