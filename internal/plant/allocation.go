@@ -11,11 +11,16 @@ import (
 type allocation interface {
 	// queue takes orders, by product, that come after all earlier ones. The stores know what they need.
 	queue(orders []int64)
+	// settle is called when all of the period's orders are queued.
+	settle()
 }
 
 // newAllocation returns the system's rule.
 func newAllocation(p *Plant, random *rand.PCG) (allocation, error) {
-	if p.system.FirstCome() {
+	switch {
+	case len(p.works) > 0:
+		return newStaged(p, random), nil
+	case p.system.FirstCome():
 		return newFirstCome(p, random), nil
 	}
 	return newOptimal(p, random)
@@ -25,7 +30,7 @@ func newAllocation(p *Plant, random *rand.PCG) (allocation, error) {
 // can schedule the shipments at once.
 func (p *Plant) claimParts() {
 	for i := range p.Stores {
-		p.Stores[i].claim(p.Period)
+		p.Stores[i].claim()
 	}
 }
 

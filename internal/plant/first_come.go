@@ -94,6 +94,8 @@ func (p *firstCome) queue(demand []int64) {
 	}
 }
 
+func (p *firstCome) settle() {}
+
 // findScarce lists the scarce parts of each product that has orders today. The plan uses up the stores' claimed lots.
 func (p *firstCome) findScarce(demand []int64) {
 	for i := range p.Stores {
@@ -187,7 +189,7 @@ func (p *firstCome) serveUncontested(orders []Order) (contested []Order) {
 
 // serve gives the next parts to some units that arrive one after another, and schedules their assembly.
 func (p *firstCome) serve(o Order) {
-	window := len(p.system.Products[o.Product].Rewards) - 1
+	window := p.window(o.Product)
 	for o.Units > 0 {
 		// Units wait equally long as far as the earliest lots last. One whose parts come from two lots goes alone.
 		units := o.Units
@@ -201,7 +203,7 @@ func (p *firstCome) serve(o Order) {
 			partWait := p.take(use.Component, units*use.Quantity) - p.Period
 			wait = max(wait, partWait)
 			if partWait > window {
-				p.blame(use.Component, units)
+				p.blame(use.Component, o.Product, units)
 			}
 		}
 		p.addShipment(Shipment{Product: o.Product, Wait: wait, Units: units})

@@ -1,11 +1,8 @@
 package plant
 
 import (
-	"math/rand/v2"
 	"slices"
 
-	"github.com/ato-lang/ato/internal/base/arith"
-	"github.com/ato-lang/ato/internal/demand/leadtime"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -38,33 +35,42 @@ type Order struct {
 func (p *Plant) Open(o Opening, demand Demand, policy Policy) {
 	p.Period, p.demand, p.policy, p.waiting = o.Period-1, demand, policy, o.Waiting
 	clear(p.Backlog)
+	clear(p.Overdue)
+	for k := range p.works {
+		w := &p.works[k]
+		w.starts, w.ends = w.starts.emptied(), w.ends.emptied()
+	}
 	var stock []int64
 	if o.OnHand == nil {
 		stock = policy(o.Period)
 	}
 	for i := range p.Stores {
 		s := &p.Stores[i]
-		*s = Store{Item: s.Item, leadTime: o.Supply.LeadTimes[i], unclaimed: s.unclaimed.emptied(), claimed: s.claimed}
+		*s = Store{
+			Item: &p.items[i], index: i, leadTime: o.Supply.LeadTimes[i],
+			unclaimed: s.unclaimed.emptied(), claimed: s.claimed,
+		}
 		if o.OnHand == nil {
-			s.OnHand = stock[i] + o.Supply.Surplus[i]
+			s.OnHand = s.baseStock(stock) + o.Supply.Surplus[i]
 		} else {
 			s.OnHand = o.OnHand[i]
 		}
-		s.unclaimed.add(lot{period: p.Period, units: s.OnHand})
+		s.expect(p.Period, s.OnHand)
 	}
 
-	p.longestWait = longestWait(p.system.Components, o.Supply)
+	lastDue := o.Period
 	for _, d := range o.Due {
-		p.longestWait = max(p.longestWait, d.Period-o.Period)
+		lastDue = max(lastDue, d.Period)
 	}
+	p.longestWait = longestWait(p.items, o.Supply) + lastDue - o.Period
 	p.calendar, p.now = slices.Grow(p.calendar[:0], p.longestWait+2)[:p.longestWait+2], 0
 	for k, e := range p.calendar {
-		p.calendar[k] = events{deliveries: e.deliveries[:0], shipments: e.shipments[:0]}
+		p.calendar[k] = events{deliveries: e.deliveries[:0], shipments: e.shipments[:0], overdue: e.overdue[:0]}
 	}
 	for _, d := range o.Due {
 		period := max(d.Period, o.Period)
 		p.Stores[d.Store].OnOrder += d.Units
-		p.Stores[d.Store].unclaimed.add(lot{period: period, units: d.Units})
+		p.Stores[d.Store].expect(period, d.Units)
 		due := p.dueIn(period - p.Period)
 		due.deliveries = append(due.deliveries, delivery{store: d.Store, units: d.Units})
 	}
@@ -73,89 +79,17 @@ func (p *Plant) Open(o Opening, demand Demand, policy Policy) {
 // LongestWait is the time by which all that an order needs has arrived, in the run that is open.
 func (p *Plant) LongestWait() int { return p.longestWait }
 
-func longestWait(items []model.Component, supply Supply) int {
-	longest := 1
-	for i := range items {
-		longest = max(longest, supply.LeadTimes[i]+max(items[i].ReviewPeriod, 1))
-	}
-	return longest
-}
-
-// Supply is what chance decides for a whole run, by store. Deliveries do not overtake each other, so a run keeps one
-// lead time. And with an order quantity, a plant may never forget the stock position that it started from.
-type Supply struct {
-	LeadTimes []int
-	Surplus   []int64 // on the shelf at the start, beyond the base stock
-}
-
-// Supplies draws the supply of a system's runs. It is safe for concurrent use.
-type Supplies struct {
-	LeadTimes []*leadtime.Distribution // by store
-
-	items  []model.Component
-	byName []int   // so that the order of declarations changes no draw
-	most   []int64 // by store: the largest surplus
-}
-
-// NewSupplies prepares a valid system.
-func NewSupplies(system *model.System) *Supplies {
-	items, users := system.Components, system.Users()
-	s := &Supplies{
-		items:  items,
-		byName: arith.ByName(len(items), func(i int) string { return items[i].Name }),
-		most:   make([]int64, len(items)),
-	}
-	for i := range items {
-		s.LeadTimes = append(s.LeadTimes, leadtime.Of(&items[i]))
-		// A component that no product uses is never ordered, so it gets no surplus.
-		if len(users[i]) > 0 {
-			s.most[i] = max(items[i].OrderQuantity-1, 0)
+func longestWait(items []model.Stage, supply Supply) int {
+	waits := slices.Clone(supply.LeadTimes)
+	for k := range items {
+		start := 0
+		if items[k].Item.Kind == model.ComponentKind {
+			start = max(items[k].ReviewPeriod, 1)
 		}
-	}
-	return s
-}
-
-// Vary reports whether one run is not enough to average over the supply.
-func (s *Supplies) Vary() bool {
-	return slices.ContainsFunc(s.LeadTimes, (*leadtime.Distribution).Varies) ||
-		slices.ContainsFunc(s.items, func(c model.Component) bool { return c.OrderQuantity > 1 })
-}
-
-// LongestWait is the time by which all that is reordered for an order has arrived.
-func (s *Supplies) LongestWait(supply Supply) int { return longestWait(s.items, supply) }
-
-// At returns the supply without a surplus in which each lead time is the given figure of its distribution.
-func (s *Supplies) At(figure func(*leadtime.Distribution) int) Supply {
-	supply := Supply{Surplus: make([]int64, len(s.items))}
-	for _, leadTime := range s.LeadTimes {
-		supply.LeadTimes = append(supply.LeadTimes, figure(leadTime))
-	}
-	return supply
-}
-
-// Draw returns the supplies of so many runs, as a Latin hypercube sample: each random number falls once into each of
-// as many equal strata as there are runs, in a random order of its own.
-func (s *Supplies) Draw(random *rand.PCG, runs int) []Supply {
-	supplies := make([]Supply, runs)
-	for run := range supplies {
-		supplies[run] = Supply{LeadTimes: make([]int, len(s.items)), Surplus: make([]int64, len(s.items))}
-	}
-	latenessOf := map[string][]float64{} // by the text of late_with
-	for _, i := range s.byName {
-		lateWith := s.items[i].LateWith
-		lateness, shared := latenessOf[lateWith]
-		if !shared || lateWith == "" {
-			lateness = stratified(random, runs)
-			latenessOf[lateWith] = lateness
+		for _, input := range items[k].Inputs {
+			start = max(start, waits[input.Stage])
 		}
-		for run, u := range lateness {
-			supplies[run].LeadTimes[i] = s.LeadTimes[i].Periods(u)
-		}
-		if most := s.most[i]; most > 0 {
-			for run, u := range stratified(random, runs) {
-				supplies[run].Surplus[i] = min(int64(u*float64(most+1)), most)
-			}
-		}
+		waits[k] += start
 	}
-	return supplies
+	return slices.Max(append(waits, 1))
 }

@@ -68,6 +68,8 @@ func (p *optimal) queue(demand []int64) {
 	}
 }
 
+func (p *optimal) settle() {}
+
 // findSteps lists today, and each later period in which a lot that today's orders have claimed arrives.
 func (p *optimal) findSteps(today int, stores []Store) {
 	p.steps = append(p.steps[:0], 0)
@@ -168,7 +170,7 @@ func (p *optimal) findReady(j job) {
 			supplied := min(leastSpare/use.Quantity, j.units)
 			p.readyBy[step] = min(p.readyBy[step], supplied)
 			if step == windowEnd {
-				p.blame(use.Component, j.units-supplied)
+				p.blame(use.Component, j.product, j.units-supplied)
 			}
 		}
 	}

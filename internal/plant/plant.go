@@ -42,11 +42,12 @@ type Plant struct {
 	// Period is the latest that has been run. Periods may be negative. A component is reviewed at the end of those
 	// for which Period + 1 is a multiple of its review period.
 	Period int
-	// Stores is by component.
+	// Stores is by component. In a system with stages, it has all of [model.System.Stages].
 	Stores []Store
-	// Ordered is the period's demand, and Backlog the units that still wait at its end. Both are by product.
-	Ordered, Backlog []int64
-	// Shipped lists what was assembled in the period.
+	// These are by product. Ordered is the period's demand, and Backlog the units that still wait at its end. Overdue
+	// counts those among them that can no longer be in time.
+	Ordered, Backlog, Overdue []int64
+	// Shipped lists what went to customers in the period.
 	Shipped []Shipment
 	// Shortages lists what the period has shown about the causes of late units.
 	Shortages []Shortage
@@ -54,6 +55,9 @@ type Plant struct {
 	Inexact bool
 
 	system      *model.System
+	items       []model.Stage // by store
+	boms        [][]model.Use // by product: what a unit takes from the stores when it is shipped
+	works       []work
 	allocation  allocation
 	demand      Demand
 	policy      Policy
@@ -66,7 +70,7 @@ type Plant struct {
 	parts    []int64 // working memory, by store
 }
 
-// Shipment is some units of a product that are assembled together, Wait periods after they were ordered.
+// Shipment is some units of a product that leave together, Wait periods after they were ordered.
 type Shipment struct {
 	Product, Wait int
 	Units         int64
@@ -81,17 +85,19 @@ func (s Shipment) Reward(system *model.System) (earned float64, inTime bool) {
 	return float64(rewards[s.Wait] * float64(s.Units)), true
 }
 
-// Shortage is some units, ordered in a period, that are short of a store's item when their window ends. A unit can be
-// short of several.
+// Shortage is some units of a product, ordered in a period, that are short of a store's item when their window ends.
+// A unit can be short of several. With stages it has one shortage, at the store where its wait began: the one that is
+// reached by going down, from the product, to the part that came last for as long as any had to be waited for.
 type Shortage struct {
-	Store, Ordered int
-	Units          int64
+	Store, Product, Ordered int
+	Units                   int64
 }
 
 // events lists what is due in one period.
 type events struct {
 	deliveries []delivery
 	shipments  []Shipment
+	overdue    []Order
 }
 
 type delivery struct {
@@ -102,15 +108,24 @@ type delivery struct {
 // New returns the plant of a valid system. The random numbers decide the sequence of a period's orders, and ties.
 // Call [Plant.Open] before the first period.
 func New(system *model.System, random *rand.PCG) (*Plant, error) {
+	items, products := Items(system), len(system.Products)
 	p := &Plant{
-		Stores:   make([]Store, len(system.Components)),
-		Backlog:  make([]int64, len(system.Products)),
+		Stores:   make([]Store, len(items)),
+		Backlog:  make([]int64, products),
+		Overdue:  make([]int64, products),
 		system:   system,
-		noDemand: make([]int64, len(system.Products)),
-		parts:    make([]int64, len(system.Components)),
+		items:    items,
+		works:    listWorks(items),
+		noDemand: make([]int64, products),
+		parts:    make([]int64, len(items)),
 	}
-	for i := range p.Stores {
-		p.Stores[i].Item = &system.Components[i]
+	for j := range system.Products {
+		p.boms = append(p.boms, system.Products[j].BOM)
+	}
+	for k := range items {
+		if item := items[k].Item; item.Kind == model.ProductKind {
+			p.boms[item.Index] = []model.Use{{Component: k, Quantity: 1}}
+		}
 	}
 	var err error
 	p.allocation, err = newAllocation(p, random)
@@ -139,7 +154,11 @@ func (p *Plant) Step() error {
 			return err
 		}
 	}
-	p.review(p.policy(p.Period + 1))
+	stock := p.policy(p.Period + 1)
+	if err := p.orderWork(stock); err != nil {
+		return err
+	}
+	p.review(stock)
 	for orders := range p.arrivals {
 		if len(p.waiting) > 0 {
 			p.findNeeds(orders)
@@ -147,6 +166,7 @@ func (p *Plant) Step() error {
 		p.allocation.queue(orders)
 	}
 	p.waiting = nil
+	p.allocation.settle()
 	return p.ship()
 }
 
@@ -174,30 +194,34 @@ func (p *Plant) dueIn(periods int) *events {
 
 // schedule has some of today's orders shipped after a wait.
 func (p *Plant) schedule(product, wait int, units int64) {
-	if units > 0 {
-		due := p.dueIn(wait)
-		due.shipments = append(due.shipments, Shipment{Product: product, Wait: wait, Units: units})
+	if units == 0 {
+		return
+	}
+	due := p.dueIn(wait)
+	due.shipments = append(due.shipments, Shipment{Product: product, Wait: wait, Units: units})
+	if window := p.window(product); wait > window {
+		due = p.dueIn(window)
+		due.overdue = append(due.overdue, Order{Product: product, Units: units})
 	}
 }
 
+func (p *Plant) window(product int) int { return len(p.system.Products[product].Rewards) - 1 }
+
 // blame notes that some of today's orders will be short of a store's item when their window ends.
-func (p *Plant) blame(store int, units int64) {
+func (p *Plant) blame(store, product int, units int64) {
 	if units > 0 {
-		p.Shortages = append(p.Shortages, Shortage{Store: store, Ordered: p.Period, Units: units})
+		p.Shortages = append(p.Shortages, Shortage{Store: store, Product: product, Ordered: p.Period, Units: units})
 	}
 }
 
 // receive puts today's deliveries on the shelves.
 func (p *Plant) receive() {
 	for i := range p.Stores {
-		p.Stores[i].Received = 0
+		p.Stores[i].Received, p.Stores[i].asked = 0, 0
 	}
 	due := p.dueIn(0)
 	for _, d := range due.deliveries {
-		s := &p.Stores[d.store]
-		s.Received += d.units
-		s.OnHand += d.units
-		s.OnOrder -= d.units
+		p.Stores[d.store].receive(d.units)
 	}
 	due.deliveries = due.deliveries[:0]
 }
@@ -209,7 +233,7 @@ func (p *Plant) findNeeds(orders []int64) {
 		if units == 0 {
 			continue
 		}
-		for _, use := range p.system.Products[j].BOM {
+		for _, use := range p.boms[j] {
 			// The cap prevents an overflow, and takeOrders reports it.
 			p.parts[use.Component] = min(p.parts[use.Component]+units*use.Quantity, model.MaxStock+1)
 		}
@@ -226,11 +250,8 @@ func (p *Plant) takeOrders(orders []int64) error {
 	}
 	p.findNeeds(orders)
 	for i := range p.Stores {
-		s := &p.Stores[i]
-		s.owed += s.needed
-		if s.owed > model.MaxStock {
-			return fmt.Errorf("the open orders for %q pass the limit of %g units; count it in a larger unit",
-				s.Item.Name, float64(model.MaxStock))
+		if s := &p.Stores[i]; !s.owe(s.needed) {
+			return s.tooManyUnits()
 		}
 	}
 	return nil
@@ -248,15 +269,23 @@ func (p *Plant) review(stock []int64) {
 	}
 }
 
-// ship assembles what is due today, and takes its parts off the shelves.
+// ship builds and ships what is due today, and takes its parts off the shelves.
 func (p *Plant) ship() error {
 	due := p.dueIn(0)
 	// The two slices swap their memory, so that a period allocates nothing.
 	p.Shipped, due.shipments = due.shipments, p.Shipped[:0]
+	for _, o := range due.overdue {
+		p.Overdue[o.Product] += o.Units
+	}
+	due.overdue = due.overdue[:0]
 	clear(p.parts)
+	p.runWorks()
 	for _, s := range p.Shipped {
 		p.Backlog[s.Product] -= s.Units
-		for _, use := range p.system.Products[s.Product].BOM {
+		if s.Wait > p.window(s.Product) {
+			p.Overdue[s.Product] -= s.Units
+		}
+		for _, use := range p.boms[s.Product] {
 			p.parts[use.Component] += s.Units * use.Quantity
 		}
 	}

@@ -65,7 +65,7 @@ func Run(ctx context.Context, system *model.System, stock []int64, options Optio
 	}
 	s := &simulation{Options: options, system: system, stock: stock, schedule: newSchedule(system, options.Periods)}
 	// A sample is drawn as it is read. Its length only says how large a table of the distributions is worth making.
-	length := warmUpFor(s.longestWait) + s.periods
+	length := s.warmUp(s.longestWait) + s.periods
 	generator, err := draw.NewGenerator(system, length)
 	if err != nil {
 		return nil, err
@@ -125,7 +125,7 @@ func (s *simulation) runUnbroken(ctx context.Context, r *recorder) error {
 // runStretch warms the plant up, and then records a stretch and what becomes of its orders. It records at least one
 // period, so that there is always a result.
 func (s *simulation) runStretch(ctx context.Context, p *plant.Plant, r *recorder, measured stretch) error {
-	warmUp := warmUpFor(s.supplies.LongestWait(measured.supply))
+	warmUp := s.warmUp(s.supplies.LongestWait(measured.supply))
 	start := measured.first - warmUp
 	demand := func(period int) []int64 {
 		if period >= measured.end {

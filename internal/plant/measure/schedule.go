@@ -29,15 +29,21 @@ type schedule struct {
 	longestWait  int
 	periods      int // that are measured
 	batchPeriods int
+	hasStages    bool
 	spellPeriods int // 0 for an unbroken run
 }
 
 func newSchedule(system *model.System, periods int) *schedule {
 	cycle := reviewCycle(system)
-	s := &schedule{periods: arith.RoundUp(periods, cycle), supplies: plant.NewSupplies(system)}
+	s := &schedule{periods: arith.RoundUp(periods, cycle), supplies: plant.NewSupplies(system), hasStages: system.HasStages()}
 	s.longestWait = s.supplies.LongestWait(s.supplies.At((*leadtime.Distribution).Longest))
 	if s.supplies.Vary() {
 		s.spellPeriods = arith.RoundUp(usualSpellPeriods, cycle)
+		if s.hasStages {
+			// The times of all the stages add up, and a spell should not be much shorter than its warm-up.
+			usualWait := s.supplies.LongestWait(s.supplies.At(median))
+			s.spellPeriods = max(s.spellPeriods, arith.RoundUp(usualWait, cycle))
+		}
 		spellsPerRound := min(max(s.periods/s.spellPeriods/wantedRounds, 1), mostSpellsPerRound)
 		s.batchPeriods = spellsPerRound * s.spellPeriods
 	} else {
@@ -46,6 +52,8 @@ func newSchedule(system *model.System, periods int) *schedule {
 	return s
 }
 
+func median(d *leadtime.Distribution) int { return d.Periods(0.5) }
+
 func (s *schedule) inSpells() bool { return s.spellPeriods > 0 }
 
 // PeriodsForIntervals is the length of the shortest run of a valid system that gets intervals.
@@ -53,9 +61,15 @@ func PeriodsForIntervals(system *model.System) int {
 	return fewestBatches * newSchedule(system, 1).batchPeriods
 }
 
-// warmUpFor is the number of periods after which the full shelves of a start no longer have any effect. After the
+// warmUp is the number of periods after which the full shelves of a start no longer have any effect. After the
 // longest wait, new orders no longer notice them. After as long again, all the orders that did are assembled.
-func warmUpFor(longestWait int) int { return 2 * longestWait }
+func (s *schedule) warmUp(longestWait int) int {
+	if s.hasStages {
+		// Everything is served in sequence, so the state depends only on the demand of so many periods.
+		return longestWait
+	}
+	return 2 * longestWait
+}
 
 // reviewCycle is the number of periods after which the calendar of all reviews repeats. It is 1 if that is more than
 // longestWholeCycle. The spells then still cover the calendar evenly, because each takes it up where the last left off.

@@ -57,7 +57,7 @@ func (s *simulation) runRound(ctx context.Context, round int) (*recorder, error)
 			break
 		}
 		spell := first / s.spellPeriods
-		demand = arith.Resize(demand, (warmUpFor(s.supplies.LongestWait(supply))+s.spellPeriods)*products)
+		demand = arith.Resize(demand, (s.warmUp(s.supplies.LongestWait(supply))+s.spellPeriods)*products)
 		s.demands.Fill(spell, demand, nil)
 		err := s.runStretch(context.WithoutCancel(ctx), p, r, stretch{
 			first:        first,
