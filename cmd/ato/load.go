@@ -126,7 +126,7 @@ func (o *options) readStock(system *model.System) ([]int64, error) {
 	if overspend != "" {
 		o.warnf("these stocks %s", overspend)
 	}
-	for i, c := range system.Components {
+	for i, c := range system.Stocked() {
 		if !c.Allows(stock[i]) {
 			o.warnf("the base stock of %q, %.15g, is outside its limits", c.Name, c.InUnits(float64(stock[i])))
 		}

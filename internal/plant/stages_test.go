@@ -101,7 +101,9 @@ func (n *naive) passDown(store, today int, stock []int64, raises bool) {
 			job := &unitJob{makes: w.store}
 			for _, input := range w.inputs {
 				job.missing += int(input.Quantity)
-				n.queues[input.Stage] = append(n.queues[input.Stage], slices.Repeat([]*unitJob{job}, int(input.Quantity))...)
+				for range input.Quantity {
+					n.queues[input.Stage] = append(n.queues[input.Stage], job)
+				}
 			}
 		}
 	}
@@ -119,7 +121,8 @@ func (n *naive) step(today int, sequence []int, stock []int64, held []int64) {
 	}
 	n.passDown(-1, today, stock, true)
 	for k, item := range n.items {
-		for item.Item.Kind == model.ComponentKind && (today+1)%max(item.ReviewPeriod, 1) == 0 && n.positions[k] < stock[k] {
+		isReviewed := item.Item.Kind == model.ComponentKind && (today+1)%max(item.ReviewPeriod, 1) == 0
+		for isReviewed && n.positions[k] < stock[k] {
 			n.positions[k] += max(item.OrderQuantity, 1)
 			n.due[[2]int{k, today + 1 + item.LeadTime}] += max(item.OrderQuantity, 1)
 		}
@@ -147,8 +150,8 @@ func (n *naive) step(today int, sequence []int, stock []int64, held []int64) {
 func runNaively(system *model.System, demand, stocks [][]int64, random *rand.PCG) []float64 {
 	items := system.Stages()
 	n := &naive{
-		items: items, works: listWorks(items), shelves: make([]int64, len(items)), queues: make([][]*unitJob, len(items)),
-		due: map[[2]int]int64{}, waits: make([]float64, len(system.Products)),
+		items: items, works: listWorks(items), shelves: make([]int64, len(items)),
+		queues: make([][]*unitJob, len(items)), due: map[[2]int]int64{}, waits: make([]float64, len(system.Products)),
 	}
 	for k := range items {
 		if items[k].Stock >= 0 {
@@ -254,7 +257,8 @@ func TestALateUnitIsBlamedOnTheStageWhereItsWaitBegan(t *testing.T) {
 	testkit.Must(0, system.Flatten())
 	p := testkit.Must(New(system, rand.NewPCG(1, 1)))
 	// Of 10 pumps, 3 find a drive, and 2 more find a rotor.
-	p.Open(Opening{Supply: NewSupplies(system).Draw(rand.NewPCG(1, 1), 1)[0]}, Replay([][]int64{{10}}), Fixed([]int64{2, 3}))
+	supply := NewSupplies(system).Draw(rand.NewPCG(1, 1), 1)[0]
+	p.Open(Opening{Supply: supply}, Replay([][]int64{{10}}), Fixed([]int64{2, 3}))
 	testkit.Must(0, p.Step())
 	if want := []Shortage{{Store: 1, Units: 2}, {Store: 0, Units: 5}}; !slices.Equal(p.Shortages, want) {
 		t.Errorf("got %v, want %v", p.Shortages, want)

@@ -18,9 +18,10 @@ type Supply struct {
 
 // Supplies draws the supply of a system's runs. It is safe for concurrent use.
 type Supplies struct {
-	LeadTimes []*leadtime.Distribution // by store
+	// Items and LeadTimes are by store.
+	Items     []model.Stage
+	LeadTimes []*leadtime.Distribution
 
-	items  []model.Stage
 	byName []int   // so that the order of declarations changes no draw
 	most   []int64 // by store: the largest surplus
 }
@@ -29,7 +30,7 @@ type Supplies struct {
 func NewSupplies(system *model.System) *Supplies {
 	items, users := Items(system), system.Users()
 	s := &Supplies{
-		items:  items,
+		Items:  items,
 		byName: arith.ByName(len(items), func(i int) string { return items[i].Name }),
 		most:   make([]int64, len(items)),
 	}
@@ -46,15 +47,15 @@ func NewSupplies(system *model.System) *Supplies {
 // Vary reports whether one run is not enough to average over the supply.
 func (s *Supplies) Vary() bool {
 	return slices.ContainsFunc(s.LeadTimes, (*leadtime.Distribution).Varies) ||
-		slices.ContainsFunc(s.items, func(c model.Stage) bool { return c.OrderQuantity > 1 })
+		slices.ContainsFunc(s.Items, func(c model.Stage) bool { return c.OrderQuantity > 1 })
 }
 
 // LongestWait is the time by which all that is reordered for an order has arrived.
-func (s *Supplies) LongestWait(supply Supply) int { return longestWait(s.items, supply) }
+func (s *Supplies) LongestWait(supply Supply) int { return longestWait(s.Items, supply) }
 
 // At returns the supply without a surplus in which each lead time is the given figure of its distribution.
 func (s *Supplies) At(figure func(*leadtime.Distribution) int) Supply {
-	supply := Supply{Surplus: make([]int64, len(s.items))}
+	supply := Supply{Surplus: make([]int64, len(s.Items))}
 	for _, leadTime := range s.LeadTimes {
 		supply.LeadTimes = append(supply.LeadTimes, figure(leadTime))
 	}
@@ -66,11 +67,11 @@ func (s *Supplies) At(figure func(*leadtime.Distribution) int) Supply {
 func (s *Supplies) Draw(random *rand.PCG, runs int) []Supply {
 	supplies := make([]Supply, runs)
 	for run := range supplies {
-		supplies[run] = Supply{LeadTimes: make([]int, len(s.items)), Surplus: make([]int64, len(s.items))}
+		supplies[run] = Supply{LeadTimes: make([]int, len(s.Items)), Surplus: make([]int64, len(s.Items))}
 	}
 	latenessOf := map[string][]float64{} // by the text of late_with
 	for _, i := range s.byName {
-		lateWith := s.items[i].LateWith
+		lateWith := s.Items[i].LateWith
 		lateness, shared := latenessOf[lateWith]
 		if !shared || lateWith == "" {
 			lateness = stratified(random, runs)

@@ -29,6 +29,21 @@ func Items(system *model.System) []model.Stage {
 	return system.Stages()[:len(system.Components)]
 }
 
+// Names returns a name for each item, by which no other goes. Only a product can share its name.
+func Names(items []model.Stage) []string {
+	uses := map[string]int{}
+	for k := range items {
+		uses[items[k].Name]++
+	}
+	names := make([]string, len(items))
+	for k := range items {
+		if names[k] = items[k].Name; uses[names[k]] > 1 && items[k].Item.Kind == model.ProductKind {
+			names[k] += " (product)"
+		}
+	}
+	return names
+}
+
 // listWorks returns the works, each after those of its parts. Their order, and that of their inputs, does not depend
 // on the order of declarations.
 func listWorks(items []model.Stage) (works []work) {

@@ -100,7 +100,7 @@ func (b *batches) mergePairs() {
 // estimateMean estimates what is earned a period.
 func (b *batches) estimateMean() Estimate {
 	mean, margin := b.earned.Value()/float64(b.periods), b.margin(0)
-	return Estimate{Mean: mean, Low: max(mean-margin, 0), High: mean + margin}
+	return Estimate{Mean: mean, Low: mean - margin, High: mean + margin}
 }
 
 // margin is half the width of the 95% interval for the mean, per period, of earned - share × full.

@@ -30,6 +30,12 @@ type Options struct {
 // Estimate is a figure with its 95% interval. What is unknown is NaN.
 type Estimate struct{ Mean, Low, High float64 }
 
+// notNegative cuts the interval of a figure that cannot be below 0.
+func (e Estimate) notNegative() Estimate {
+	e.Low = max(e.Low, 0)
+	return e
+}
+
 // Result describes the measured periods, and what became of their orders.
 type Result struct {
 	Periods int
@@ -44,6 +50,7 @@ type Result struct {
 
 	MeanReward, Service Estimate
 	FillRates           []Estimate // by product
+	Money               Money
 	// Floors is nil if no product has a floor on its fill rate.
 	Floors *FloorCheck
 
@@ -53,6 +60,8 @@ type Result struct {
 	Late int64
 	// Lacking counts, by store, the late units that were short of its item. See [plant.Shortage].
 	Lacking []int64
+	// Items says what each store holds.
+	Items []model.Stage
 	// OnHand and OnOrder are the means of each store's. See [plant.Store].
 	OnHand, OnOrder []float64
 }

@@ -1,6 +1,8 @@
 package measure
 
 import (
+	"slices"
+
 	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/plant"
 	"github.com/ato-lang/ato/model"
@@ -14,6 +16,7 @@ type recorder struct {
 	products        []int       // in name order, so that the order of declarations changes no sum
 	onHand, onOrder []arith.Sum // by store, over all periods
 	rewards         batches
+	money           []batches // by series; without costs, only that of the value on hand
 	// block is the full reward of the current block of periods. See [fillRecord].
 	block, largestBlock float64
 	fills               []fillRecord // by product
@@ -28,13 +31,14 @@ type recorder struct {
 // periodRecord is what has become of one period's orders so far.
 type periodRecord struct {
 	earned          float64
+	charges         Charges
 	ordered, inTime []int64 // by product
 }
 
 func (s *simulation) newRecorder(batchPeriods int) *recorder {
 	stores, products := len(s.supplies.LeadTimes), len(s.system.Products)
 	r := &recorder{
-		Result:   Result{Waits: make([][]int64, products), Lacking: make([]int64, stores)},
+		Result:   Result{Waits: make([][]int64, products), Lacking: make([]int64, stores), Items: s.supplies.Items},
 		system:   s.system,
 		products: plant.ProductsByName(s.system),
 		onHand:   make([]arith.Sum, stores),
@@ -44,6 +48,10 @@ func (s *simulation) newRecorder(batchPeriods int) *recorder {
 	}
 	for j := range r.fills {
 		r.fills[j].batches = batches{size: batchPeriods, most: mostFillBatches}
+	}
+	r.money = slices.Repeat([]batches{r.rewards}, allSeries)
+	if !s.system.HasCosts() {
+		r.money = r.money[:onHandSeries+1]
 	}
 	return r
 }
@@ -82,6 +90,7 @@ func (r *recorder) settleThrough(period int) {
 		r.block += full
 		r.largestBlock = max(r.largestBlock, r.block)
 		r.rewards.add(tally{earned: record.earned, full: full}, 1)
+		r.addMoney(record.charges, record.earned)
 	}
 }
 
@@ -93,7 +102,7 @@ func (r *recorder) recordPeriod(p *plant.Plant) {
 	}
 	r.settleThrough(p.Period - len(r.pending))
 	record := r.pendingOf(p.Period)
-	record.earned = 0
+	record.earned, record.charges = 0, ChargesOf(r.system, p)
 	record.ordered = append(record.ordered[:0], p.Ordered...)
 	record.inTime = arith.Resize(record.inTime, len(p.Ordered))
 	r.newestPending = p.Period
@@ -148,6 +157,9 @@ func (r *recorder) addRound(round *recorder) {
 	r.Late += round.Late
 	r.largestBlock = max(r.largestBlock, round.largestBlock)
 	r.rewards.addRound(&round.rewards)
+	for k := range r.money {
+		r.money[k].addRound(&round.money[k])
+	}
 	for i := range r.onHand {
 		r.onHand[i].Add(round.onHand[i].Value())
 		r.onOrder[i].Add(round.onOrder[i].Value())
@@ -181,8 +193,9 @@ func (r *recorder) result() *Result {
 	}
 	r.Floors = checkFloors(r.system, estimates)
 	r.rewards.settle()
-	r.MeanReward = r.rewards.estimateMean()
+	r.MeanReward = r.rewards.estimateMean().notNegative()
 	r.MeanReward.High += unseenReward
 	r.Service = r.rewards.estimateShare(r.largestBlock, unseenReward).interval()
+	r.Money = r.estimateMoney(unseenReward)
 	return &r.Result
 }

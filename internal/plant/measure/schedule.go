@@ -35,7 +35,8 @@ type schedule struct {
 
 func newSchedule(system *model.System, periods int) *schedule {
 	cycle := reviewCycle(system)
-	s := &schedule{periods: arith.RoundUp(periods, cycle), supplies: plant.NewSupplies(system), hasStages: system.HasStages()}
+	s := &schedule{supplies: plant.NewSupplies(system), hasStages: system.HasStages()}
+	s.periods = arith.RoundUp(periods, cycle)
 	s.longestWait = s.supplies.LongestWait(s.supplies.At((*leadtime.Distribution).Longest))
 	if s.supplies.Vary() {
 		s.spellPeriods = arith.RoundUp(usualSpellPeriods, cycle)

@@ -1,6 +1,7 @@
 package answer
 
 import (
+	"github.com/ato-lang/ato/internal/plant"
 	"github.com/ato-lang/ato/internal/study/simulate"
 	"github.com/ato-lang/ato/model"
 )
@@ -18,7 +19,7 @@ type Simulation struct {
 	OnOrder       map[string]Number  `json:"on_order"`
 	Waiting       map[string]Waiting `json:"waiting"`
 	LateUnits     int64              `json:"late_units"`
-	// LateUnitsLacking counts, by component, the late units that were short of it.
+	// LateUnitsLacking counts, by item, the late units that were short of it. See [plant.Shortage].
 	LateUnitsLacking map[string]int64 `json:"late_units_lacking"`
 }
 
@@ -52,13 +53,10 @@ func OfSimulation(system *model.System, r *simulate.Result) *Simulation {
 		LateUnits:        r.Late,
 		LateUnitsLacking: map[string]int64{},
 	}
-	s.OnHandValue, s.OnOrderValue = 0, 0
-	for i, c := range system.Components {
-		s.OnHand[c.Name], s.OnOrder[c.Name] = Number(c.InUnits(r.OnHand[i])), Number(c.InUnits(r.OnOrder[i]))
-		s.LateUnitsLacking[c.Name] = r.Lacking[i]
-		// The conversions forbid a fused multiply-add, so that every processor gives the same sums.
-		s.OnHandValue += Number(float64(c.Cost * r.OnHand[i]))
-		s.OnOrderValue += Number(float64(c.Cost * r.OnOrder[i]))
+	for k, name := range plant.Names(r.Items) {
+		item := &r.Items[k]
+		s.OnHand[name], s.OnOrder[name] = Number(item.InUnits(r.OnHand[k])), Number(item.InUnits(r.OnOrder[k]))
+		s.LateUnitsLacking[name] = r.Lacking[k]
 	}
 	for j, p := range system.Products {
 		s.Waiting[p.Name] = waiting(r.Waits[j])

@@ -57,6 +57,12 @@ func Run(ctx context.Context, system *model.System, stock []int64, options Optio
 		ServiceLevel: m.Service.Mean, ServiceInterval: interval(m.Service),
 		Scenarios: m.Periods, InexactScenarios: m.InexactPeriods,
 	}
+	money := &m.Money
+	score.OnHandValue, score.OnHandInterval = money.OnHandValue.Mean, interval(money.OnHandValue)
+	score.OnOrderValue = money.OnOrderValue
+	score.HoldingCost, score.HoldingCostInterval = money.HoldingCost.Mean, interval(money.HoldingCost)
+	score.BacklogCost, score.BacklogCostInterval = money.BacklogCost.Mean, interval(money.BacklogCost)
+	score.CostInterval, score.ProfitInterval = interval(money.Cost), interval(money.Profit)
 	for _, fill := range m.FillRates {
 		score.FillRate = append(score.FillRate, fill.Mean)
 		score.FillRateIntervals = append(score.FillRateIntervals, interval(fill))

@@ -30,8 +30,8 @@ func (t *trace) writeHeader(inSpells bool) error {
 	for _, p := range t.system.Products {
 		header = append(header, "demand:"+p.Name, "assembled:"+p.Name, "late:"+p.Name, "backlog:"+p.Name)
 	}
-	for _, c := range t.system.Components {
-		header = append(header, "received:"+c.Name, "reordered:"+c.Name, "on_hand:"+c.Name, "on_order:"+c.Name)
+	for _, name := range plant.Names(plant.Items(t.system)) {
+		header = append(header, "received:"+name, "reordered:"+name, "on_hand:"+name, "on_order:"+name)
 	}
 	if inSpells {
 		header = append(header, "spell")

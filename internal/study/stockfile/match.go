@@ -11,13 +11,14 @@ import (
 
 // This file fits the entries of a file to a system's components.
 
-// byComponent puts the entries in the order of a system's components, and checks that they fit the system.
+// byComponent puts the entries in the order of a system's stocks, and checks that they fit the system.
 func byComponent(path string, entries []entry, system *model.System) (stock []int64, warnings diag.List, err error) {
 	var unknown []entry
-	names := make([]string, len(system.Components))
+	stocked := system.Stocked()
+	names := make([]string, len(stocked))
 	positions := map[string]int{}
 	for i := range names {
-		names[i] = system.Components[i].Name
+		names[i] = stocked[i].Name
 		positions[names[i]] = i
 	}
 	stock = system.MinimumStocks()
@@ -28,7 +29,7 @@ func byComponent(path string, entries []entry, system *model.System) (stock []in
 			unknown = append(unknown, e)
 			continue
 		}
-		counted, problem := e.counted(&system.Components[i])
+		counted, problem := e.counted(&stocked[i])
 		if problem != nil && problem.Severity == diag.Error {
 			return nil, nil, problem
 		}
@@ -42,18 +43,27 @@ func byComponent(path string, entries []entry, system *model.System) (stock []in
 		given[i] = true
 	}
 	var missing []string
-	for i, users := range system.Users() {
-		if !given[i] && len(users) > 0 {
+	users := system.Users()
+	for i := range names {
+		if isUnused := i < len(users) && len(users[i]) == 0; !given[i] && !isUnused {
 			missing = append(missing, names[i])
 		}
 	}
 	if missing != nil {
-		return nil, nil, missingStocks(path, missing, unknown, names)
+		return nil, nil, missingStocks(path, missing, unknown, names, kindOfStocked(system))
 	}
 	if len(unknown) > 0 {
-		warnings = append(warnings, unknownPartsWarning(unknown))
+		warnings = append(warnings, unknownPartsWarning(unknown, kindOfStocked(system)))
 	}
 	return stock, warnings, nil
+}
+
+// kindOfStocked is the word for what has a base stock in a system.
+func kindOfStocked(system *model.System) string {
+	if system.HasStages() {
+		return "stockable item"
+	}
+	return "component"
 }
 
 // counted returns an entry's stock as the system counts it. A remainder that no product could use is left out, and then
@@ -78,37 +88,37 @@ func (e entry) counted(c *model.Component) (int64, *diag.Diagnostic) {
 
 // missingStocks is the error for components without an entry. If an unknown entry seems to be meant for one of them, it
 // points at that entry.
-func missingStocks(path string, missing []string, unknown []entry, names []string) error {
-	const notAComponent = "%q is not a component of the model"
+func missingStocks(path string, missing []string, unknown []entry, names []string, kind string) error {
+	const notInModel = "%q is not a %s of the model"
 	// If either side has a pool, such as "cpu@office", the stocks are probably for another configuration.
 	isPool := func(name string) bool { return strings.Contains(name, "@") }
 	lacksPool := slices.ContainsFunc(missing, isPool)
 	for _, e := range unknown {
 		if lacksPool || isPool(e.name) {
-			return e.errorf(notAComponent, e.name).
+			return e.errorf(notInModel, e.name, kind).
 				Hintf("give the --commonality that these stocks are for; this one has %s", diag.Names(names))
 		}
 	}
 	for _, e := range unknown[:min(len(unknown), maxComparedForSlips)] {
-		slip := e.errorf(notAComponent, e.name).Suggest(e.name, missing)
+		slip := e.errorf(notInModel, e.name, kind).Suggest(e.name, missing)
 		if slip.Hint != "" {
 			return slip
 		}
 	}
 	problem := errorIn(path, "there is no base stock for %s", diag.Names(missing))
 	if len(unknown) > 0 {
-		return problem.Hintf("give each component one, if only 0; the file has %s, which the model has not",
-			diag.Names(namesOf(unknown)))
+		return problem.Hintf("give each %s one, if only 0; the file has %s, which the model has not",
+			kind, diag.Names(namesOf(unknown)))
 	}
-	return problem.Hintf("give each component one, if only 0")
+	return problem.Hintf("give each %s one, if only 0", kind)
 }
 
 // unknownPartsWarning points at the first of the entries that name no component.
-func unknownPartsWarning(unknown []entry) *diag.Diagnostic {
-	warning := unknown[0].errorf("%q is not a component of the model, so its stock is left out", unknown[0].name)
+func unknownPartsWarning(unknown []entry, kind string) *diag.Diagnostic {
+	warning := unknown[0].errorf("%q is not a %s of the model, so its stock is left out", unknown[0].name, kind)
 	if len(unknown) > 1 {
-		warning = unknown[0].errorf("%d parts are not components of the model, so their stocks are left out: %s",
-			len(unknown), diag.Names(namesOf(unknown)))
+		warning = unknown[0].errorf("%d parts are not %ss of the model, so their stocks are left out: %s",
+			len(unknown), kind, diag.Names(namesOf(unknown)))
 	}
 	warning.Severity = diag.Warning
 	return warning

@@ -20,7 +20,8 @@ const (
 
 // belowPipeline returns a warning for stocks that are far below the pipeline, or nil.
 func belowPipeline(path string, system *model.System, stock []int64) *diag.Diagnostic {
-	if system.HasBudget() && system.Spend(stock) >= spentShare*system.Budget {
+	// With stages, the stock of a later stage may cover the pipeline of an earlier one.
+	if system.HasStages() || system.HasBudget() && system.Spend(stock) >= spentShare*system.Budget {
 		return nil
 	}
 	pipeline := leadtime.BeyondWindows(system, dist.Means(system))
