@@ -63,7 +63,7 @@ func (s *System) meanSurplus() []float64 {
 		return nil
 	}
 	for j := range s.Products {
-		for _, use := range s.Products[j].BOM {
+		for use := range s.Products[j].Uses() {
 			surplus[use.Component] = float64(max(s.Components[use.Component].OrderQuantity-1, 0)) / 2
 		}
 	}

@@ -85,11 +85,7 @@ func (s *System) Split(splits Splits) (*System, error) {
 		if isSplit {
 			out.Products[j].Build.Parts = nil
 		}
-		bom := slices.Clone(out.Products[j].BOM)
-		for k := range bom {
-			bom[k].Component = poolOf[supply{bom[k].Component, j}]
-		}
-		out.Products[j].BOM = bom
+		out.Products[j].renumber(func(i int) int { return poolOf[supply{i, j}] })
 	}
 	// A pool's name may collide with that of a declared component.
 	if err := out.Validate(); err != nil {

@@ -55,6 +55,8 @@ func (s *System) NeedsOrderOfArrival() string {
 		return "a floor on a fill rate"
 	case s.HasStages():
 		return "a system with stages"
+	case s.HasOptions():
+		return "a product with options"
 	case s.Objective == MaxFillRate:
 		return "the highest fill rate"
 	case s.OnHandBudget != nil:

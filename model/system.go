@@ -93,12 +93,15 @@ type Component struct {
 type Product struct {
 	Name string
 	// BOM is the flat bill of materials: the components in one unit, through all its assemblies.
-	BOM    []Use
-	Demand Demand
+	BOM []Use
+	// Options are the slots of a product that is configured to order. BOM then holds what every unit takes.
+	Options []Slot
+	Demand  Demand
 	// Rewards[k] is earned by a unit assembled k periods after its order.
 	// The product's window is len(Rewards)-1.
 	Rewards []float64
 	// MinFillRate is a floor on the share of the units ordered that are assembled within the window. 0 is no floor.
+	// With Options, it also holds for the buyers of each choice.
 	MinFillRate float64
 	// BacklogCost is charged for each unit that is past its window at the end of a period.
 	BacklogCost float64
@@ -153,12 +156,14 @@ func (s *System) LongestLeadTime() int {
 	return longest
 }
 
-// Users lists, for each component, the indices of the products that use it.
+// Users lists, for each component, the indices of the products that use it, always or in an option.
 func (s *System) Users() [][]int {
 	users := make([][]int, len(s.Components))
 	for j := range s.Products {
-		for _, use := range s.Products[j].BOM {
-			users[use.Component] = append(users[use.Component], j)
+		for use := range s.Products[j].Uses() {
+			if known := users[use.Component]; len(known) == 0 || known[len(known)-1] != j {
+				users[use.Component] = append(known, j)
+			}
 		}
 	}
 	return users

@@ -49,7 +49,7 @@ func (s *System) Validate() error {
 		}
 	}
 	return cmp.Or(s.validateObjective(), s.validateAllocation(), s.validateCorrelations(), s.validateHistories(),
-		s.validateStages(limits, components))
+		s.validateOptions(), s.validateStages(limits, components))
 }
 
 func (s *System) validateAllocation() error {

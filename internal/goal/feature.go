@@ -13,6 +13,7 @@ type Feature string
 // The features other than objectives and allocations.
 const (
 	Stages       Feature = "stages"
+	Options      Feature = "options"
 	OnHandBudget Feature = "budget on_hand"
 )
 
@@ -32,6 +33,7 @@ func Needs(system *model.System) []Feature {
 	}
 	add(Stages, system.HasStages())
 	add(Allocating(system.EffectiveAllocation()), true)
+	add(Options, system.HasOptions())
 	add(Objective(system.EffectiveObjective()).Feature(), true)
 	add(OnHandBudget, system.OnHandBudget != nil)
 	return needs

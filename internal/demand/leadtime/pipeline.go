@@ -16,8 +16,8 @@ func Pipeline(system *model.System, means []float64) []float64 {
 	}
 	pipeline := make([]float64, len(system.Components))
 	for j, mean := range means {
-		for _, use := range system.Products[j].BOM {
-			pipeline[use.Component] += float64(mean * float64(use.Quantity) * periods[use.Component])
+		for use, share := range system.Products[j].Uses() {
+			pipeline[use.Component] += float64(mean * share * float64(use.Quantity) * periods[use.Component])
 		}
 	}
 	return pipeline
@@ -33,8 +33,9 @@ func BeyondWindows(system *model.System, means []float64) []float64 {
 	units := make([]float64, len(system.Components))
 	for j, mean := range means {
 		window := float64(len(system.Products[j].Rewards) - 1)
-		for _, use := range system.Products[j].BOM {
-			units[use.Component] += float64(mean * float64(use.Quantity) * max(leadTimes[use.Component]-window+1, 0))
+		for use, share := range system.Products[j].Uses() {
+			periods := max(leadTimes[use.Component]-window+1, 0)
+			units[use.Component] += float64(mean * share * float64(use.Quantity) * periods)
 		}
 	}
 	return units
