@@ -225,7 +225,7 @@ func TestEachDoubtShowsTheLineThatSettlesIt(t *testing.T) {
 		{"demand", "week,product,qty,Pack size | 1,p,4,1 | 2,p,1,5", "count as they stand", "[4 5]"},
 		{
 			"demand", "week,product,qty,Order type | 1,p,4,Order | 1,p,7,Quote | 2,p,5,Order | 2,p,2,Return",
-			`rows with "Return"`, "[4 5]",
+			`rows with "Quote" and "Return"`, "[4 5]",
 		},
 		{"demand", "week,product,qty,Version | 1,p,4,1 | 2,p,5,2", "all versions count", "[4 5]"},
 		{"demand", "week,product,qty,Voided | 1,p,4,false | 2,p,5,false | 2,p,9,true", `rows with "true"`, "[4 5]"},

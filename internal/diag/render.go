@@ -17,7 +17,8 @@ func (d *Diagnostic) Error() string {
 	if d.FixAt.File == "" {
 		return d.withLine()
 	}
-	return d.withLine() + "\n  The line goes into the block or the history(…) at " + Printable(d.FixAt.String())
+	return d.withLine() + "\n  The line goes into the block or the history(…) at " + Printable(d.FixAt.String()) +
+		", in place of any of the same name"
 }
 
 func (d *Diagnostic) withLine() string {

@@ -9,47 +9,22 @@ import (
 )
 
 var (
-	costWords = anyOf(
-		"costs?",
+	costWords = anyOf("costs?",
 		"(purchase|purchasing|buying|vendor|supplier|moving|standard|average|net|last) (price|rate)",
-		"valuation rate",
-		"verpr",
-		"stprs",
-		`einkaufspreis`,
-	)
-	addedCostWords = anyOf(
-		"freight",
-		"duty",
-		"duties",
-		"tariff",
-		"customs",
-		"surcharge",
-		"shipping cost",
-		"transport cost",
-	)
+		"valuation rate", "verpr", "stprs", `einkaufspreis`)
+	addedCostWords = anyOf("freight", "duty", "duties", "tariff", "customs", "surcharge", "shipping cost",
+		"transport cost")
 	// These are sums of money that are not the cost of one unit.
 	otherCostWords = anyOf("total", "extended", "holding", "carrying", "ordering", "setup", "cent(er|re)", "method",
 		"date", "percent", "annual", "inventory", "dedicated", "adjusted", "code", "lot size", "unit of")
-	priceUnitWords = anyOf(
-		"(price|pricing|cost) (unit|base|basis|per|qty|quantity)$",
-		"^per$",
-		"peinh",
-		"preiseinheit",
-		"conversion( factor| rate)?",
-		"(units|pieces|pcs|qty|quantity) per (pack|box|price|unit of measure|purchase unit)",
-		"pack quantity",
-	)
+	priceUnitWords = anyOf("(price|pricing|cost) (unit|base|basis|per|qty|quantity)$", "^per$", "peinh",
+		"preiseinheit", "conversion( factor| rate)?",
+		"(units|pieces|pcs|qty|quantity) per (pack|box|price|unit of measure|purchase unit)", "pack quantity")
 	currencyWords = anyOf("currency", "curr", "crcy", "ccy", "waers", "währung")
 
-	leadTimeWords = anyOf(
-		"lead ?time",
-		"lt",
-		"(delivery|deliv|replenishment|procurement|transit|shipping) (time|days|weeks)",
-		"planned deliv(ery)?",
-		"plifz",
-		"lieferzeit",
-		"delay",
-	)
+	leadTimeWords = anyOf("lead ?time", "lt",
+		"(delivery|deliv|replenishment|procurement|transit|shipping) (time|days|weeks)", "planned deliv(ery)?",
+		"plifz", "lieferzeit", "delay")
 	addedTimeWords = anyOf(
 		"(safety|buffer) (lead )?(time|days|weeks)",
 		"(processing|inspection|handling|transit|transport|shipping|customs|put ?away|"+
@@ -62,37 +37,14 @@ var (
 	workdayWords = anyOf("work(ing)? ?days?", "business days?")
 )
 
-// Components returns the doubts about a components table. The period and the currency are the model's, or "".
-func Components(r *Reading, period, currency string) diag.List {
-	inCurrency := func(c column) *diag.Diagnostic { return c.currency("cost", currency) }
-	doubts := r.each(
+func (r *Reading) testsOfMoney() []test {
+	return []test{
 		column.priceUnit,
-		inCurrency,
+		func(c column) *diag.Diagnostic { return c.currency("cost") },
+		func(c column) *diag.Diagnostic { return c.currency("reward") },
 		column.secondCost,
 		column.costFactor,
-		func(c column) *diag.Diagnostic { return c.leadTimeUnits(period) },
-		column.secondLeadTime,
-		column.scrapOfPart,
-		column.orderUnit,
-		column.retired,
-	)
-	return slices.DeleteFunc(
-		append(doubts, r.mixedCurrencies("cost"), r.zeroCost(len(doubts) > 0), LeadTimeUnit(r, period)),
-		func(d *diag.Diagnostic) bool { return d == nil })
-}
-
-// Products returns the doubts about a products table.
-func Products(r *Reading, period, currency string) diag.List {
-	doubts := r.each(
-		func(c column) *diag.Diagnostic { return c.currency("reward", currency) },
-		func(c column) *diag.Diagnostic { return c.demandUnits(period) },
-		column.secondMean,
-		column.status,
-	)
-	if mixed := r.mixedCurrencies("reward"); mixed != nil {
-		return append(doubts, mixed)
 	}
-	return doubts
 }
 
 func (c column) priceUnit() *diag.Diagnostic {
@@ -100,7 +52,7 @@ func (c column) priceUnit() *diag.Diagnostic {
 		return nil
 	}
 	return c.propose(c.warn("this column is not used, so each cost is taken to be that of one unit"),
-		"if it is that of this many", "cost = "+c.expression("cost")+" / "+c.orElse("1"))
+		"if it is that of this many", "cost = "+c.expression("cost")+" / "+c.positiveOrElse("1"))
 }
 
 // CostLine returns the line that takes the cost from a column, for one unit if the table has a price unit.
@@ -108,7 +60,7 @@ func CostLine(r *Reading, position int) string {
 	line := table.Line("cost", r.Table.Header[position])
 	for _, c := range r.unused() {
 		if c.position != position && c.has(priceUnitWords) && hasOtherThan(c.numbers(), 0, 1) {
-			return line + " / " + c.orElse("1")
+			return line + " / " + c.positiveOrElse("1")
 		}
 	}
 	return line
@@ -128,10 +80,8 @@ func (c column) secondCost() *diag.Diagnostic {
 	}
 	if !own.has(costWords) {
 		line := table.Line("cost", c.heading)
-		return c.warn(
-			"this column is not used, and the cost is taken from %q, which may be the sales price",
-			own.heading,
-		).
+		return c.warn("this column is not used, and the cost is taken from %q, which may be the sales price",
+			own.heading).
 			Hintf("say which it is, with %s or %s", line, table.Line("cost", own.heading)).Propose(line)
 	}
 	return c.rival("cost", own)
@@ -153,13 +103,13 @@ func (r *Reading) zeroCost(hasOtherDoubts bool) *diag.Diagnostic {
 }
 
 // currency refuses a column that gives a field several currencies, and doubts one that is not the model's.
-func (c column) currency(field, ofModel string) *diag.Diagnostic {
+func (c column) currency(field string) *diag.Diagnostic {
 	if !c.has(currencyWords) || c.expression(field) == "" || c.numbers() != nil {
 		return nil
 	}
 	first := ""
 	for _, row := range c.Rows {
-		sign := c.cell(row).Text()
+		sign := c.text(row)
 		switch {
 		case sign == "":
 		case first == "":
@@ -177,10 +127,11 @@ func (c column) currency(field, ofModel string) *diag.Diagnostic {
 				)
 		}
 	}
-	if first == "" || !table.IsCurrency(ofModel) || !table.IsCurrency(first) || table.SameCurrency(first, ofModel) {
+	if first == "" || !table.IsCurrency(c.Currency) || !table.IsCurrency(first) ||
+		table.SameCurrency(first, c.Currency) {
 		return nil
 	}
-	return c.warn("this column is not used, so sums in %s are shown as %s", first, ofModel).
+	return c.warn("this column is not used, so sums in %s are shown as %s", first, c.Currency).
 		Hintf(
 			"convert them, as in %s = %s * 0.9, and write %s",
 			field,
@@ -191,7 +142,7 @@ func (c column) currency(field, ofModel string) *diag.Diagnostic {
 
 // mixedCurrencies refuses a field whose cells have two currencies, unless the model works it out from several columns.
 func (r *Reading) mixedCurrencies(field string) *diag.Diagnostic {
-	stated := r.Stated[field]
+	stated := r.Stated[field].Expression
 	if r.Table.Column(field) < 0 || strings.Contains(stated, "if(") ||
 		strings.Contains(strings.ToLower(stated), "rate") {
 		return nil
@@ -205,10 +156,9 @@ func (r *Reading) mixedCurrencies(field string) *diag.Diagnostic {
 			first = sign
 		}
 		if sign != "" && !table.SameCurrency(first, sign) {
-			const remedy = `give all in one currency, or give the others' rates in a column, ` +
-				`as in %s = %s * column("Rate")`
+			const remedy = "give all in one currency, or multiply the %s by a column of exchange rates"
 			return cell.Errorf("this %s is in %s, but an earlier one is in %s", field, sign, first).
-				Hintf(remedy, field, r.expression(field))
+				Hintf(remedy, field)
 		}
 	}
 	return nil
@@ -224,20 +174,20 @@ func (r *Reading) leadTime() (expression string, own column, byHeading bool) {
 			return strings.TrimPrefix(table.Line(name, own.heading), "lead_time = "), own, true
 		}
 	}
-	return r.Stated["lead_time"], column{}, false
+	return r.Stated["lead_time"].Expression, column{}, false
 }
 
 // InDays refers to a column of times as days, going by the unit in its heading. Without one, it takes days.
 func InDays(heading, reference string) string {
-	words := Words(heading)
+	spelled := Words(heading)
 	switch {
-	case workdayWords.MatchString(words):
+	case workdayWords.inText(heading):
 		return "days(" + reference + " * 7 / 5)"
-	case strings.Contains(words, "week"):
+	case strings.Contains(spelled, "week"):
 		return "days(7 * " + reference + ")"
-	case strings.Contains(words, "month"):
+	case strings.Contains(spelled, "month"):
 		return "days(30 * " + reference + ")"
-	case strings.Contains(words, "hour"):
+	case strings.Contains(spelled, "hour"):
 		return "days(" + reference + " / 24)"
 	}
 	return "days(" + reference + ")"
@@ -273,7 +223,8 @@ func (c column) secondLeadTime() *diag.Diagnostic {
 
 // LeadTimeUnit doubts lead times that are read as weeks or months only because neither they nor their heading have
 // a unit. It returns nil if there are none.
-func LeadTimeUnit(r *Reading, period string) *diag.Diagnostic {
+func (r *Reading) LeadTimeUnit() *diag.Diagnostic {
+	period := r.Period
 	own, byHeading := r.source("lead_time")
 	if !byHeading || own.heading == "lead_time" || strings.Contains(own.words, "period") {
 		return nil
@@ -294,19 +245,4 @@ func LeadTimeUnit(r *Reading, period string) *diag.Diagnostic {
 			table.Line("lead_time", own.heading),
 		).
 		Propose(line)
-}
-
-// retired doubts a mark such as "obsolete" on a part that some product needs.
-func (c column) retired() *diag.Diagnostic {
-	test, marks := c.leavesOut()
-	if test == "" || c.has(choiceWords) && !c.has(anyOf("active", "status")) {
-		return nil
-	}
-	return c.warn("this column is not used, so the parts with %s are stocked like the others", diag.Names(marks)).
-		Hintf(
-			"if they should be, write %s; otherwise take them out of the BOMs, and write where = %s",
-			c.ignore(),
-			test,
-		).
-		Propose(c.ignore())
 }

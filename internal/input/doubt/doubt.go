@@ -1,16 +1,20 @@
 // Package doubt looks at the columns of a table that a model does not use, for any that could change its figures.
 //
+// A doubt goes by the fields that a table gives, and not by its statement (role.go). So whatever has amounts gets the
+// doubts about units, factors and shares, whatever has costs those about money, and every table those about rows that
+// may not count.
+//
 // A column is suspect if its heading has certain words, and its cells would make a difference in the rows that count.
-// Each warning says what was assumed, and proposes the line of the table's block that would settle it. No doubt ever
-// changes how a table is read, so a wrong one costs a line with ignore, and a missing one is the worse fault.
+// Its warning says what was assumed, and proposes the line of the table's block that would settle it. Beside amounts,
+// any other column of numbers or dates is suspect unless it is known to be harmless (content.go). No doubt ever changes
+// how a table is read, so a wrong one costs a line with ignore, and a missing one is the worse fault.
 package doubt
 
 import (
-	"regexp"
-	"strings"
-	"unicode"
+	"slices"
 
 	"github.com/ato-lang/ato/internal/diag"
+	"github.com/ato-lang/ato/internal/input/calendar"
 	"github.com/ato-lang/ato/internal/input/table"
 )
 
@@ -26,25 +30,142 @@ type Reading struct {
 	Table *table.Table
 	// Rows lists those that give figures.
 	Rows []int
-	// Stated holds the expression of each field that the model gives, in parentheses if it is a sum.
-	Stated map[string]string
+	// Stated holds the fields that the model gives.
+	Stated map[string]Formula
+	// Parent names each row's parent, and is set for a BOM only.
+	Parent func(row int) string
+	// IsUndated is set for a history whose periods have numbers and no years.
+	IsUndated bool
+	// IsItemMaster is set if the model takes its components from the same table.
+	IsItemMaster bool
+	// IsUsedElsewhere, if set, reports whether another statement of the model reads a column of this table.
+	IsUsedElsewhere func(position int) bool
+	Setting
+
+	role
+	// lookedUp, if set, writes how the model refers to a column of a table that it only looks values up in.
+	lookedUp func(heading string) string
 
 	// These are found when they are first needed.
-	unitColumn  *column
-	knownUnused []column
-	knownMarks  map[int][]string // by position
+	unitColumn   *column
+	knownUnused  []column
+	knownMarks   map[int][]string // by position
+	knownNumbers columnNumbers
 }
 
-func (r *Reading) column(position int) column {
-	heading := r.Table.Header[position]
-	return column{Reading: r, position: position, heading: heading, words: Words(heading)}
+// Formula is how a model gives a field.
+type Formula struct {
+	// Expression is in parentheses if it is a sum.
+	Expression string
+	// Headings names the columns that it refers to.
+	Headings []string
 }
 
-// firstColumns counts those that are looked at.
-func (r *Reading) firstColumns() int { return min(len(r.Table.Header), mostColumns) }
+// Setting is what all of a model's tables share.
+type Setting struct {
+	// Period and Currency are "" if the model does not say.
+	Period, Currency string
+	// Units holds the unit in which each part or product is counted, as far as the tables so far have said.
+	Units Units
+	// Today is the date in a proposed test for the rows that are still valid.
+	Today calendar.Day
+}
 
-// unused lists the columns that are neither read nor ignored on purpose.
-// It ends after one more than mostColumns.
+// A test returns its doubt about a column, or nil.
+type test func(column) *diag.Diagnostic
+
+// Doubts returns all that there are about the table.
+func (r *Reading) Doubts() diag.List {
+	r.role = r.findRole()
+	var tests []test
+	if len(r.amounts) > 0 {
+		tests = append(tests, r.testsOfAmounts()...)
+	}
+	tests = append(tests, r.testsOfMoney()...)
+	if r.isItems {
+		tests = append(tests, column.leadTimeUnits, column.secondLeadTime, column.scrapOfPart, column.orderUnit,
+			column.demandUnits, column.secondMean)
+	}
+	if r.IsUndated {
+		tests = append(tests, column.years)
+	}
+	// The rows of an item master are doubted where they give the components.
+	if !r.IsItemMaster {
+		tests = append(tests, r.testsOfRows()...)
+	}
+	doubts, others := r.each(tests)
+	doubts = append(doubts, r.zeroCost(len(doubts) > 0), r.mixedCurrencies("cost"), r.mixedCurrencies("reward"),
+		r.partialDeliveries(), r.byContent(others))
+	if r.isItems {
+		doubts = append(doubts, r.LeadTimeUnit())
+	}
+	return slices.DeleteFunc(doubts, func(d *diag.Diagnostic) bool { return d == nil })
+}
+
+// OfLookup returns the doubts about some rows of a table in which this one looks values up, such as that of the
+// orders beside that of their lines. The function writes the lookup of one of its columns.
+func (r *Reading) OfLookup(t *table.Table, rows []int, lookup func(heading string) string) diag.List {
+	other := &Reading{Table: t, Rows: rows, Setting: r.Setting, role: r.findRole(), lookedUp: lookup}
+	other.amounts = nil
+	doubts, _ := other.each([]test{column.ends, column.status})
+	return doubts
+}
+
+func (r *Reading) testsOfAmounts() []test {
+	switch {
+	case r.isBOM:
+		return []test{
+			column.scrap, column.yield, column.factor, column.perLot, column.secondQuantity, column.lineUnit,
+		}
+	case r.IsItemMaster: // It counts in the unit of stock, and its factors and shares are about buying and building.
+		return []test{column.held, column.incoming}
+	}
+	return []test{
+		column.held, column.incoming, column.scrap, column.yield, column.factor, column.takenBack, column.stillOpen,
+		column.secondAmount, column.lineUnit,
+	}
+}
+
+func (r *Reading) testsOfRows() []test {
+	switch {
+	case r.isBOM:
+		return []test{column.ends, column.starts, column.alternative, column.status, column.bomVersion}
+	case r.isItems:
+		return []test{column.ends, column.status}
+	}
+	return []test{column.ends, column.movements, column.status, column.version, column.snapshots, column.sites}
+}
+
+// each gives every unused column to some tests in turn, until one of them has a doubt. It also returns the columns of
+// which none has any.
+func (r *Reading) each(tests []test) (doubts diag.List, others []column) {
+	if len(r.Rows) == 0 {
+		return nil, nil
+	}
+	for k, c := range r.unused() {
+		// A wide history may have any number of other products.
+		if k == mostColumns && r.key != "" {
+			return append(doubts, c.warn("this column and those after it are not used, and are past the limit of %d "+
+					"that are checked for what could change the figures", mostColumns).Hintf("export fewer columns")),
+				others
+		}
+		if len(doubts) == mostDoubts {
+			break
+		}
+		var found *diag.Diagnostic
+		for k := 0; k < len(tests) && found == nil; k++ {
+			found = tests[k](c)
+		}
+		if found != nil {
+			doubts = append(doubts, found)
+		} else {
+			others = append(others, c)
+		}
+	}
+	return doubts, others
+}
+
+// unused lists the columns that are neither read nor ignored on purpose. It ends after one more than mostColumns.
 func (r *Reading) unused() []column {
 	if r.knownUnused == nil {
 		for _, position := range r.Table.Ignored() {
@@ -56,76 +177,12 @@ func (r *Reading) unused() []column {
 	return r.knownUnused
 }
 
-// each gives every unused column to some tests in turn, until one of them has a doubt.
-func (r *Reading) each(tests ...func(column) *diag.Diagnostic) diag.List {
-	if len(r.Rows) == 0 {
-		return nil
-	}
-	var doubts diag.List
-	for k, c := range r.unused() {
-		// A wide history may have any number of other products.
-		if k == mostColumns && (r.Table.Column("quantity") >= 0 || r.Table.Column("component") >= 0) {
-			return append(doubts, c.warn("this column and those after it are not used, and are past the limit of %d "+
-				"that are checked for what could change the figures", mostColumns).Hintf("export fewer columns"))
-		}
-		if len(doubts) == mostDoubts {
-			break
-		}
-		for _, test := range tests {
-			if found := test(c); found != nil {
-				doubts = append(doubts, found)
-				break
-			}
+// find returns the first column that fits, whether it is used or not.
+func (r *Reading) find(fits func(column) bool) (column, bool) {
+	for position := range min(len(r.Table.Header), mostColumns) {
+		if c := r.column(position); fits(c) {
+			return c, true
 		}
 	}
-	return doubts
-}
-
-// Words spells a heading in lower case, with one space between its words. It divides "PerAssemblyQty" too.
-func Words(heading string) string {
-	var text strings.Builder
-	before := ' '
-	for _, r := range heading {
-		switch {
-		case r == '%':
-			text.WriteString(" percent ")
-		case !unicode.IsLetter(r) && !unicode.IsDigit(r):
-			text.WriteByte(' ')
-		case unicode.IsUpper(r) && unicode.IsLower(before), unicode.IsDigit(r) && unicode.IsLetter(before):
-			text.WriteByte(' ')
-			fallthrough
-		default:
-			text.WriteRune(unicode.ToLower(r))
-		}
-		before = r
-	}
-	return strings.ReplaceAll(strings.Join(strings.Fields(text.String()), " "), "uo m", "uom")
-}
-
-// anyOf matches whole words that fit one of some patterns.
-func anyOf(patterns ...string) *regexp.Regexp {
-	return regexp.MustCompile(`(^| )(` + strings.Join(patterns, "|") + `)( |$)`)
-}
-
-// source returns the column that a field was found in by its heading.
-func (r *Reading) source(field string) (column, bool) {
-	if r.Table.Column(field) < 0 || r.Table.IsDefined(field) {
-		return column{}, false
-	}
-	found := r.column(r.Table.Column(field))
-	found.isRead = true
-	return found, true
-}
-
-// expression spells how a field is read now, or returns "" if the table does not give it.
-func (r *Reading) expression(field string) string {
-	if found, byHeading := r.source(field); byHeading {
-		return found.reference()
-	}
-	return r.Stated[field]
-}
-
-func (r *Reading) textOf(field string) func(row int) string {
-	position := r.Table.Column(field)
-	return func(row int) string { return r.Table.Cell(row, position).Text() }
+	return column{}, false
 }

@@ -2,12 +2,10 @@ package doubt
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/ato-lang/ato/internal/diag"
-	"github.com/ato-lang/ato/internal/input/syntax"
 	"github.com/ato-lang/ato/internal/input/table"
 )
 
@@ -15,14 +13,15 @@ import (
 
 var (
 	factorWords = anyOf("multiplier", "^factor$", "(conversion|uom|unit|qty|quantity) factor", "uom conversion",
+		"umrechnungsfaktor",
 		"(qty|quantity|units|pieces|pcs) per (unit of measure|uom|pack|box|case|carton)")
 	packWords   = anyOf("(pack|case|box|carton) (size|qty|quantity)", "case pack")
-	lengthWords = anyOf("^(cut )?length( m| mm| cm)?$")
+	cutWords    = anyOf("^(cut )?length( m| mm| cm)?$", "piece count", "(no|number) of (pieces|cuts)")
 	rateWords   = anyOf("(exchange|fx|currency) (rate|factor)", "wechselkurs")
 	rebateWords = anyOf("discount", "rebate", "rabatt")
 
 	fixedWords = anyOf("fixed (qty|quantity)", "(qty|quantity) fixed", "fmeng")
-	basisWords = anyOf("(qty|quantity|usage|consumption) (type|basis)", "^basis$")
+	basisWords = anyOf("(qty|quantity|usage|consumption) (type|basis)", "^basis$", "calc(ulation)? formula")
 	fixedMarks = anyOf("lot", "batch", "order", "fixed", "constant")
 
 	timeUnitWords = anyOf("(lead ?time|lt|time) (unit|uom)s?")
@@ -31,17 +30,25 @@ var (
 	meanWords     = anyOf("forecast", "(mean|average|avg|expected|weekly|monthly|daily|annual) (demand|sales|usage)")
 )
 
-// factor doubts a column of numbers by which each row's quantity may have to be multiplied.
-func (c column) factor(kinds ...*regexp.Regexp) *diag.Diagnostic {
-	if !slices.ContainsFunc(kinds, c.has) || c.expression("quantity") == "" || !hasOtherThan(c.numbers(), 0, 1) {
+// isFactor reports whether the heading is that of a number by which each row's amount may have to be multiplied.
+func (c column) isFactor() bool {
+	if c.isBOM {
+		return c.has(factorWords) || c.has(cutWords)
+	}
+	return c.has(factorWords) || c.has(packWords)
+}
+
+// factor doubts such a column, unless the amounts are in the unit of stock already.
+func (c column) factor() *diag.Diagnostic {
+	if !c.isFactor() || !hasOtherThan(c.numbers(), 0, 1) {
 		return nil
 	}
-	factor := c.orElse("1")
-	if slices.Contains(c.numbers(), 0) {
-		factor = fmt.Sprintf("if(%s > 0, %[1]s, 1)", c.reference())
+	fields := slices.DeleteFunc(c.amountsInUnit(), func(field string) bool { return c.reads(field, baseWords) })
+	if len(fields) == 0 {
+		return nil
 	}
 	return c.propose(c.warn("this column is not used, so the quantities count as they stand"),
-		"to multiply them by it", "quantity = "+c.expression("quantity")+" * "+factor)
+		"to multiply them by it", c.scaled(fields, "* "+c.positiveOrElse("1"))...)
 }
 
 // perLot doubts a mark on lines whose quantity is for a whole lot, however many units that makes.
@@ -50,17 +57,11 @@ func (c column) perLot() *diag.Diagnostic {
 		return nil
 	}
 	for _, mark := range c.marks() {
-		if isYes, _ := table.Flag(mark); isYes && c.has(fixedWords) || fixedMarks.MatchString(Words(mark)) {
-			return c.warn("this column is not used, so the quantities with %q are taken to be for each unit", mark).
-				Hintf(
-					"if they are, write %s; if they are for a lot, divide by its size, "+
-						"as in quantity = %s / if(%s == %s, 50, 1)",
-					c.ignore(),
-					c.expression("quantity"),
-					c.reference(),
-					syntax.QuoteLiteral(mark),
-				).
-				Propose(c.ignore())
+		if isYes, _ := table.Flag(mark); isYes && c.has(fixedWords) || fixedMarks.inText(mark) {
+			warning := c.warn("this column is not used, so the quantities with %q are taken to be for each unit", mark)
+			return c.confirm(warning,
+				fmt.Sprintf("divide by the size of a lot, as in quantity = %s / if(%s == %s, 50, 1)",
+					c.expression("quantity"), c.reference(), quote(mark)))
 		}
 	}
 	return nil
@@ -73,29 +74,21 @@ func (c column) costFactor() *diag.Diagnostic {
 	case cost == "":
 	case c.has(rateWords) && hasOtherThan(c.numbers(), 0, 1):
 		return c.propose(c.warn("this column is not used, so the costs are taken to be in one currency"),
-			"if it gives what one unit of each row's currency is worth", "cost = "+cost+" * "+c.orElse("1"))
+			"if it gives what one unit of each row's currency is worth", "cost = "+cost+" * "+c.positiveOrElse("1"))
 	case c.has(rebateWords) && hasOtherThan(c.numbers(), 0):
+		share, reading := c.asShare(0, c.orElse)
 		return c.propose(c.warn("this column is not used, so nothing is taken off the costs"),
-			"if it is a share of them", "cost = "+cost+" * (1 - "+c.asShare(c.numbers(), 0)+")")
+			"if it is a share of them"+reading, "cost = "+cost+" * (1 - "+share+")")
 	}
 	return nil
 }
 
-// scrapOfPart doubts an item master's scrap, which only a BOM's quantities can allow for.
-func (c column) scrapOfPart() *diag.Diagnostic {
-	if !c.has(scrapWords) || !hasOtherThan(c.numbers(), 0) {
-		return nil
-	}
-	return c.warn("this column is not used, so it adds nothing to what the products take").
-		Hintf("allow for it in the BOM's quantities, and write %s", c.ignore()).Propose(c.ignore())
-}
-
 // leadTimeUnits doubts a column that gives each lead time its unit, unless they are all read in that unit anyway.
-func (c column) leadTimeUnits(period string) *diag.Diagnostic {
+func (c column) leadTimeUnits() *diag.Diagnostic {
 	if !c.has(timeUnitWords) {
 		return nil
 	}
-	assumed, times := table.DaysIn(period), c.Stated["lead_time"]
+	assumed, times := table.DaysIn(c.Period), c.Stated["lead_time"].Expression
 	if inner, isDays := strings.CutPrefix(times, "days("); isDays && strings.Count(times, "days(") == 1 {
 		assumed, times = 1, strings.TrimSuffix(inner, ")")
 	}
@@ -109,7 +102,7 @@ func (c column) leadTimeUnits(period string) *diag.Diagnostic {
 		days := table.DaysIn(mark)
 		differs = differs || days > 0 && days != assumed
 		if days > 1 {
-			times += fmt.Sprintf(" * if(%s == %s, %v, 1)", c.reference(), syntax.QuoteLiteral(mark), days)
+			times += fmt.Sprintf(" * if(%s == %s, %v, 1)", c.reference(), quote(mark), days)
 		}
 	}
 	if !differs || !strings.HasPrefix(times, "column(") {
@@ -120,13 +113,13 @@ func (c column) leadTimeUnits(period string) *diag.Diagnostic {
 }
 
 // demandUnits doubts a column that gives a mean demand for another time than the model's period.
-func (c column) demandUnits(period string) *diag.Diagnostic {
-	if !c.has(bucketWords) || c.expression("mean") == "" || period == "" {
+func (c column) demandUnits() *diag.Diagnostic {
+	if !c.has(bucketWords) || c.expression("mean") == "" || c.Period == "" {
 		return nil
 	}
 	for _, mark := range c.marks() {
-		if days := table.DaysIn(mark); days > 0 && days != table.DaysIn(period) {
-			return c.warn("this column is not used, so a mean with %q is taken to be that of a %s", mark, period).
+		if days := table.DaysIn(mark); days > 0 && days != table.DaysIn(c.Period) {
+			return c.warn("this column is not used, so a mean with %q is taken to be that of a %s", mark, c.Period).
 				Hintf("scale the mean and any sd with expressions, or write %s", c.ignore()).Propose(c.ignore())
 		}
 	}

@@ -1,12 +1,10 @@
 package doubt
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/ato-lang/ato/internal/diag"
-	"github.com/ato-lang/ato/internal/input/syntax"
 	"github.com/ato-lang/ato/internal/input/table"
 )
 
@@ -20,71 +18,26 @@ var (
 		"(ship|shipping|bill)( to)? state", "activity", "date")
 
 	// A row with yes under one of these does not count, or one with no under the second kind.
-	outWords = anyOf(
-		"dnp",
-		"dnf",
-		"dni",
-		"dnm",
-		"nopop",
-		`(do )?not? (populate|place|fit|mount|install|stuff)\w*`,
-		`exclud\w*`,
-		"obsolete",
-		"blocked",
-		"inactive",
-		"disabled",
-		"archived",
-		`delet\w*`,
-		"cancell?ed",
-		"void(ed)?",
-		"discontinued",
-		"optional",
-		"(is )?return(ed)?",
-		"rejected",
-		"reference only",
-		"consumable",
-		`storn\w*`,
-		"loekz",
-		"(is )?(alternate|alternative|substitute)",
-		"sourced by supplier",
-		"drop ship(ment)?",
-		"bulk material",
-		"inter ?company",
-	)
+	outWords = anyOf("dnp", "dnf", "dni", "dnm", "nopop", `(do )?not? (populate|place|fit|mount|install|stuff)\w*`,
+		`exclud\w*`, "obsolete", "blocked", "inactive", "disabled", "archived", `delet\w*`, "cancell?ed",
+		"void(ed)?", "discontinued", "optional", "(is )?return(ed)?", "rejected", "reference only", "consumable",
+		`storn\w*`, "loekz", "(is )?(alternate|alternative|substitute)", "sourced by supplier", "drop ship(ment)?",
+		"bulk material", "inter ?company")
 	inWords = anyOf("active", "enabled", "(is )?default", "valid", "current", "fitted", "populated?", "mounted",
 		"approved", "released", "confirmed", "included?$")
 	permissionWords = anyOf("allow(ed)?", "has", "can")
 
 	// outMarks are what such a row may hold, under any heading.
-	outMarks = anyOf(
-		`cancel\w*`,
-		"void(ed)?",
-		`storn\w*`,
-		"rejected",
-		"deleted",
-		"draft",
-		"quot(e|ation)",
-		"lost",
-		"obsolete",
-		"inactive",
-		"expired",
-		"superseded",
-		"discontinued",
-		"blocked",
-		"archived",
-		"dnp",
-		"dnf",
-		"do not (populate|place|fit)",
-		"not fitted",
-		"^(alternate|alternative|substitute)$",
-		"under development",
-		"credit (memo|note)",
-		"transfer",
-		`\w* adjmt`,
-	)
+	outMarks = anyOf(`cancel\w*`, "void(ed)?", `storn\w*`, "rejected", "deleted", "draft", "quot(e|ation)", "lost",
+		"obsolete", "inactive", "expired", "superseded", "discontinued", "blocked", "archived", "dnp", "dnf",
+		"do not (populate|place|fit)", "not fitted", "^(alternate|alternative|substitute)$", "under development",
+		"credit (memo|note)", "transfer", `\w* adjmt`)
 	// inMarks are the stages through which a row that counts may pass.
 	inMarks = anyOf("^(open|closed|released|active|approved|certified|confirmed|completed?|done|sales?|sales order|" +
 		"locked|(partially |partly |fully )?(shipped|delivered|invoiced|billed|paid|received|fulfilled)|in progress|" +
-		"in production|to (deliver|bill|receive)( and bill)?|pending (fulfillment|billing)|overdue|backordered)$")
+		"available|unrestricted|ok|purchase order|ordered|issued|placed|sent|in transit|" +
+		"pending( receipt)?|in production|to (deliver|bill|receive)( and bill)?|pending (fulfillment|billing)|" +
+		"overdue|backordered)$")
 	// A note may hold any word, and decides nothing.
 	noteWords = anyOf("notes?", "comments?", "remarks?", "description", "memo", "text", "name")
 )
@@ -101,10 +54,56 @@ func (c column) isFlags() bool {
 	})
 }
 
+// These are further marks of rows that do not count, each in one kind of table.
+var (
+	kindWords       = anyOf("type", "kind", "category", "class", "scenario", "art")
+	notNeededMarks  = anyOf(`^((by|co) ?product|reference( only)?|text|document|tool(ing)?)$`)
+	notOrderedMarks = anyOf(`^(returns?|return order|refund|budget|blanket order|contract|test|rfq( sent)?|` +
+		`(purchase )?requisition|planned( order)?|proposal|to approve)$`)
+	forecastMarks = anyOf("^forecast$")
+	// finishedMarks are those of an order that is no longer open, as a status or as the heading of a yes.
+	finishedMarks = anyOf("^(is )?(closed|(delivery )?completed?( ind(icator)?)?|done|finished|elikz|" +
+		"(fully |completely )?(shipped|delivered|received|invoiced|billed|fulfilled))$")
+	placeWords = anyOf("location", "warehouse", "bin", "zone", "area", "sub ?inventory", "sloc", `lager\w*`, "quality",
+		"condition", "disposition", "stock (type|category)")
+	heldMarks = anyOf(`quarantin\w*`, "damaged", "defective", "scrap(ped)?", "hold", "insp(ection)?", "qc", "mrb",
+		"restricted", "unusable", "destroyed", "rejects?", "returns", "rma", `(ge)?sperr\w*`, "virtual", "partners?")
+	rejectionWords = anyOf("rejection", "abgru", "absagegrund", "cancell?(ation|ed)? (reason|date|on|at)",
+		"(deleted|voided|archived) (date|on|at)", "deletion")
+	closingWords = anyOf("(closed?|closing|complet(ed|ion)|finished) (date|on|at)", "date (closed|completed)")
+)
+
+// isOut reports whether a row with some text in this column seems not to count.
+func (c column) isOut(mark string) bool {
+	isStatus := c.has(statusWords) && !c.has(otherStatusWords)
+	isKind := c.has(kindWords) && !c.has(otherStatusWords)
+	switch {
+	case len(mark) > longestMark:
+		return false
+	case outMarks.inText(mark):
+		return true
+	case c.isBOM:
+		return isKind && notNeededMarks.inText(mark)
+	case c.isItems || c.isDeliveries:
+		return false
+	}
+	return (isKind || isStatus) && notOrderedMarks.inText(mark) ||
+		isKind && forecastMarks.inText(mark) && !c.Table.Knows("made") ||
+		isStatus && c.isOpen && finishedMarks.inText(mark) ||
+		(isStatus || c.has(placeWords)) && c.isShelves && heldMarks.inText(mark)
+}
+
 // leavesOut returns a test for the rows that a column seems to let count, and the marks of the others.
-// The test is "" if the column is not of that kind.
+// The test is "" if the column is not of that kind. Once a test uses a column it is no longer doubted, so the test must
+// leave out all that is doubtful.
 func (c column) leavesOut() (test string, marks []string) {
 	all := c.marks()
+	if all == nil && (c.has(rejectionWords) || c.has(closingWords) && c.isOpen) {
+		return c.unlessFilled()
+	}
+	if all == nil && c.isShelves && c.has(placeWords) {
+		all = c.findMarks(mostPlaces)
+	}
 	isFlags := c.isFlags()
 	with := func(wanted bool) []string {
 		return slices.DeleteFunc(slices.Clone(all), func(mark string) bool {
@@ -112,158 +111,123 @@ func (c column) leavesOut() (test string, marks []string) {
 			return flag != wanted
 		})
 	}
+	// Elsewhere a mark that all rows have is not meant to leave them all out.
+	mayLeaveAll := c.isOpen || c.isShelves
+	isOutFlag := c.has(outWords) || c.isOpen && c.has(finishedMarks) || c.isShelves && c.has(heldWords)
 	switch {
-	case len(all) < 2 || c.has(permissionWords):
+	case len(all) < 2 && !mayLeaveAll || c.has(permissionWords):
 		return "", nil
-	case isFlags && c.has(outWords) && len(with(true)) > 0:
+	case isFlags && isOutFlag && len(with(true)) > 0:
 		return "not " + c.reference(), with(true)
 	case isFlags && c.has(inWords) && len(with(true)) > 0 && len(with(false)) > 0:
 		return c.reference(), with(false)
-	case c.has(noteWords) && !c.has(statusWords):
+	case c.has(noteWords) && !c.has(statusWords) && !c.has(placeWords):
 		return "", nil
 	}
-	marks = slices.DeleteFunc(slices.Clone(all), func(mark string) bool {
-		return len(mark) > longestMark || !outMarks.MatchString(Words(mark))
-	})
+	marks = slices.DeleteFunc(slices.Clone(all), func(mark string) bool { return !c.isOut(mark) })
 	switch {
 	case strings.Contains(c.words, "docstatus"): // 0 is a draft, 1 is submitted and 2 is cancelled.
 		return c.reference() + " == 1", slices.DeleteFunc(all, func(mark string) bool { return mark == "1" })
-	case len(marks) > 0 && len(marks) < len(all):
+	case len(marks) > 0 && (len(marks) < len(all) || mayLeaveAll):
 		return c.unlike(marks...), marks
 	case c.has(alternativeWords): // It names a group, or the part that could stand in for the row's own.
 		return "", nil
-	case slices.Contains(all, "") && !isFlags && (c.has(outWords) || c.has(rejectionWords)) && c.numbers() == nil,
-		slices.Contains(all, "") && c.has(rejectionWords):
-		return c.reference() + ` == ""`, slices.DeleteFunc(all, func(mark string) bool { return mark == "" })
+	case c.has(rejectionWords), c.has(closingWords) && c.isOpen, !isFlags && c.has(outWords) && c.numbers() == nil:
+		return c.unlessFilled()
 	}
 	return "", nil
 }
 
-var rejectionWords = anyOf("rejection", "abgru", "absagegrund", "cancell?(ation|ed)? (reason|date|on|at)")
+// unlessFilled is leavesOut for a column in which any text, such as a reason or a date, marks a row.
+func (c column) unlessFilled() (test string, marks []string) {
+	hasEmpty := false
+	for _, row := range c.Rows {
+		text := c.text(row)
+		hasEmpty = hasEmpty || text == ""
+		if text != "" && len(marks) < mostMarks && !slices.Contains(marks, text) {
+			marks = append(marks, text)
+		}
+	}
+	if !hasEmpty || len(marks) == 0 {
+		return "", nil
+	}
+	return c.reference() + ` == ""`, marks
+}
 
 // status doubts a column that marks some rows as cancelled or the like, or that holds statuses which it does not know.
 func (c column) status() *diag.Diagnostic {
-	if test, marks := c.leavesOut(); test != "" {
-		warning := c.warn("this column is not used, so the rows with %s count like the others", diag.Names(marks))
-		return c.propose(warning, "to leave them out", "where = "+test)
+	test, marks := c.leavesOut()
+	isStocked := c.isItems && c.key != "product"
+	matters := func(row int) bool { return slices.Contains(marks, c.text(row)) && c.hasAmount(row) }
+	switch {
+	case test == "" && !isStocked:
+		return c.unknownStatus()
+	case test == "" || !slices.ContainsFunc(c.Rows, matters) || isStocked && c.has(choiceWords) && !c.has(activeWords):
+		return nil
+	case isStocked:
+		return c.confirm(c.warn("this column is not used, so the parts with %s are stocked like the others",
+			diag.Names(marks)), "take them out of the BOMs")
 	}
+	warning := c.warn("this column is not used, so the rows with %s count like the others", diag.Names(marks))
+	if c.isOpen && !c.isShelves {
+		warning = c.warn("this column is not used, so the orders with %s count as open", diag.Names(marks))
+	}
+	return c.propose(warning, "to leave them out", "where = "+test)
+}
+
+var activeWords = anyOf("active", "status")
+
+func (c column) unknownStatus() *diag.Diagnostic {
 	if !c.has(statusWords) || c.has(otherStatusWords) {
 		return nil
 	}
 	marks := c.marks()
-	unknown := slices.IndexFunc(marks, func(mark string) bool { return !inMarks.MatchString(Words(mark)) })
+	isUnknown := func(mark string) bool { return !inMarks.inText(mark) }
 	// A state of which none is known is that of an address.
-	isAddress := c.words == "state" &&
-		!slices.ContainsFunc(marks, func(mark string) bool { return inMarks.MatchString(Words(mark)) })
-	if len(marks) < 2 || unknown < 0 || isAddress {
+	isAddress := c.words == "state" && !slices.ContainsFunc(marks, inMarks.inText)
+	if len(marks) < 2 || !slices.ContainsFunc(marks, isUnknown) || isAddress {
 		return nil
 	}
-	return c.warn("this column is not used, so all rows count alike, whether they have %s", diag.Names(marks)).
-		Hintf(
-			"if they should, write %s; otherwise write a test such as %s",
-			c.ignore(),
-			"where = "+c.unlike(c.rarest()),
-		).
-		Propose(c.ignore())
+	return c.confirm(c.warn("this column is not used, so all rows count alike, whether they have %s",
+		diag.Names(marks)),
+		"write a test such as where = "+c.unlike(c.rarest()))
 }
 
-// These are the kinds of row that take no parts: in a BOM, and in a history of demand.
 var (
-	notNeededMarks  = anyOf(`^((by|co) ?product|reference( only)?|text|document|tool(ing)?)$`)
-	notOrderedMarks = anyOf(`^(returns?|return order|refund|forecast|budget|blanket order|contract|test)$`)
-	kindWords       = anyOf("type", "kind", "category", "class", "scenario", "art")
+	revisionWords = anyOf("version( no)?", "rev(ision)?( no)?", "forecast name", "scenario")
+	ofItemWords   = anyOf("item", "part", "product", "bom")
+	plantWords    = anyOf("^(plant|site|company|werks?|subsidiary)( code| id| name| no)?$")
 )
 
-// otherKind doubts a column of types by which some rows are not what the table is read for.
-func (c column) otherKind(others *regexp.Regexp) *diag.Diagnostic {
-	if !c.has(kindWords) || c.has(otherStatusWords) {
+// version doubts versions of orders or of a forecast, which may then be in the table once for each.
+func (c column) version() *diag.Diagnostic {
+	if len(c.amounts) == 0 || c.isShelves || !c.has(revisionWords) || c.has(ofItemWords) || len(c.marks()) < 2 {
 		return nil
 	}
-	marks := slices.DeleteFunc(c.marks(), func(mark string) bool { return !others.MatchString(Words(mark)) })
-	if len(marks) == 0 || len(marks) == len(c.marks()) {
+	return c.confirm(c.warn("this column is not used, so the rows of all versions count"),
+		"keep one version with where")
+}
+
+// sites doubts the rows of several plants, since a model is of one.
+func (c column) sites() *diag.Diagnostic {
+	// In a table of customers' orders, a company is more often the customer.
+	if len(c.amounts) == 0 || !c.has(plantWords) || !c.isSupply() && strings.Contains(c.words, "company") {
 		return nil
 	}
-	// Once a test uses the column it is no longer doubted, so that test must leave out all that is doubtful.
-	if _, byStatus := c.leavesOut(); len(marks)+len(byStatus) < len(c.marks()) {
-		marks = append(marks, byStatus...)
+	marks := slices.DeleteFunc(c.marks(), func(mark string) bool { return mark == "" })
+	if len(marks) < 2 {
+		return nil
 	}
-	warning := c.warn("this column is not used, so the rows with %s count like the others", diag.Names(marks))
-	return c.propose(warning, "to leave them out", "where = "+c.unlike(marks...))
+	return c.confirm(c.warn("this column is not used, so the rows of %s count as those of one plant",
+		diag.Names(marks)),
+		"choose one, as with where = "+c.reference()+" == "+literal(marks[0]))
 }
 
 // rarest returns the text that the fewest rows have, in a column of marks.
 func (c column) rarest() string {
 	counts := map[string]int{}
 	for _, row := range c.Rows {
-		counts[c.cell(row).Text()]++
+		counts[c.text(row)]++
 	}
 	return slices.MinFunc(c.marks(), func(a, b string) int { return counts[a] - counts[b] })
-}
-
-var choiceWords = anyOf("priority", "preferred", "preference", "default", "primary", "main", "rank(ing)?", "sequence",
-	"seq", "fixed", "current", "active", "status", "valid to", "end(ing)? date")
-
-// Choice returns a line that keeps just one row of each name in a field, or "" if no one column can tell them apart.
-func Choice(r *Reading, field string) string {
-	name := r.textOf(field)
-	names := map[string]bool{}
-	for _, row := range r.Rows {
-		names[name(row)] = true
-	}
-	var preferred, others []column
-	for position := range r.firstColumns() {
-		if c := r.column(position); c.has(choiceWords) {
-			preferred = append(preferred, c)
-		} else if c.numbers() == nil || c.has(siteWords) {
-			others = append(others, c)
-		}
-	}
-	for _, c := range slices.Concat(preferred, others) {
-		marks := c.marks()
-		slices.SortStableFunc(marks, func(a, b string) int { return markOrder(a) - markOrder(b) })
-		keepsOneOfEach := func(keeps func(text string) bool) bool {
-			kept, count := map[string]bool{}, 0
-			for _, row := range r.Rows {
-				if keeps(c.cell(row).Text()) {
-					kept[name(row)] = true
-					count++
-				}
-			}
-			return count == len(names) && len(kept) == len(names)
-		}
-		for _, mark := range marks {
-			if keepsOneOfEach(func(text string) bool { return text == mark }) {
-				return "where = " + c.reference() + " == " + literal(mark)
-			}
-		}
-		for _, mark := range slices.Backward(marks) {
-			if keepsOneOfEach(func(text string) bool { return text != mark }) {
-				return "where = " + c.reference() + " != " + literal(mark)
-			}
-		}
-	}
-	return ""
-}
-
-var siteWords = anyOf("plant", "site", "location", "warehouse", "werks?", "company", "vendor", "supplier")
-
-// markOrder puts first the marks that a preferred row has, such as yes or 1, and last those of a row that is out.
-func markOrder(mark string) int {
-	flag, isFlag := table.Flag(mark)
-	switch {
-	case flag:
-		return 0
-	case isFlag || outMarks.MatchString(Words(mark)):
-		return 2
-	}
-	return 1
-}
-
-// literal writes a cell's text as a model would compare it: a plain whole number as it is, and all else in quotes.
-func literal(text string) string {
-	const mostDigits = 9
-	if text != "" && len(text) <= mostDigits && strings.Trim(text, "0123456789") == "" && text[0] != '0' {
-		return text
-	}
-	return syntax.QuoteLiteral(text)
 }

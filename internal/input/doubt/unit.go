@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/ato-lang/ato/internal/diag"
-	"github.com/ato-lang/ato/internal/input/syntax"
 	"github.com/ato-lang/ato/internal/input/table"
 )
 
@@ -29,6 +28,11 @@ var (
 	otherUnitWords    = anyOf("weight", "volume", "time", "business", "price", "preiseinheit", "dimension", "per")
 	priceMeasureWords = anyOf("(price|pricing|cost) (uom|um|u m|unit|basis|per)$")
 	orderUnitWords    = anyOf("purch(ase|asing)?", "order", "po", "buy(ing)?", "vendor", "supplier", "sales?", "issue")
+	parentWords       = anyOf("parent", "header", "base")
+	// packMarks are units that hold several pieces, and do not say how many.
+	packMarks = anyOf("box(es)?", "bx", "pa?c?ks?", "pac", "pkg", "cartons?", "ctn", "car", "cases?", "cs", "pallets?",
+		"pal",
+		"bags?", "reels?", "trays?", "bundles?", "kartons?", "dozens?", "do?z", "hundreds?", "thousands?", `\d+`)
 )
 
 // measure is the size of a unit, in the smallest of its kind.
@@ -82,28 +86,36 @@ func (c column) isUnit() bool {
 	return c.has(unitWords) && !c.has(otherUnitWords) && c.numbers() == nil
 }
 
-// stockUnit returns the column of a components table that has the unit in which parts are stocked.
+// stockUnit returns the column that has the unit in which each row's part or product is counted.
 func (r *Reading) stockUnit() (column, bool) {
 	if r.unitColumn == nil {
-		r.unitColumn = &column{}
-		for position := range r.firstColumns() {
-			if c := r.column(position); c.isUnit() && !c.has(orderUnitWords) {
-				r.unitColumn = &c
-				break
-			}
-		}
+		found, _ := r.find(func(c column) bool { return c.isUnit() && !c.has(orderUnitWords) && !c.isOfParent() })
+		r.unitColumn = &found
 	}
 	return *r.unitColumn, r.unitColumn.Reading != nil
 }
 
-// AddStockUnits adds the unit of each part in a components table to a map, if the table has them.
-func AddStockUnits(units map[string]string, r *Reading) {
-	if c, found := r.stockUnit(); found {
-		name := r.textOf("component")
-		for _, row := range r.Rows {
-			if !c.cell(row).Empty() {
-				units[name(row)] = c.cell(row).Text()
-			}
+// Units holds the unit in which each part or product is counted, by its name.
+type Units map[string]string
+
+// InPieces reports whether a table has said that a part is counted in single pieces.
+func (u Units) InPieces(name string) bool { return u[name] != "" && measureOf(u[name]) == piece }
+
+// Learn adds the units that a table gives for items that have none yet. It follows [Reading.Doubts].
+func (u Units) Learn(r *Reading) {
+	c, found := r.stockUnit()
+	if !found || r.key == "" || r.Table.IsReserved(c.position) || r.isEvents {
+		return
+	}
+	// Amounts that the model converts are no longer in the unit beside them.
+	isUnused := slices.ContainsFunc(r.unused(), func(other column) bool { return other.position == c.position })
+	if len(r.amounts) > 0 && (!isUnused || r.isConverted()) {
+		return
+	}
+	name := r.textOf(r.key)
+	for row := range r.Table.Len() {
+		if unit := c.text(row); u[name(row)] == "" && (r.isItems || !packMarks.inText(unit)) {
+			u[name(row)] = unit
 		}
 	}
 }
@@ -115,52 +127,73 @@ func (c column) orderUnit() *diag.Diagnostic {
 	}
 	stocked, found := c.stockUnit()
 	for _, row := range c.Rows {
-		other, own := c.cell(row).Text(), ""
+		other, own := c.text(row), ""
 		if found {
-			own = stocked.cell(row).Text()
+			own = stocked.text(row)
 		}
 		if other == "" || measureOf(other) == measureOf(own) || strings.HasPrefix(c.words, "sales") {
 			continue
 		}
 		return c.cell(row).Warningf("this unit is not used, so the cost is taken to be that of the unit in the BOM").
 			Hintf("if it is, write %s; if it is that of one %s, divide it, as in cost = %s / if(%s == %s, 100, 1)",
-				c.ignore(), other, c.expression("cost"), c.reference(), syntax.QuoteLiteral(other)).
+				c.ignore(), other, c.expression("cost"), c.reference(), quote(other)).
 			Propose(c.ignore())
 	}
 	return nil
 }
 
-// lineUnit doubts a column of units beside quantities, if some row's unit is not that in which its item is counted.
-// That unit is in stockUnits, or else is taken to be the first that the item has.
-func (c column) lineUnit(item string, stockUnits map[string]string) *diag.Diagnostic {
-	if !c.isUnit() || c.has(anyOf("parent", "header", "base")) && c.hasSecondUnit() {
+// isOfParent reports whether the column has the unit of a BOM's header, or that of stock, beside that of the line.
+func (c column) isOfParent() bool {
+	if !c.has(parentWords) && !c.has(baseWords) || c.isItems {
+		return false
+	}
+	_, hasSecond := c.find(func(other column) bool { return other.position != c.position && other.isUnit() })
+	return hasSecond
+}
+
+// amountsInUnit lists the fields that a column of units or of factors is about.
+func (c column) amountsInUnit() []string {
+	if c.has(orderUnitWords) || c.isFactor() {
+		return slices.Clone(c.amounts[:1]) // What is on order, if the table has that too.
+	}
+	return slices.Clone(c.amounts)
+}
+
+// isConverted reports whether the model reads the amounts in the unit of stock, or multiplies them by a factor.
+func (r *Reading) isConverted() bool {
+	field := r.amount()
+	return r.reads(field, baseWords) || r.reads(field, factorWords) || r.reads(field, packWords)
+}
+
+// lineUnit doubts a column of units beside amounts, if some row's unit is not that in which its item is counted.
+// A factor, or the amount in the unit of stock, has its own doubt, whose line settles this one too.
+func (c column) lineUnit() *diag.Diagnostic {
+	if !c.isUnit() || c.isOfParent() || c.isConverted() {
 		return nil
 	}
-	name := c.textOf(item)
-	firstUnits := map[string]string{}
+	own, _ := c.mainColumn(c.amount())
+	converts := func(other column) bool {
+		return other.isFactor() && !other.has(cutWords) && hasOtherThan(other.numbers(), 0, 1) ||
+			!c.isBOM && c.isPlain(c.amount()) && other.restates(own) && other.differsFrom(own)
+	}
+	if slices.ContainsFunc(c.unused(), converts) {
+		return nil
+	}
+	name, counted := c.textOf(c.key), c.countedIn()
 	var units []string // those to convert
 	factors := map[string]float64{}
-	var warning *diag.Diagnostic
-	convertible := true
+	first, convertible := -1, true
 	for _, row := range c.Rows {
-		unit := c.cell(row).Text()
+		unit, wanted := c.text(row), counted[name(row)]
 		if unit == "" {
 			continue
 		}
-		counted, isKnown := stockUnits[name(row)]
-		if !isKnown {
-			if _, seen := firstUnits[name(row)]; !seen {
-				firstUnits[name(row)] = unit
-			}
-			counted = firstUnits[name(row)]
-		}
 		factor := 1.0
-		if unit != counted {
-			from, to := measureOf(unit), measureOf(counted)
+		if unit != wanted {
+			from, to := measureOf(unit), measureOf(wanted)
 			factor = from.size / to.size
-			if from != to && warning == nil {
-				warning = c.cell(row).Warningf("this unit is not used, so %s %s of %q count as %[1]s %[4]s",
-					c.Table.Get(row, "quantity").Text(), unit, name(row), counted)
+			if from != to && (first < 0 || convertible && from.kind != to.kind) {
+				first = row
 			}
 			convertible = convertible && from.kind == to.kind
 		}
@@ -171,48 +204,69 @@ func (c column) lineUnit(item string, stockUnits map[string]string) *diag.Diagno
 		convertible = convertible && (!seen || earlier == factor)
 		factors[unit] = factor
 	}
-	if warning == nil {
-		return c.unconfirmedUnit(firstUnits, item)
+	if first < 0 {
+		return c.unconfirmedUnit()
 	}
+	warning := c.cell(first).Warningf("this unit is not used, so %s %s of %q count as %[1]s %[4]s",
+		c.Table.Get(first, c.amount()).Text(), c.text(first), name(first), counted[name(first)])
 	if !convertible {
-		return c.proposeConversion(warning)
+		return warning.Hintf("%s; if they are the same, write %s", c.conversionOf(first), c.ignore())
 	}
-	line := "quantity = " + c.expression("quantity")
+	var operations []string
 	for _, unit := range units {
-		line += fmt.Sprintf(" * if(%s == %s, %s, 1)",
-			c.reference(), syntax.QuoteLiteral(unit), strconv.FormatFloat(factors[unit], 'g', 12, 64))
+		operations = append(operations, fmt.Sprintf("* if(%s == %s, %s, 1)",
+			c.reference(), quote(unit), strconv.FormatFloat(factors[unit], 'g', 12, 64)))
 	}
-	return c.propose(warning, "to convert it", line)
+	return c.propose(warning, "to convert it", c.scaled(c.amountsInUnit(), strings.Join(operations, " "))...)
 }
 
-func (c column) hasSecondUnit() bool {
-	for position := range c.firstColumns() {
-		if position != c.position && c.column(position).isUnit() {
-			return true
+// countedIn returns the unit of each of the table's items. It is that from an earlier table or from a column for the
+// unit of stock, or else pieces if any row has those, or else the first that the item has.
+func (c column) countedIn() Units {
+	ofStock, hasOfStock := c.find(func(other column) bool { return other.isUnit() && other.isOfParent() && !c.isBOM })
+	name, counted := c.textOf(c.key), Units{}
+	for _, row := range c.Rows {
+		item, unit := name(row), c.text(row)
+		switch earlier := counted[item]; {
+		case unit == earlier:
+		case c.Units[item] != "":
+			counted[item] = c.Units[item]
+		case hasOfStock && ofStock.text(row) != "":
+			counted[item] = ofStock.text(row)
+		case earlier == "" || unit != "" && measureOf(unit) == piece:
+			counted[item] = unit
 		}
 	}
-	return false
+	return counted
 }
 
-// unconfirmedUnit doubts a BOM's unit other than pieces, where no table says in which unit the part is stocked.
-func (c column) unconfirmedUnit(units map[string]string, item string) *diag.Diagnostic {
-	name := c.textOf(item)
-	at := slices.IndexFunc(c.Rows, func(row int) bool { return measureOf(units[name(row)]) != piece })
-	if at < 0 || item != "component" {
-		return nil
+// unconfirmedUnit doubts a unit where no table says in which one the item is counted: in a BOM any but pieces, and
+// elsewhere a pack.
+func (c column) unconfirmedUnit() *diag.Diagnostic {
+	name := c.textOf(c.key)
+	isHarmless := map[string]bool{"": true}
+	for _, row := range c.Rows {
+		unit := c.text(row)
+		switch {
+		case isHarmless[unit] || c.Units[name(row)] != "":
+		case c.isBOM && measureOf(unit) != piece:
+			return c.confirm(c.cell(row).Warningf("this unit is not used, so the cost of %q is taken to be that of "+
+				"one %s",
+				name(row), unit), c.conversionOf(row))
+		case packMarks.inText(unit):
+			return c.confirm(c.cell(row).Warningf("this unit is not used, so one %s of %q counts as one unit in the "+
+				"BOM",
+				unit, name(row)), c.conversionOf(row))
+		default:
+			isHarmless[unit] = true
+		}
 	}
-	row := c.Rows[at]
-	return c.proposeConversion(c.cell(row).
-		Warningf("this unit is not used, so the cost of %q is taken to be that of one %s", name(row), units[name(row)]))
+	return nil
 }
 
-func (c column) proposeConversion(warning *diag.Diagnostic) *diag.Diagnostic {
-	return warning.Hintf(
-		`if that is right, write %s; otherwise convert it, as in quantity = %s * if(%s == "mm", 0.001, 1)`,
-		c.ignore(),
-		c.expression("quantity"),
-		c.reference(),
-	).Propose(
-		c.ignore(),
-	)
+// conversionOf shows how to convert a row's unit, by a factor that only the user knows.
+func (c column) conversionOf(row int) string {
+	operation := fmt.Sprintf("* if(%s == %s, 100, 1)", c.reference(), quote(c.text(row)))
+	return fmt.Sprintf("say how many units of stock one %s is, as in %s",
+		c.text(row), strings.Join(c.scaled(c.amountsInUnit(), operation), ", "))
 }

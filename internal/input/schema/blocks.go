@@ -20,6 +20,22 @@ var rowOptions = syntax.Words{
 		Meaning: "Rows for which this is false are left out.",
 	},
 	{Name: "ignore", Usage: `ignore = ["Maximum Stock"]`, Meaning: "These columns are neither used nor warned of."},
+	{
+		Name:    "keep_lowest",
+		Usage:   `keep_lowest = column("Price")`,
+		Meaning: "Of the rows with one key, only those with the lowest value of this stay.",
+	},
+	{
+		Name:    "keep_highest",
+		Usage:   `keep_highest = column("Valid from")`,
+		Meaning: "Of the rows with one key, only those with the highest value of this stay.",
+	},
+	{Name: "keep", Usage: `keep = "first"`, Meaning: `Of the rows with one key, only the "first" or the "last" stays.`},
+	{
+		Name:    "keep_per",
+		Usage:   `keep_per = column("Order")`,
+		Meaning: "The key by which rows are kept. The default is the part or the product, with any parent or date.",
+	},
 }
 
 var (

@@ -218,6 +218,12 @@ var Functions = Words{
 		Meaning: "In the block of a table, the value of this row or, if that is empty, of the nearest row above.",
 	},
 	{
+		Name:  "lookup",
+		Usage: `lookup("orders.csv", "key heading", column("Order"), "heading")`,
+		Meaning: "In the block of a table, a cell of another table, from the one row that has this key. " +
+			"otherwise = … gives the value for a key that is not there.",
+	},
+	{
 		Name:    "join",
 		Usage:   `join(column("Code"), "-", column("Size"))`,
 		Meaning: "Texts, numbers and cells, one after the other, as one text.",

@@ -225,6 +225,16 @@ func (t *Table) Checkpoint() (restore func()) {
 	return func() { t.found = maps.Clone(found) }
 }
 
+// Knows reports whether a column is one of the schema's or a defined one, whether or not the file has it.
+func (t *Table) Knows(name string) bool {
+	return t.Column(name) >= 0 || slices.ContainsFunc(t.matcher.Columns, func(c Column) bool { return c.Name == name })
+}
+
+// IsClaimed reports whether a column of the file is read.
+func (t *Table) IsClaimed(position int) bool {
+	return t.found[position] || t.schemaPositions()[position]
+}
+
 // IsReserved reports whether the schema has set a column aside.
 func (t *Table) IsReserved(position int) bool { return t.matcher.isReserved[Loose(t.Header[position])] }
 

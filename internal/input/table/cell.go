@@ -19,12 +19,17 @@ type Cell struct {
 	computed *computed // nil unless it comes from a defined column
 }
 
-// Empty reports whether the cell holds nothing but space.
+// isNull reports whether a text is what the dump of a database has for no value.
+func isNull(text string) bool { return text == "NULL" || text == "null" || text == `\N` }
+
+// Empty reports whether the cell holds nothing but space, or a database's NULL. Its [Cell.Text] is still NULL then,
+// since a part may have that name.
 func (c Cell) Empty() bool {
 	if _, isNumber := c.Computed().(float64); isNumber {
 		return false // Spelling it out would be slow.
 	}
-	return c.raw() == ""
+	text := c.raw()
+	return text == "" || isNull(text)
 }
 
 // IsDash reports whether the cell holds the dash with which an accounting format shows 0.
@@ -86,7 +91,7 @@ func (c Cell) Flag() (flag, isFlag bool) { return Flag(c.raw()) }
 // Flag is [Cell.Flag] for a cell's text.
 func Flag(text string) (flag, isFlag bool) {
 	flag, isFlag = flags[strings.ToLower(text)]
-	return flag, isFlag
+	return flag, isFlag || isNull(text)
 }
 
 // Table is the one that the cell belongs to.

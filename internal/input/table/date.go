@@ -199,14 +199,15 @@ func (c Cell) notADate() *diag.Diagnostic {
 func (c Cell) missingDate() *diag.Diagnostic {
 	problem := c.Errorf("the date is missing")
 	t := c.table
-	if !t.matcher.InModel || c.Heading() == "" {
+	if c.Heading() == "" || !t.matcher.InModel && !c.IsDefined() {
 		return problem.Hintf("fill it in, or delete the row")
 	}
-	if t.Grouping(c.Position()) == OfEveryGroup && t.Cell(-1, t.Column("date")).Position() == c.Position() {
+	if t.Grouping(c.Position()) == OfEveryGroup && t.matcher.InModel &&
+		t.Cell(-1, t.Column("date")).Position() == c.Position() {
 		line := "date = " + t.Reference(c.Position())
 		return problem.Hintf("if it is that of the row above, write %s", line).Propose(line)
 	}
-	line := Unlike(c.Heading(), "")
+	line := c.Unlike("")
 	return problem.Hintf("fill it in, or leave such rows out with %s", line).Propose(line)
 }
 

@@ -24,6 +24,9 @@ const (
 	maxExactDigits = 18
 )
 
+// percentAsText is the unit of a format such as 0"%". Unlike 0%, it does not show a hundred times the number.
+const percentAsText = "percent"
+
 // cellFormat is as much of a number format as changes a cell's meaning.
 type cellFormat struct {
 	isDate bool
@@ -54,7 +57,7 @@ func readFormats(r *xmlReader) []cellFormat {
 			case "xf":
 				format, isCustom := custom[id]
 				if !isCustom {
-					format.isDate = isBuiltInDateFormat(id)
+					format = builtInFormat(id)
 				}
 				formats = append(formats, format)
 			}
@@ -63,12 +66,15 @@ func readFormats(r *xmlReader) []cellFormat {
 	return formats
 }
 
-// isBuiltInDateFormat goes by the lists of formats in ECMA-376.
-func isBuiltInDateFormat(id string) bool {
+// builtInFormat goes by the lists of formats in ECMA-376, whose codes a file does not hold.
+func builtInFormat(id string) cellFormat {
 	n, _ := strconv.Atoi(id)
+	if n == 9 || n == 10 || n == 67 || n == 68 {
+		return cellFormat{unit: "%"}
+	}
 	western := n >= 14 && n <= 17 || n == 22
 	eastAsian := n >= 27 && n <= 31 || n >= 34 && n <= 36 || n >= 50 && n <= 58
-	return western || eastAsian
+	return cellFormat{isDate: western || eastAsian}
 }
 
 // parseFormat reads the first section of a format code, which is for positive numbers.
@@ -125,6 +131,9 @@ func splitFormat(code string) (before, digits, after string, isDate bool) {
 			return "", "", "", true // A shorter run of m may be minutes.
 		case !unicode.IsLetter(first) && first != '@':
 			literal = string(first)
+		}
+		if first != '%' && strings.TrimSpace(literal) == "%" {
+			literal = percentAsText
 		}
 		shown.WriteString(literal)
 		code = rest

@@ -158,10 +158,10 @@ func (c Cell) parseNumber(text string) (float64, *diag.Diagnostic) {
 		return float64(whole), nil
 	}
 	text = unguard(text)
-	switch text {
-	case "":
+	switch {
+	case text == "" || isNull(text):
 		return 0, c.Errorf("the cell is empty").Hintf("enter a number")
-	case uncalculated:
+	case text == uncalculated:
 		if fault := c.Fault(); fault != nil {
 			return 0, fault
 		}

@@ -99,6 +99,15 @@ func Line(column, heading string) string {
 	return column + " = " + Reference(heading)
 }
 
+// Ignore writes the line of a model that passes over some columns.
+func Ignore(headings ...string) string {
+	quoted := make([]string, len(headings))
+	for k, heading := range headings {
+		quoted[k] = syntax.QuoteLiteral(heading)
+	}
+	return "ignore = [" + strings.Join(quoted, ", ") + "]"
+}
+
 // Unlike writes the line of a model that leaves out the rows which have one of some texts under a heading.
 func Unlike(heading string, texts ...string) string {
 	return "where = " + Differs(Reference(heading), texts...)

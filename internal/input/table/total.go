@@ -16,7 +16,7 @@ func (t *Table) dropTotals(m *matcher) {
 	}
 	last := t.Len() - 1
 	column := 0
-	for t.Cell(last, column).Empty() {
+	for t.Cell(last, column).raw() == "" {
 		column++
 	}
 	label := t.Cell(last, column)

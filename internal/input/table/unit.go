@@ -80,6 +80,9 @@ func IsCurrency(text string) bool { return text != "" && currencyPattern.FindStr
 // IsPercentage reports whether the cell is shown with a percent sign, so that [Cell.Share] is a hundredth of that.
 func (c Cell) IsPercentage() bool { return strings.HasSuffix(c.raw(), "%") || c.Unit() == "%" }
 
+// ShowsPercentSign reports whether a format puts a percent sign after the number as mere text, so that 5 is 5%.
+func (c Cell) ShowsPercentSign() bool { return c.Unit() == percentAsText }
+
 // SameCurrency reports whether two signs or codes may mean one currency, as $ and USD may.
 func SameCurrency(a, b string) bool {
 	codes := func(sign string) []string {

@@ -15,6 +15,9 @@ import (
 // call evaluates the call of a function or of a distribution.
 func (e *Evaluator) call(o *syntax.Operand, s *Scope) value.Value {
 	name := o.Name.Value
+	if name == "lookup" {
+		return e.lookUp(o, s)
+	}
 	if fn, found := functions[name]; found {
 		return e.callFunction(fn, o, s)
 	}

@@ -74,7 +74,8 @@ func forComparison(v, other value.Value, ordered bool) (value.Value, *diag.Diagn
 	if !isCell {
 		return v, nil
 	}
-	if cell.Empty() {
+	// A model may test for "NULL" itself.
+	if text, _ := other.(string); cell.Empty() && (text == "" || text != cell.Text()) {
 		return "", nil
 	}
 	asNumber, asDate := false, false

@@ -146,7 +146,7 @@ func (e *Evaluator) primary(o *syntax.Operand, s *Scope) value.Value {
 		return e.call(o, s)
 	case o.Name.Type == syntax.Ident:
 		e.log.Charge(len(o.Name.Value) / bytesPerStep)
-		return e.lookup(o.Name, s)
+		return e.variable(o.Name, s)
 	case o.Record != nil:
 		return e.Record(o.Record, s)
 	case o.Group != nil:

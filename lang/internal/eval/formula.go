@@ -17,6 +17,8 @@ type Formula struct {
 	Tests []value.Field
 	// Filled lists the headings of the columns that it fills down as they stand.
 	Filled []string
+	// Lookups lists its calls of lookup(…).
+	Lookups []*Lookup
 
 	expr  *syntax.Expr
 	scope *Scope
@@ -33,10 +35,12 @@ func (*Formula) Describe() string { return "a value for each row of a table" }
 func (f *Formula) Key() string { return f.key.String() }
 
 // Source spells the formula as it is written, on one line.
-func (f *Formula) Source() string {
+func (f *Formula) Source() string { return sourceOf(f.expr) }
+
+func sourceOf(expr *syntax.Expr) string {
 	var text strings.Builder
-	end := f.expr.Tokens[0].Pos.Offset
-	for _, token := range f.expr.Tokens {
+	end := expr.Tokens[0].Pos.Offset
+	for _, token := range expr.Tokens {
 		if token.Pos.Offset > end {
 			text.WriteByte(' ')
 		}
@@ -93,7 +97,7 @@ func calls(expr *syntax.Expr, function string) bool {
 
 // FieldOfTable is [Evaluator.Field] for an expression that may refer to columns. If it does, the value is a *Formula.
 func (e *Evaluator) FieldOfTable(name string, expr *syntax.Expr, s *Scope) value.Field {
-	if !calls(expr, "column") {
+	if !hasColumns(expr) {
 		return e.Field(name, expr, s)
 	}
 	at := s.Span(expr.Tokens...)
@@ -127,6 +131,8 @@ func (e *Evaluator) prepare(f *Formula, expr *syntax.Expr, conditional bool) boo
 		switch {
 		case o.Calls("column"):
 			valid = e.prepareColumn(f, o) && valid
+		case o.Calls("lookup"):
+			valid = e.prepareLookup(f, o, conditional) && valid
 		case o.Calls("history") || !slices.ContainsFunc(o.Inner(), hasColumns):
 			valid = e.prepareConstant(f, o, conditional) && valid
 		case o.Call != nil && !e.isCallable(o, f.scope):
@@ -149,7 +155,7 @@ func (e *Evaluator) prepare(f *Formula, expr *syntax.Expr, conditional bool) boo
 	return valid
 }
 
-func hasColumns(expr *syntax.Expr) bool { return calls(expr, "column") }
+func hasColumns(expr *syntax.Expr) bool { return calls(expr, "column") || calls(expr, "lookup") }
 
 func hasGenerator(block *syntax.Record) bool {
 	return slices.ContainsFunc(block.Entries, func(entry *syntax.Entry) bool { return entry.Loop != nil })
@@ -171,7 +177,7 @@ func (e *Evaluator) prepareColumn(f *Formula, o *syntax.Operand) bool {
 
 func (e *Evaluator) prepareConstant(f *Formula, o *syntax.Operand, conditional bool) bool {
 	var result value.Value
-	isUnknownName := o.Call == nil && o.Name.Type == syntax.Ident && e.lookup(o.Name, f.scope) == nil
+	isUnknownName := o.Call == nil && o.Name.Type == syntax.Ident && e.variable(o.Name, f.scope) == nil
 	if isUnknownName {
 		return false
 	}
@@ -199,8 +205,15 @@ func (f *Formula) findTests(expr *syntax.Expr) {
 		for _, pair := range [][2]*syntax.Operand{{operands[k], operands[k+1]}, {operands[k+1], operands[k]}} {
 			heading, isColumn := f.headings[pair[0]]
 			text, _ := f.constants[pair[1]].(string)
-			if isColumn && text != "" {
-				f.Tests = append(f.Tests, value.Field{Name: heading, Value: text, At: f.scope.Span(pair[1].Tokens...)})
+			test := value.Field{Name: heading, Value: text, At: f.scope.Span(pair[1].Tokens...)}
+			at := slices.IndexFunc(f.Lookups, func(l *Lookup) bool { return l.call == pair[0] })
+			switch {
+			case text == "":
+			case isColumn:
+				f.Tests = append(f.Tests, test)
+			case at >= 0 && f.Lookups[at].otherwise == nil:
+				test.Name, _ = f.Lookups[at].Column.Value.(string)
+				f.Lookups[at].Tests = append(f.Lookups[at].Tests, test)
 			}
 		}
 	}

@@ -54,6 +54,7 @@ var functions = map[string]function{
 
 	"if":        {fewestArguments: 3, mostArguments: 3},
 	"column":    {fewestArguments: 1, mostArguments: 1},
+	"lookup":    {fewestArguments: lookupArguments, mostArguments: lookupArguments},
 	"fill_down": {fewestArguments: 1, mostArguments: 1},
 	"len":       {fewestArguments: 1, mostArguments: 1, apply: length},
 }

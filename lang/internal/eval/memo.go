@@ -48,13 +48,17 @@ func (m *memo) find(t *table.Table, row int) any {
 }
 
 // keep remembers a value for the row that was last looked for, unless the value has a place of its own.
-func (m *memo) keep(result value.Value) {
+func (m *memo) keep(t *table.Table, result value.Value) {
 	if m == nil || m.values == nil || len(m.values) == maxRemembered || len(m.key) > maxKeyBytes {
 		return
 	}
 	switch result := result.(type) {
 	case table.Cell:
-		m.values[string(m.key)] = table.InColumn(result.Position())
+		if result.Table() == t {
+			m.values[string(m.key)] = table.InColumn(result.Position())
+		} else {
+			m.values[string(m.key)] = result // It was looked up.
+		}
 	case bool, float64, string, calendar.Day, value.Days:
 		m.values[string(m.key)] = result
 	}

@@ -77,7 +77,7 @@ func (e *Evaluator) apply(operator *syntax.Token, left, right value.Value, s *Sc
 	if syntax.Precedence(operator.Value) == syntax.Comparison {
 		return e.compare(operator, left, right, s)
 	}
-	left, right = e.forArithmetic(left), e.forArithmetic(right)
+	left, right = e.forArithmetic(left, s), e.forArithmetic(right, s)
 	if left == nil || right == nil {
 		return nil
 	}
@@ -102,20 +102,24 @@ func (e *Evaluator) apply(operator *syntax.Token, left, right value.Value, s *Sc
 }
 
 // forArithmetic reads a cell as a number. Any other value stays as it is.
-func (e *Evaluator) forArithmetic(v value.Value) value.Value {
+func (e *Evaluator) forArithmetic(v value.Value, s *Scope) value.Value {
 	cell, isCell := v.(table.Cell)
 	if !isCell {
 		return v
 	}
 	number, problem := cell.Share()
-	switch {
-	case problem == nil:
+	if problem == nil {
 		return number
+	}
+	reference := table.Reference(cell.Heading())
+	if s.row != nil && cell.Table() != s.row.table {
+		reference = "lookup(…)"
+	}
+	switch {
 	case cell.Empty():
-		reference := table.Reference(cell.Heading())
 		problem.Hintf(`fill it in, or say what an empty cell counts as: if(%s == "", 0, %[1]s)`, reference)
 	case cell.IsDate():
-		problem.Hintf("to calculate with a date, write date(%s)", table.Reference(cell.Heading()))
+		problem.Hintf("to calculate with a date, write date(%s)", reference)
 	}
 	e.log.Report(problem)
 	return nil

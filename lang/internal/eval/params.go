@@ -54,8 +54,8 @@ func (e *Evaluator) OverrideValue(o *Override) value.Value {
 // Used reports whether an expression has used a param so far.
 func (e *Evaluator) Used(param *source.Param) bool { return e.params[param.Index].used }
 
-// lookup returns the value of a loop variable, of a param, or else of true or false.
-func (e *Evaluator) lookup(token syntax.Token, s *Scope) value.Value {
+// variable returns the value of a loop variable, of a param, or else of true or false.
+func (e *Evaluator) variable(token syntax.Token, s *Scope) value.Value {
 	name := syntax.Normalize(token.Value)
 	if loop := s.loopOf(name); loop != nil {
 		return loop.value

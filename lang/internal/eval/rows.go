@@ -23,6 +23,8 @@ type Rows struct {
 	known map[*syntax.Operand]any
 	// filled holds, for each call of fill_down(…), the row from which each row takes its value.
 	filled map[*syntax.Operand][]int32
+	// joins holds the table for each call of lookup(…).
+	joins map[*syntax.Operand]*joined
 
 	// memo is nil for a formula that fills down.
 	memo *memo
@@ -39,7 +41,8 @@ type Rows struct {
 type position int
 
 // Rows binds a formula to a table that has all its columns. The origin says in messages where the formula stands.
-func (e *Evaluator) Rows(f *Formula, t *table.Table, origin string) *Rows {
+// indexOf returns the table of each lookup, which has its columns too.
+func (e *Evaluator) Rows(f *Formula, t *table.Table, origin string, indexOf func(*Lookup) *table.Index) *Rows {
 	r := &Rows{
 		evaluator: e,
 		formula:   f,
@@ -47,6 +50,11 @@ func (e *Evaluator) Rows(f *Formula, t *table.Table, origin string) *Rows {
 		table:     t,
 		known:     map[*syntax.Operand]any{},
 		filled:    map[*syntax.Operand][]int32{},
+		joins:     map[*syntax.Operand]*joined{},
+	}
+	for _, l := range f.Lookups {
+		column, _ := indexOf(l).Position(l.Column.Value.(string))
+		r.joins[l.call] = &joined{Lookup: l, index: indexOf(l), column: column}
 	}
 	for o, constant := range f.constants {
 		r.known[o] = constant
@@ -96,7 +104,7 @@ func (r *Rows) try(row int, work func() value.Value) (value.Value, *diag.Diagnos
 	if result == nil {
 		problems = log.Try(func() { result = work() })
 		if len(problems) == 0 {
-			r.memo.keep(result)
+			r.memo.keep(r.table, result)
 		}
 	}
 	switch result.(type) {
@@ -131,12 +139,16 @@ func (r *Rows) locate(problems diag.List) *diag.Diagnostic {
 		return cell.Errorf("there is no value (for %s)", r.origin)
 	}
 	problem := *problems[0]
-	if problem.File != r.table.File {
+	if problem.File != r.table.File && !r.looksIn(problem.File) {
 		field, _, _ := strings.Cut(r.origin, " ")
 		return cell.Errorf("%s (for %s at %s)", problem.Message, field, problem.Place).Hintf("%s", problem.Hint)
 	}
 	problem.Message += fmt.Sprintf(" (for %s)", r.origin)
 	return &problem
+}
+
+func (r *Rows) looksIn(file string) bool {
+	return slices.ContainsFunc(r.formula.Lookups, func(l *Lookup) bool { return r.joins[l.call].index.File == file })
 }
 
 func (r *Rows) cell(column position) table.Cell {

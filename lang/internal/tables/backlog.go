@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/ato-lang/ato/internal/diag"
-	"github.com/ato-lang/ato/internal/input/doubt"
 	"github.com/ato-lang/ato/internal/input/schema"
 	"github.com/ato-lang/ato/internal/input/table"
 	"github.com/ato-lang/ato/lang/internal/value"
@@ -43,20 +42,14 @@ func (r *Reader) ReadBacklog(products []model.Product) (backlog []int64, files [
 
 // addOpenOrders adds the table's rows to the units of those products that have an entry.
 func (in *input) addOpenOrders(units map[string]float64, names []string) {
-	var used []int
-	var others, empty []table.Cell
-	for _, index := range in.kept() {
+	used, others := in.rowsNamed("product", names)
+	var empty []table.Cell
+	for _, index := range used {
 		cells := row{input: in, index: index}
 		product := cells.cell("product")
-		if fault := nameFault(product); fault != nil || in.log.Halted() {
-			in.log.Report(fault)
+		if in.log.Halted() {
 			return
 		}
-		if _, isKnown := units[product.Text()]; !isKnown {
-			others = append(others, product)
-			continue
-		}
-		used = append(used, index)
 		if cells.cell("quantity").Empty() {
 			empty = append(empty, cells.cell("quantity"))
 			continue
@@ -69,7 +62,6 @@ func (in *input) addOpenOrders(units map[string]float64, names []string) {
 		}
 	}
 	in.warnOfEmpty("quantity", empty)
-	in.warnOfSpellings(others, names)
 	if len(others) > 0 && in.named.Says("other_products") == "" {
 		const confirm = `other_products = "ignore"`
 		in.report(in.Cell(headerRow, others[0].Position()).
@@ -77,7 +69,6 @@ func (in *input) addOpenOrders(units map[string]float64, names []string) {
 				diag.Names(distinctTexts(others)), value.Plural(float64(len(others)), "row")).
 			Hintf("if they take none of the model's parts, write %s", confirm).Propose(confirm))
 	}
-	in.report(doubt.Backlog(in.reading(used))...)
 	in.finish(used, rowsWith(len(others), "of other products"))
 }
 

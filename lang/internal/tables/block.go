@@ -32,6 +32,7 @@ var choices = map[string][]string{
 	"dates":           {"dmy", "mdy", "ymd"},
 	"quantities":      {"per_parent", "extended"},
 	"repeats":         {"add", "once"},
+	"keep":            {"first", "last"},
 	"returns":         {"ignore", "net"},
 	"stocked_parents": {"ignore"},
 	"other_products":  {"ignore"},
@@ -52,7 +53,8 @@ var remarks = []string{schema.Description, "supplier", "late_with", "stockable"}
 // isField tells a line of a block that gives a value for each row from an option.
 func isField(name string) bool {
 	_, isChoice := choices[name]
-	return !isChoice && name != "where" && name != "ignore" && !slices.Contains(selections, name)
+	return !isChoice && name != "where" && name != "ignore" && !slices.Contains(selections, name) &&
+		!slices.Contains(keepLines, name)
 }
 
 // fieldOf returns the field that a column gives: lead_time for lead_time_days.
@@ -110,26 +112,31 @@ func (r *Reader) open(where location, wanted table.Schema) *input {
 		return nil
 	}
 	r.declared.Tables[t] = named
-	in := &input{Table: t, named: named, log: r.log}
+	in := &input{Table: t, named: named, log: r.log, reader: r}
 	in.report(t.Warnings...)
-	r.rows += t.Len()
-	if r.rows > maxRows {
-		r.log.Halt(where.path.At.Errorf("the model's tables have more than the limit of %d rows", maxRows))
+	if !r.countRows(t, where.path.At) || !r.openLookups(in) || !in.claimColumns() {
 		return nil
 	}
-	if !in.claimColumns() {
-		return nil
-	}
+	r.opened = append(r.opened, in)
 	for _, f := range where.block.Fields {
-		if isField(f.Name) && !isHistory(f) {
+		if isField(f.Name) && !isHistory(f) || slices.Contains(keepLines, f.Name) {
 			r.define(in, f)
 		}
 	}
-	if !r.applyWhere(in) {
+	if !r.applyWhere(in) || !in.applyKeep() {
 		return nil
 	}
 	in.warnOfFillingAcrossGroups()
 	return in
+}
+
+// countRows reports whether the model's tables are still within their limit with one more.
+func (r *Reader) countRows(t *table.Table, at report.Site) bool {
+	r.rows += t.Len()
+	if r.rows > maxRows {
+		r.log.Halt(at.Errorf("the model's tables have more than the limit of %d rows", maxRows))
+	}
+	return r.rows <= maxRows
 }
 
 // warnOfFillingAcrossGroups points out a document that lacks a value, and so takes that of the document above it.
@@ -200,8 +207,8 @@ func (r *Reader) checkHeadings(f value.Field) bool {
 
 // withBlock leaves out of a schema the fields that a block gives, and adds the headings that it names.
 func withBlock(wanted table.Schema, named *decl.Table) table.Schema {
-	wanted.InModel = true
-	wanted.Reserved = named.Ignored()
+	wanted.InModel = wanted.Kind != lookupKind
+	wanted.Reserved = append(wanted.Reserved, named.Ignored()...)
 	var given []string
 	for _, f := range named.Block.Fields {
 		if isField(f.Name) && !isHistory(f) {
@@ -236,36 +243,47 @@ func (in *input) claimColumns() bool {
 		}
 		holdsAmounts := isField(f.Name) && !slices.Contains(labels, f.Name) && !slices.Contains(remarks, f.Name)
 		for _, column := range formula.Columns {
-			heading := column.Value.(string)
-			position, count := in.Position(heading)
-			isTested := slices.ContainsFunc(formula.Tests, func(test value.Field) bool { return test.Name == heading })
-			switch count {
-			case 0:
-				in.log.Report(in.noColumn(column.At, heading))
-			case 1:
-				in.Claim(position, holdsAmounts && !isTested)
-				continue
-			default:
-				in.log.Report(column.At.Errorf("%s has %d columns headed %q", in.Title(), count, heading).
-					Hintf("export only one of them, or rename the others"))
-			}
-			complete = false
+			isTested := slices.ContainsFunc(formula.Tests,
+				func(test value.Field) bool { return test.Name == column.Value })
+			complete = claimColumn(in.Table, column, holdsAmounts && !isTested, in.log) && complete
 		}
 	}
 	list, _ := in.named.Block.Find("ignore")
 	for _, heading := range in.named.Ignored() {
-		if _, count := in.Position(heading); count == 0 {
-			in.log.Warn(in.noColumn(list.At, heading))
+		isLookedIn := func(other *lookupTable) bool { return hasHeading(other.Table, heading) }
+		if !hasHeading(in.Table, heading) && !slices.ContainsFunc(in.lookupTables, isLookedIn) {
+			in.log.Warn(noHeading(in.Table, list.At, heading))
 		}
 	}
 	return complete
 }
 
-func (in *input) noColumn(at report.Site, heading string) *diag.Diagnostic {
+// claimColumn reports an error, and returns false, unless just one column has a heading.
+func claimColumn(t *table.Table, named value.Field, isNumeric bool, log *report.Log) bool {
+	heading := named.Value.(string)
+	position, count := t.Position(heading)
+	switch count {
+	case 0:
+		log.Report(noHeading(t, named.At, heading))
+	case 1:
+		t.Claim(position, isNumeric)
+	default:
+		log.Report(named.At.Errorf("%s has %d columns headed %q", t.Title(), count, heading).
+			Hintf("export only one of them, or rename the others"))
+	}
+	return count == 1
+}
+
+func hasHeading(t *table.Table, heading string) bool {
+	_, count := t.Position(heading)
+	return count > 0
+}
+
+func noHeading(t *table.Table, at report.Site, heading string) *diag.Diagnostic {
 	const mostListed = 40
-	return at.Errorf("%s has no column %q%s", in.Title(), heading, in.HeaderLimit()).
-		Hintf("it has %s", diag.NamesUpTo(in.Header, mostListed)).
-		Suggest(heading, in.Header)
+	return at.Errorf("%s has no column %q%s", t.Title(), heading, t.HeaderLimit()).
+		Hintf("it has %s", diag.NamesUpTo(t.Header, mostListed)).
+		Suggest(heading, t.Header)
 }
 
 // define makes a line of the block a column of the table.
@@ -278,8 +296,10 @@ func (r *Reader) define(in *input, f value.Field) {
 		Value:      func(int) any { return f.Value },
 	}
 	if formula, isFormula := f.Value.(*eval.Formula); isFormula {
-		definition.Source, _ = in.Position(formula.MainColumn())
-		definition.Value = r.evaluator.Rows(formula, in.Table, definition.Origin).Value
+		if len(formula.Columns) > 0 {
+			definition.Source, _ = in.Position(formula.MainColumn())
+		}
+		definition.Value = r.evaluator.Rows(formula, in.Table, definition.Origin, in.indexOf).Value
 	}
 	in.Define(definition)
 }
@@ -298,7 +318,7 @@ func (r *Reader) applyWhere(in *input) bool {
 		in.excluded = slices.Repeat([]bool{!holds}, in.Len())
 		return ok
 	}
-	rows := r.evaluator.Rows(formula, in.Table, origin(where))
+	rows := r.evaluator.Rows(formula, in.Table, origin(where), in.indexOf)
 	in.excluded = make([]bool, in.Len())
 	for row := range in.excluded {
 		holds, problem := rows.Holds(row)
@@ -309,20 +329,20 @@ func (r *Reader) applyWhere(in *input) bool {
 		in.excluded[row] = !holds
 	}
 	for _, test := range formula.Tests {
-		in.warnIfAbsent(test)
+		warnIfAbsent(in.Table, test, r.log)
 	}
 	return true
 }
 
 // warnIfAbsent warns of a text in where that no cell of its column has, since it may be misspelt.
-func (in *input) warnIfAbsent(test value.Field) {
+func warnIfAbsent(t *table.Table, test value.Field, log *report.Log) {
 	const mostCompared = 1000
-	position, _ := in.Position(test.Name)
+	position, _ := t.Position(test.Name)
 	wanted := test.Value.(string)
 	seen := map[string]bool{}
 	var texts []string
-	for row := range in.Len() {
-		text := in.Cell(row, position).Text()
+	for row := range t.Len() {
+		text := t.Cell(row, position).Text()
 		if text == wanted {
 			return
 		}
@@ -331,8 +351,8 @@ func (in *input) warnIfAbsent(test value.Field) {
 			texts = append(texts, text)
 		}
 	}
-	if in.Len() > 0 {
-		in.log.Warn(test.At.Errorf("no row of %s has %q in the column %q", in.Title(), wanted, test.Name).
+	if t.Len() > 0 {
+		log.Warn(test.At.Errorf("no row of %s has %q in the column %q", t.Title(), wanted, test.Name).
 			Hintf("it has %s", diag.Names(texts)).
 			Suggest(wanted, texts))
 	}

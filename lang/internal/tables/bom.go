@@ -3,7 +3,6 @@ package tables
 import (
 	"slices"
 
-	"github.com/ato-lang/ato/internal/input/doubt"
 	"github.com/ato-lang/ato/internal/input/table"
 	"github.com/ato-lang/ato/lang/internal/decl"
 	"github.com/ato-lang/ato/model"
@@ -100,7 +99,7 @@ func (in *input) mostlyNegative() bool {
 	return balance >= 0
 }
 
-func (r *Reader) reviewBOMs(facts Facts, stockUnits map[string]string) {
+func (r *Reader) reviewBOMs(facts Facts) {
 	for _, in := range r.byKeyword["bom"] {
 		var rows []int
 		unneeded := 0
@@ -113,7 +112,6 @@ func (r *Reader) reviewBOMs(facts Facts, stockUnits map[string]string) {
 				unneeded++
 			}
 		}
-		in.report(doubt.BOM(in.reading(rows), func(index int) string { return in.parents[index] }, stockUnits)...)
 		in.finish(rows,
 			rowsWith(unneeded, "of BOMs that no product needs"),
 			rowsWith(len(in.kept())-len(rows)-unneeded, "at the top of a BOM, or in a second copy of one"))

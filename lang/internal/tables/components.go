@@ -26,7 +26,7 @@ func (r *Reader) declareComponents(in *input) {
 		switch {
 		case r.log.Halted():
 			return
-		case in.Get(index, "component").Empty():
+		case in.Get(index, "component").Text() == "":
 			nameless = append(nameless, index)
 		default:
 			in.declareRow(r.declared.Components, index, read)
@@ -51,10 +51,8 @@ func withFallback(history value.Field, fields *value.Record) value.Field {
 }
 
 // reviewComponents reports on the rows that are needed, and marks the other declarations as spare or as dropped.
-// It returns the unit in which each part is stocked, as far as the tables say.
-func (r *Reader) reviewComponents(facts Facts) map[string]string {
+func (r *Reader) reviewComponents(facts Facts) {
 	counts := func(d *decl.Declaration) bool { return d.InBlock || facts.IsNeeded(d.Name) }
-	units := map[string]string{}
 	readings := map[*table.Table]*doubt.Reading{}
 	missing := r.reportMissingFields(counts)
 	for _, in := range r.byKeyword["components"] {
@@ -71,19 +69,15 @@ func (r *Reader) reviewComponents(facts Facts) map[string]string {
 		}
 		reading := in.reading(in.reportEntries(needed))
 		readings[in.Table] = reading
-		doubts := doubt.Components(reading, facts.Period, facts.Currency)
-		in.report(doubts...)
-		in.warnOfNearMisses(needed, append(doubts, missing...))
-		doubt.AddStockUnits(units, reading)
-		in.finish(reading.Rows, rowsWith(len(spare), "of parts that no product needs"),
+		doubts := in.finish(reading.Rows, rowsWith(len(spare), "of parts that no product needs"),
 			rowsWith(len(in.kept())-len(in.entries), "without a name"))
+		in.warnOfNearMisses(needed, append(doubts, missing...))
 		if len(spare) > 0 {
 			in.log.Note(fmt.Sprintf("%s: no product needs %s", in.Title(), diag.Names(spare)))
 		}
 		offerColumns(in, schema.Component)
 	}
 	r.reportConflicts(r.declared.Components, counts, readings)
-	return units
 }
 
 // keepsSpare reports whether a row that no product needs may stay in the model, to be listed with its minimum stock.
@@ -93,7 +87,7 @@ func (in *input) keepsSpare(e entry) bool {
 	isRead := len(e.problems)+len(d.Conflicts) == 0 && e.lenient.IsEmpty()
 	isExport := slices.ContainsFunc(
 		in.named.Block.Fields,
-		func(f value.Field) bool { return isField(f.Name) || f.Name == "where" },
+		func(f value.Field) bool { return isField(f.Name) || f.Name == "where" || choosesRows(f) },
 	)
 	minimum := in.Get(e.row, "min_stock")
 	return isRead && !isExport && (minimum.Empty() || minimum.Heading() == "min_stock")

@@ -7,8 +7,7 @@ import (
 var pairFields = []string{"product_a", "product_b", "correlation"}
 
 func (r *Reader) declareCorrelations(in *input) {
-	rows := in.kept()
-	for _, index := range rows {
+	for _, index := range in.kept() {
 		if r.log.Halted() {
 			return
 		}
@@ -20,5 +19,10 @@ func (r *Reader) declareCorrelations(in *input) {
 			r.declared.Correlations = append(r.declared.Correlations, pair)
 		}
 	}
-	in.finish(rows)
+}
+
+func (r *Reader) reviewCorrelations() {
+	for _, in := range r.byKeyword["correlations"] {
+		in.finish(in.kept())
+	}
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/input/calendar"
-	"github.com/ato-lang/ato/internal/input/doubt"
 	"github.com/ato-lang/ato/internal/input/schema"
 	"github.com/ato-lang/ato/internal/input/table"
 	"github.com/ato-lang/ato/lang/internal/report"
@@ -216,11 +215,7 @@ func (p *deliveries) length(r row) (length float64, inDays, isGiven bool) {
 	}
 	if received < ordered && problem == nil {
 		cell := r.cell("received")
-		line := fmt.Sprintf(
-			"where = date(%s) >= date(%s)",
-			table.Reference(cell.Heading()),
-			table.Reference(r.cell("ordered").Heading()),
-		)
+		line := fmt.Sprintf("where = not date(%s) < date(%s)", p.expression("received"), p.expression("ordered"))
 		p.report(cell.Errorf("the delivery arrived before it was ordered, on %s", ordered).
 			Hintf("correct the date, or leave such rows out with %s", line).Propose(line))
 	}
@@ -270,13 +265,12 @@ func (r *Reader) ReviewDeliveries() {
 		report.WarnEach(r.log, p.few, "such parts", func(d *diag.Diagnostic) *diag.Diagnostic { return d })
 		slices.Sort(p.used)
 		reading := p.reading(slices.Compact(p.used))
-		p.report(doubt.Deliveries(reading)...)
 		if p.hasDates() {
 			for _, column := range durationColumns(p.Table, "lead_time") {
 				p.Unbind(column)
 			}
 		} else if !p.inDays {
-			p.report(doubt.LeadTimeUnit(reading, p.period))
+			p.report(reading.LeadTimeUnit())
 		}
 		p.finish(reading.Rows, rowsWith(p.open, "of deliveries that have not arrived"),
 			rowsWith(len(p.kept())-len(reading.Rows)-p.open, "of other parts"))

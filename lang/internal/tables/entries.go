@@ -7,7 +7,6 @@ import (
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/input/doubt"
 	"github.com/ato-lang/ato/internal/input/schema"
-	"github.com/ato-lang/ato/internal/input/syntax"
 	"github.com/ato-lang/ato/internal/input/table"
 	"github.com/ato-lang/ato/lang/internal/decl"
 	"github.com/ato-lang/ato/lang/internal/report"
@@ -77,21 +76,19 @@ func (r *Reader) reportConflicts(
 		switch t := cell.Table(); {
 		case isCell && t == firstCell.Table() && chosen[t]:
 			continue
-		case isCell && t == firstCell.Table():
+		case isCell && t == firstCell.Table() && rowsOf[t] != nil:
 			problem.Message = fmt.Sprintf("%s: %s %q is declared twice, and has another %s in row %d",
 				cell.Address(), set.Kind, d.Name, second.Name, firstCell.Row())
-			problem.Hintf(`keep one row for each %s, with a test such as where = column("Priority") == 1`, set.Kind)
-			if line := doubt.Choice(rowsOf[t], set.Kind); line != "" {
-				chosen[t] = true
-				problem.Hintf("keep one row for each %s, as with %s", set.Kind, line).Propose(line)
-			}
+			chosen[t] = true
+			lines := doubt.Choice(rowsOf[t], set.Kind)
+			problem.Hintf("keep one row for each %s, as with %s", set.Kind, joinLines(lines)).Propose(lines...)
 		default:
 			if !isCell || cell.IsDefined() {
 				cell = firstCell
 			}
 			problem.Hintf("give it in one place only")
 			if cell.Table() != nil && !cell.IsDefined() {
-				line := "ignore = [" + syntax.QuoteLiteral(cell.Heading()) + "]"
+				line := table.Ignore(cell.Heading())
 				problem.Hintf(
 					"give it in one place only; to pass over the column of %s, write %s",
 					cell.Table().File,
@@ -153,7 +150,7 @@ func (in *input) warnOfNearMisses(entries []entry, said diag.List) {
 		lacksIt := slices.ContainsFunc(entries, func(e entry) bool { return !e.declaration.Fields.Has(field) })
 		isSaid := slices.ContainsFunc(said, func(d *diag.Diagnostic) bool { return d.Place == miss.Warning.Place })
 		if lacksIt && !isSaid {
-			line := "ignore = [" + syntax.QuoteLiteral(in.Header[miss.Position]) + "]"
+			line := table.Ignore(in.Header[miss.Position])
 			in.report(miss.Warning.Hintf("%s; otherwise write %s", miss.Warning.Hint, line).Propose(line))
 		}
 	}

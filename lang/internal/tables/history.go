@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/ato-lang/ato/internal/diag"
-	"github.com/ato-lang/ato/internal/input/doubt"
 	"github.com/ato-lang/ato/internal/input/history"
 	"github.com/ato-lang/ato/internal/input/table"
 	"github.com/ato-lang/ato/lang/internal/value"
@@ -95,7 +94,7 @@ func (h historyReader) read(reading *historyReading) bool {
 	}
 	in.report(in.Warnings[warned:]...)
 	rows := slices.DeleteFunc(in.kept(), func(row int) bool { return !used[row] })
-	in.report(doubt.Orders(in.reading(rows), last.IsDated)...)
+	in.isUndated = !last.IsDated
 	in.finish(
 		rows,
 		rowsWith(len(in.kept())-len(rows), "of other products, of periods that are not used, or of subtotals"),

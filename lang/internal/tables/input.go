@@ -18,10 +18,16 @@ import (
 // input is an open table, with what its block says.
 type input struct {
 	*table.Table
-	named *decl.Table
-	log   *report.Log
-	// excluded marks the rows that where leaves out. It is nil if the block has none.
-	excluded []bool
+	named  *decl.Table
+	log    *report.Log
+	reader *Reader
+	// excluded marks the rows that the block leaves out, and may be nil if there are none. notChosen counts those of
+	// them for which where holds.
+	excluded     []bool
+	notChosen    int
+	lookupTables []*lookupTable
+	// isUndated is set for a history whose periods have no years.
+	isUndated bool
 
 	// keyword is that of its statement, if the table lacks a required column.
 	keyword string
@@ -42,7 +48,7 @@ func (in *input) report(found ...*diag.Diagnostic) {
 
 func (in *input) isExcluded(row int) bool { return in.excluded != nil && in.excluded[row] }
 
-// kept lists the rows that where does not leave out.
+// kept lists the rows that the block does not leave out.
 func (in *input) kept() []int {
 	rows := make([]int, 0, in.Len())
 	for row := range in.Len() {
@@ -65,13 +71,37 @@ func (in *input) lacks(fields []string) []string {
 
 // reading describes the table for package doubt, with the rows that count.
 func (in *input) reading(rows []int) *doubt.Reading {
-	stated := map[string]string{}
+	reading := &doubt.Reading{
+		Table: in.Table, Rows: rows, Stated: map[string]doubt.Formula{}, IsUndated: in.isUndated,
+		Setting: in.reader.setting,
+	}
 	for _, f := range in.named.Block.Fields {
 		if isField(f.Name) {
-			stated[f.Name] = spell(f.Value, syntax.Product)
+			reading.Stated[f.Name] = doubt.Formula{Expression: spell(f.Value, syntax.Product), Headings: headingsOf(f)}
 		}
 	}
-	return &doubt.Reading{Table: in.Table, Rows: rows, Stated: stated}
+	if in.parents != nil {
+		reading.Parent = func(row int) string { return in.parents[row] }
+	}
+	isSame := func(other *input) bool { return other != in && other.Title() == in.Title() }
+	reading.IsItemMaster = slices.ContainsFunc(in.reader.byKeyword["components"], isSame) &&
+		(in.gives("on_hand") || in.gives("on_order") || in.gives("base_stock") || in.gives("reorder_point"))
+	reading.IsUsedElsewhere = func(position int) bool {
+		return slices.ContainsFunc(in.reader.opened, func(other *input) bool {
+			return isSame(other) && slices.Equal(other.Header, in.Header) && other.IsClaimed(position)
+		})
+	}
+	return reading
+}
+
+// headingsOf lists the columns that a line of a block reads, in its own table and in those that it looks in.
+func headingsOf(f value.Field) []string {
+	line := &value.Record{Fields: []value.Field{f}}
+	headings := headingsIn(line)
+	for _, l := range lookupsIn(line) {
+		headings = append(headings, l.Column.Value.(string))
+	}
+	return headings
 }
 
 // expression spells how a field is read.
@@ -110,10 +140,20 @@ func spell(v value.Value, precedence int) string {
 	return "…"
 }
 
-// finish records which column became which field and how many rows were used, and notes the columns that were not.
-// Each cause accounts for some of the rows that where has kept, and may be "".
-func (in *input) finish(rows []int, causes ...string) {
-	t := report.Table{Title: in.Title(), Rows: in.Len(), Used: len(rows)}
+// finish ends the reading of any table, given the rows that gave figures. It reports the doubts about its unused
+// columns, and returns those. Each cause accounts for some of the other rows that the block has kept, and may be "".
+func (in *input) finish(rows []int, causes ...string) diag.List {
+	reading := in.reading(rows)
+	doubts := append(reading.Doubts(), in.reviewLookups(reading)...)
+	in.report(doubts...)
+	in.reader.setting.Units.Learn(reading)
+	in.describe(len(rows), causes)
+	return doubts
+}
+
+// describe records which column became which field and how many rows were used, and notes the columns that were not.
+func (in *input) describe(used int, causes []string) {
+	t := report.Table{Title: in.Title(), Rows: in.Len(), Used: used}
 	for _, f := range in.named.Block.Fields {
 		if isField(f.Name) {
 			t.Fields = append(t.Fields, report.TableField{Name: f.Name, Expression: spell(f.Value, syntax.Disjunction)})
@@ -123,7 +163,10 @@ func (in *input) finish(rows []int, causes ...string) {
 		name, expression, _ := strings.Cut(table.Line(column, in.Header[in.Column(column)]), " = ")
 		t.Fields = append(t.Fields, report.TableField{Name: name, Expression: expression})
 	}
-	causes = append([]string{rowsWith(in.Len()-len(in.kept()), "for which where is false")}, causes...)
+	causes = append([]string{
+		rowsWith(in.Len()-len(in.kept())-in.notChosen, "for which where is false"),
+		rowsWith(in.notChosen, "whose key has a row that is preferred"),
+	}, causes...)
 	t.LeftOut = slices.DeleteFunc(causes, func(cause string) bool { return cause == "" })
 	in.log.AddTable(t)
 	in.log.Note(in.NoteIgnored(in.Ignored())...)

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/ato-lang/ato/internal/diag"
-	"github.com/ato-lang/ato/internal/input/doubt"
 	"github.com/ato-lang/ato/internal/input/schema"
 	"github.com/ato-lang/ato/internal/input/table"
 	"github.com/ato-lang/ato/lang/internal/value"
@@ -128,31 +127,16 @@ func (in *input) proposeColumns(missing []string, names string, isName func(stri
 }
 
 func (p *positionReader) read(in *input) {
-	var used []int
-	var others []table.Cell
-	for _, index := range in.kept() {
-		cell := in.Get(index, "component")
-		if fault := nameFault(cell); fault != nil {
-			p.log.Report(fault)
-			return
-		}
-		if _, isKnown := p.indexOf[cell.Text()]; isKnown {
-			used = append(used, index)
-		} else {
-			others = append(others, cell)
-		}
+	names := make([]string, len(p.components))
+	for i, c := range p.components {
+		names[i] = c.Name
 	}
+	used, others := in.rowsNamed("component", names)
 	for _, field := range positionFields {
 		if in.gives(field) {
 			p.add(in, field, used)
 		}
 	}
-	names := make([]string, len(p.components))
-	for i, c := range p.components {
-		names[i] = c.Name
-	}
-	in.warnOfSpellings(others, names)
-	in.report(doubt.Position(in.reading(used))...)
 	in.finish(used, rowsWith(len(others), "of parts that the model does not have"))
 }
 
@@ -217,6 +201,29 @@ func (in *input) warnOfEmpty(field string, cells []table.Cell) {
 	line := fmt.Sprintf(`%s = if(%s == "", 0, %[2]s)`, field, in.expression(field))
 	in.report(cells[0].Warningf("the cell is empty, and counts as 0%s", inAll(len(cells))).
 		Hintf("if that is right, write %s", line).Propose(line))
+}
+
+// rowsNamed lists the rows that have one of some names in a field, and the cells of the others. After an error it
+// lists none.
+func (in *input) rowsNamed(field string, names []string) (rows []int, others []table.Cell) {
+	isName := make(map[string]bool, len(names))
+	for _, name := range names {
+		isName[name] = true
+	}
+	for _, index := range in.kept() {
+		cell := in.Get(index, field)
+		switch fault := nameFault(cell); {
+		case fault != nil:
+			in.report(fault)
+			return nil, nil
+		case isName[cell.Text()]:
+			rows = append(rows, index)
+		default:
+			others = append(others, cell)
+		}
+	}
+	in.warnOfSpellings(others, names)
+	return rows, others
 }
 
 // warnOfSpellings points out the first cell that is none of some names, but could be another spelling of one.

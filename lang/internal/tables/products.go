@@ -33,15 +33,12 @@ func (r *Reader) declareProducts(in *input) {
 	}
 }
 
-func (r *Reader) reviewProducts(facts Facts) {
+func (r *Reader) reviewProducts() {
 	readings := map[*table.Table]*doubt.Reading{}
 	for _, in := range r.byKeyword["products"] {
 		reading := in.reading(in.reportEntries(in.entries))
 		readings[in.Table] = reading
-		doubts := doubt.Products(reading, facts.Period, facts.Currency)
-		in.report(doubts...)
-		in.warnOfNearMisses(in.entries, doubts)
-		in.finish(reading.Rows)
+		in.warnOfNearMisses(in.entries, in.finish(reading.Rows))
 		offerColumns(in, schema.Product)
 		in.warnOfUnusedArguments(r.HasTable("demand"))
 		in.reviewRewards()
@@ -159,10 +156,8 @@ func unusedArgument(rows []row, argument string, kinds []string) *diag.Diagnosti
 		cmp.Or(kind.Text(), "history"),
 		argument,
 	)
-	if len(rows) > 1 {
-		warning.Message += fmt.Sprintf(" (in all there are %d like it)", len(rows))
-	}
-	line := "ignore = [" + syntax.QuoteLiteral(cell.Heading()) + "]"
+	warning.Message += inAll(len(rows))
+	line := table.Ignore(cell.Heading())
 	if kind.Heading() != "" && len(rows) < len(rows[0].entries) {
 		tests := make([]string, len(kinds))
 		for k, name := range kinds {

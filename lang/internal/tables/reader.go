@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/ato-lang/ato/internal/base/textfile"
+	"github.com/ato-lang/ato/internal/input/doubt"
 	"github.com/ato-lang/ato/internal/input/schema"
 	"github.com/ato-lang/ato/internal/input/syntax"
 	"github.com/ato-lang/ato/lang/internal/decl"
@@ -25,6 +26,9 @@ type Reader struct {
 	evaluator *eval.Evaluator
 	log       *report.Log
 	rows      int // of all tables so far
+	// opened holds every table that has a block, and setting what their doubts need to know of the model.
+	opened  []*input
+	setting doubt.Setting
 
 	// byKeyword holds the tables whose rows have been declared, and incomplete those that lack a required column.
 	byKeyword  map[string][]*input
@@ -63,6 +67,9 @@ func (r *Reader) Declare(statement *syntax.Table, s *eval.Scope) {
 	if written, isText := path.Value.(string); isText {
 		// Most commands never read the position, for example, and must not write over it either.
 		textfile.MarkInput(syntax.Resolve(where.writtenIn, written))
+	}
+	for _, l := range lookupsIn(block) {
+		textfile.MarkInput(pathOf(l))
 	}
 	if !r.checkBlock(block, statement.Kind, "a "+statement.Kind+" table") {
 		r.log.Skipped.Anything = true

@@ -53,10 +53,8 @@ func (r *Reader) Replace(keyword, path, sheet, decimal string) {
 func (r *Reader) hasColumnsOf(where location, wanted table.Schema) bool {
 	var t *table.Table
 	_ = r.log.Try(func() { t, _ = r.parse(where, wanted) })
-	return t != nil && !slices.ContainsFunc(headingsIn(where.block), func(heading string) bool {
-		_, count := t.Position(heading)
-		return count == 0
-	})
+	return t != nil &&
+		!slices.ContainsFunc(headingsIn(where.block), func(heading string) bool { return !hasHeading(t, heading) })
 }
 
 // headingsIn lists the headings that a block's formulas name.

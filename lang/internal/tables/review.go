@@ -4,8 +4,11 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/ato-lang/ato/internal/diag"
+	"github.com/ato-lang/ato/internal/input/calendar"
+	"github.com/ato-lang/ato/internal/input/doubt"
 	"github.com/ato-lang/ato/internal/input/schema"
 	"github.com/ato-lang/ato/internal/input/syntax"
 	"github.com/ato-lang/ato/internal/input/table"
@@ -25,11 +28,18 @@ func (r *Reader) Review(facts Facts) {
 	for _, in := range r.incomplete {
 		in.report(r.missingColumns(in))
 	}
-	stockUnits := r.reviewComponents(facts)
+	// The clock only gives the date in the lines that doubts propose, and so changes no result.
+	today, _, _ := calendar.ParseUnambiguous(time.Now().Format(time.DateOnly))
+	r.setting = doubt.Setting{Period: facts.Period, Currency: facts.Currency, Units: doubt.Units{}, Today: today}
+	r.reviewComponents(facts)
 	r.reviewAssemblies(facts)
-	r.reviewProducts(facts)
-	r.reviewBOMs(facts, stockUnits)
+	r.reviewProducts()
+	r.reviewBOMs(facts)
+	r.reviewCorrelations()
 }
+
+// InPieces reports whether a table's units say that a part is counted in single pieces. It follows [Reader.Review].
+func (r *Reader) InPieces(component string) bool { return r.setting.Units.InPieces(component) }
 
 // missingColumns is the error for a table without its required columns. It proposes lines for all that it can guess.
 func (r *Reader) missingColumns(in *input) *diag.Diagnostic {

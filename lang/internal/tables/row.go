@@ -113,6 +113,9 @@ func (r row) addUses(into *value.Record, field string) {
 func (r row) name(column string) (decl.Mention, bool) {
 	cell := r.cell(column)
 	name := cell.Text()
+	if column == "parent" && cell.Empty() {
+		name = "" // A part may be called NULL, but as a parent that says that there is none.
+	}
 	switch fault := nameFault(cell); {
 	case fault != nil:
 		r.log.Report(fault)
@@ -162,7 +165,7 @@ func (r row) read(column string, parse func(table.Cell) (value.Value, *diag.Diag
 	f := value.Field{Name: column, NameAt: at, At: at}
 	switch computed := cell.Computed().(type) {
 	case *diag.Diagnostic:
-		r.log.Report(computed)
+		r.report(computed)
 	case nil, string, float64:
 		content, problem := parse(cell)
 		r.report(problem)

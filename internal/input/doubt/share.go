@@ -1,0 +1,116 @@
+package doubt
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/ato-lang/ato/internal/diag"
+)
+
+// This file is about shares of an amount: scrap, yield and probability.
+
+var (
+	scrapWords = anyOf(`\w*scrap`, "wast(e|age)", "shrink(age)?", "loss", "attrition", "overage", `\w*ausschuss`,
+		"ausch")
+	yieldWords = anyOf("yield", "efficiency", "ausbeute")
+	// These say how often a row's amount is needed at all.
+	chanceWords = anyOf("probability", "likelihood", "(planning|option|usage) (percent|factor)", "attach rate")
+	shareWords  = anyOf("percent(age)?", "pct", "factor", "rate")
+	// InvenTree's attrition is a percentage, and its overage is pieces unless it has a percent sign.
+	percentWords = anyOf("percent(age)?", "pct", "attrition", "ausch")
+	piecesWords  = anyOf("qty", "quantity", `\w*menge`, "pieces", "pcs", "units", "overage")
+)
+
+// asShare refers to a column of percentages or of shares as shares. An empty cell counts as the neutral share, 0 or 1.
+// Where only the numbers' size tells the two apart, it also returns words that say how one of them is read.
+func (c column) asShare(neutral float64, refer func(otherwise string) string) (share, reading string) {
+	hasSign, saysPercent := false, c.has(percentWords)
+	for _, row := range c.Rows {
+		hasSign = hasSign || c.cell(row).IsPercentage()
+		saysPercent = saysPercent || c.cell(row).ShowsPercentSign()
+	}
+	// A loss of 1 is a hundredth, since nothing is lost whole.
+	isPercent := !hasSign &&
+		(saysPercent ||
+			slices.ContainsFunc(c.numbers(), func(x float64) bool { return x > 1 || x == 1 && neutral == 0 }))
+	share, scale := refer(fmt.Sprint(neutral)), 100.0
+	if isPercent {
+		share, scale = refer(fmt.Sprint(100*neutral))+" / 100", 1
+	}
+	numbers := c.numbers()
+	if at := slices.IndexFunc(numbers, func(x float64) bool { return x > 0 && x != neutral }); at >= 0 && !hasSign &&
+		(!saysPercent ||
+			!hasOtherThan(slices.DeleteFunc(slices.Clone(numbers), func(x float64) bool { return x < 1 }))) {
+		reading = fmt.Sprintf(", with %s as %.6g%%", c.cell(c.Rows[at]).Text(), scale*numbers[at])
+	}
+	return share, reading
+}
+
+func (c column) scrap() *diag.Diagnostic {
+	if !c.has(scrapWords) || c.has(moneyWords) || !hasOtherThan(c.numbers(), 0) ||
+		c.isShelves && c.reads("on_hand", usableWords) {
+		return nil
+	}
+	field, operator, purpose := c.amount(), "+", "to add it"
+	if c.isSupply() {
+		operator, purpose = "-", "to take it off"
+	}
+	warning := c.warn("this column is not used, so the quantities allow for no scrap")
+	// A share of 100% or more, or less than a piece, could not be told from the other kind by its size.
+	hasSign, hasBare, sizeTells := false, false, true
+	for k, number := range c.numbers() {
+		if isPercentage := c.cell(c.Rows[k]).IsPercentage(); number > 0 {
+			hasSign, hasBare = hasSign || isPercentage, hasBare || !isPercentage
+			sizeTells = sizeTells && isPercentage == (number < 1)
+		}
+	}
+	arePieces := c.has(piecesWords) && !c.has(shareWords)
+	switch {
+	case hasSign && hasBare && !sizeTells:
+		return warning.Hintf("it has both percentages and plain numbers, so write them all alike, or write %s",
+			c.ignore())
+	case hasSign && hasBare && (arePieces || !c.has(percentWords)):
+		return c.propose(warning, purpose+", with a plain number as so many units", fmt.Sprintf(
+			"%s = %s %s if(%s >= 1, %[4]s, %[2]s * %[5]s)", field, c.expression(field), operator, c.reference(),
+			c.orElse("0")))
+	case hasSign && hasBare:
+		return c.propose(warning, purpose, c.scaled([]string{field},
+			fmt.Sprintf("* (1 %s %s / if(%s >= 1, 100, 1))", operator, c.orElse("0"), c.reference()))...)
+	case arePieces && !hasSign:
+		return c.propose(warning, purpose+" as so many units", c.adjusted(field, operator, c.orElse("0")))
+	}
+	share, reading := c.asShare(0, c.orElse)
+	return c.propose(warning, purpose+reading, c.scaled([]string{field}, "* (1 "+operator+" "+share+")")...)
+}
+
+// yield doubts the share of an amount that turns out good, or that is needed at all.
+func (c column) yield() *diag.Diagnostic {
+	isYield := c.has(yieldWords)
+	if !isYield && !c.has(chanceWords) || !hasOtherThan(c.numbers(), 0, 1, 100) {
+		return nil
+	}
+	operator, refer := "*", c.orElse
+	if isYield {
+		refer = c.positiveOrElse // A yield of 0 is one that was never entered.
+		if !c.isSupply() {
+			operator = "/"
+		}
+	}
+	share, reading := c.asShare(1, refer)
+	if share != refer("1") {
+		share = "(" + share + ")"
+	}
+	return c.propose(c.warn("this column is not used, so it counts as 100%% in every row"),
+		"to use it"+reading, c.scaled(c.amounts[:1], operator+" "+share)...)
+}
+
+// scrapOfPart doubts an item master's scrap or yield, which only a BOM's quantities can allow for.
+func (c column) scrapOfPart() *diag.Diagnostic {
+	changes := c.has(scrapWords) && hasOtherThan(c.numbers(), 0) ||
+		c.has(yieldWords) && hasOtherThan(c.numbers(), 0, 1, 100)
+	if !changes || c.has(moneyWords) || c.IsUsedElsewhere != nil && c.IsUsedElsewhere(c.position) {
+		return nil
+	}
+	return c.warn("this column is not used, so it adds nothing to what the products take").
+		Hintf("allow for it in the BOM's quantities, and write %s", c.ignore()).Propose(c.ignore())
+}

@@ -1,0 +1,42 @@
+package doubt
+
+import (
+	"regexp"
+	"strings"
+	"sync"
+	"unicode"
+)
+
+// Words spells a heading in lower case, with one space between its words. It divides "PerAssemblyQty" too.
+func Words(heading string) string {
+	var text strings.Builder
+	before := ' '
+	for _, r := range heading {
+		switch {
+		case r == '%':
+			text.WriteString(" percent ")
+		case !unicode.IsLetter(r) && !unicode.IsDigit(r):
+			text.WriteByte(' ')
+		case unicode.IsUpper(r) && unicode.IsLower(before), unicode.IsDigit(r) && unicode.IsLetter(before):
+			text.WriteByte(' ')
+			fallthrough
+		default:
+			text.WriteRune(unicode.ToLower(r))
+		}
+		before = r
+	}
+	return strings.ReplaceAll(strings.Join(strings.Fields(text.String()), " "), "uo m", "uom")
+}
+
+// words is a set of phrases. Its pattern is compiled when it is first used, which spares the start of the program.
+type words struct{ pattern func() *regexp.Regexp }
+
+// anyOf matches whole words that fit one of some patterns.
+func anyOf(patterns ...string) *words {
+	return &words{sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`(^| )(` + strings.Join(patterns, "|") + `)( |$)`)
+	})}
+}
+
+// inText reports whether a heading or a cell's text has one of the phrases.
+func (w *words) inText(text string) bool { return w.pattern().MatchString(Words(text)) }
