@@ -14,8 +14,8 @@ import (
 	"github.com/ato-lang/ato/internal/testkit"
 )
 
-// view is a way of looking at a page. Its size is in CSS pixels.
-type view struct {
+// viewport is a way of looking at a page. Its size is in CSS pixels.
+type viewport struct {
 	name          string
 	width, height int64
 	media         string
@@ -23,9 +23,9 @@ type view struct {
 
 var (
 	// The laptop's height is what a browser leaves of 768 pixels, and the paper is A4 within the page's margins.
-	laptop = view{"laptop", 1366, 660, "screen"}
-	phone  = view{"phone", 375, 667, "screen"}
-	paper  = view{"paper", 680, 1009, "print"}
+	laptop = viewport{"laptop", 1366, 660, "screen"}
+	phone  = viewport{"phone", 375, 667, "screen"}
+	paper  = viewport{"paper", 680, 1009, "print"}
 )
 
 // layout is what testdata/browser/layout.js measures.
@@ -77,7 +77,7 @@ func TestPagesInABrowser(t *testing.T) {
 		{"run/report.html", "run pair.ato -o run" + small, false},
 	} {
 		succeed(t, atoIn(folder, strings.Fields(c.command)...))
-		for _, v := range []view{laptop, phone, paper} {
+		for _, v := range []viewport{laptop, phone, paper} {
 			name := strings.TrimSuffix(filepath.Base(c.page), ".html") + "-" + v.name
 			t.Run(name, func(t *testing.T) {
 				l := lookAt(browser, t, filepath.Join(folder, c.page), v)
@@ -91,7 +91,7 @@ func TestPagesInABrowser(t *testing.T) {
 	}
 }
 
-func checkLayout(t *testing.T, l layout, v view, isPlan bool) {
+func checkLayout(t *testing.T, l layout, v viewport, isPlan bool) {
 	const leastLegible, leastFilled, fewestPlanRows = 8, 0.9, 5
 	for problem, isFound := range map[string]bool{
 		"the page scrolls sideways":           l.PageWidth > v.width,
@@ -125,7 +125,7 @@ func startBrowser(t *testing.T) context.Context {
 	return browser
 }
 
-func lookAt(browser context.Context, t *testing.T, path string, v view) layout {
+func lookAt(browser context.Context, t *testing.T, path string, v viewport) layout {
 	script := testkit.Must(os.ReadFile(filepath.Join("testdata", "browser", "layout.js")))
 	testkit.Must(chromedp.Call(browser, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: v.media}))
 	err := chromedp.Do(
@@ -140,7 +140,7 @@ func lookAt(browser context.Context, t *testing.T, path string, v view) layout {
 }
 
 // savePicture saves the open page as a PNG or, for paper, as a PDF.
-func savePicture(browser context.Context, t *testing.T, name string, v view) {
+func savePicture(browser context.Context, t *testing.T, name string, v viewport) {
 	folder := os.Getenv("ATO_TEST_PICTURES")
 	if folder == "" {
 		return

@@ -6,7 +6,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ato-lang/ato/internal/diag"
-	"github.com/ato-lang/ato/internal/output/plain"
+	"github.com/ato-lang/ato/internal/output/describe"
+	"github.com/ato-lang/ato/internal/output/terminal"
+	"github.com/ato-lang/ato/internal/study/answer"
 	"github.com/ato-lang/ato/lang"
 )
 
@@ -35,8 +37,10 @@ func (o *options) runCheck(path string) error {
 	o.plant = &lang.PlantFiles{Commonality: o.commonality}
 	m, system, err := o.load(path)
 	if err == nil {
-		check := plain.CheckOfModel(m, system)
-		return o.print(check, func() string { return check.Text(path) })
+		check := answer.OfModel(m, system)
+		return o.print(check, func() string {
+			return terminal.Screen{}.Draw(describe.Check(check, m, system, path)...)
+		})
 	}
 	if !o.json {
 		return err
@@ -46,7 +50,7 @@ func (o *options) runCheck(path string) error {
 		// The model was loaded, but --commonality could not be applied to it.
 		problems = append(m.Warnings, diag.Errorf(diag.Place{File: path}, "%v", err))
 	}
-	if err := o.print(plain.CheckOfProblems(problems), nil); err != nil {
+	if err := o.print(answer.OfProblems(problems), nil); err != nil {
 		return err
 	}
 	return errReported

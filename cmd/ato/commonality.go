@@ -1,12 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/spf13/cobra"
 
-	"github.com/ato-lang/ato/internal/output/plain"
-	"github.com/ato-lang/ato/internal/output/report"
+	"github.com/ato-lang/ato/internal/output/describe"
 	"github.com/ato-lang/ato/internal/study/answer"
 	"github.com/ato-lang/ato/internal/study/commonality"
 	"github.com/ato-lang/ato/lang"
@@ -62,13 +62,10 @@ func (o *options) runCommonality(ctx context.Context, path string) error {
 	for k := range c.Configurations {
 		c.Configurations[k].Units = c.Best.Units
 	}
-	limits := o.limits()
-	plan := plain.Solve(best, &c.Best.Solve, limits)
-	return o.printStocks(ctx, &stockResult{
-		path: path, model: m, json: c, plan: plan,
-		text: func() string { return plain.Commonality(c, len(m.Configurations), limits) },
-		page: func(origin report.Origin) *report.Page { return report.Commonality(c, plan, limits, origin) },
-	})
+	stocks := describe.Solve(best, &c.Best.Solve, o.limits())
+	causesErr := o.findCauses(ctx, m, stocks)
+	comparison := describe.Commonality(c, stocks, len(m.Configurations), o.limits())
+	return cmp.Or(causesErr, o.show(result{path, m, c, comparison}))
 }
 
 func (o *options) compare(ctx context.Context, m *lang.Model) (*answer.Commonality, error) {

@@ -44,7 +44,7 @@ func (o *options) givenInputFlags() []string {
 		func(flag string) bool { return !o.flags.Changed(flag) })
 }
 
-// checkStockOutput checks the flags -o and --report of a command that calls printStocks.
+// checkStockOutput checks the flags -o and --report of a command that calls show.
 func (o *options) checkStockOutput() error {
 	if namesFile(o.output) && !hasExtension(o.output, ".csv", ".tsv", ".xlsx", ".json") {
 		return usageErrorf("-o needs a name that ends in .csv, .tsv, .xlsx or .json, not %q", o.output)

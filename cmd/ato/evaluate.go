@@ -8,7 +8,7 @@ import (
 
 	"github.com/ato-lang/ato/internal/backend/solution"
 	"github.com/ato-lang/ato/internal/engine/score"
-	"github.com/ato-lang/ato/internal/output/plain"
+	"github.com/ato-lang/ato/internal/output/describe"
 	"github.com/ato-lang/ato/internal/study/answer"
 	"github.com/ato-lang/ato/lang"
 	"github.com/ato-lang/ato/model"
@@ -83,8 +83,7 @@ func (o *options) runEvaluate(ctx context.Context, path, solutionFile string) er
 	}
 	e.Units, e.Timing = unitsOf(m), answer.Since(started)
 	allocationsErr := o.writeAllocations(system, score, sample)
-	printErr := o.printStocks(ctx, &stockResult{path: path, model: m, json: e, plan: plain.Evaluation(system, e)})
-	return cmp.Or(allocationsErr, printErr)
+	return cmp.Or(allocationsErr, o.showStocks(ctx, path, m, e, describe.Evaluation(system, e)))
 }
 
 func warnOfLumpyDemand(system *model.System, scenarios int) {

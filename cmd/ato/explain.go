@@ -6,8 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ato-lang/ato/internal/base/clock"
-	"github.com/ato-lang/ato/internal/output/plain"
-	"github.com/ato-lang/ato/internal/output/report"
+	"github.com/ato-lang/ato/internal/output/describe"
 	"github.com/ato-lang/ato/internal/study/answer"
 	"github.com/ato-lang/ato/internal/study/explain"
 	"github.com/ato-lang/ato/lang"
@@ -57,12 +56,12 @@ func (o *options) runExplain(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	r := &stockResult{path: path, model: m}
-	var e *answer.Explanation
+	r := result{path: path, model: m}
 	if q.Solved != nil {
 		a := answer.OfResult(system, q.Solved, o.sample == "")
 		a.Units, a.Timing = unitsOf(m), answer.Since(started)
-		e, r.plan = answer.OfExplanation(system, found, a.Intervals), plain.Solve(system, a, o.limits())
+		e := answer.OfExplanation(system, found, a.Intervals)
+		r.answer = describe.Explanation(describe.Solve(system, a, o.limits()), e)
 		r.json = answer.ExplainedSolve{Solve: a, Explanation: e}
 	} else {
 		a := answer.OfScore(system, found.Score, o.sample == "")
@@ -70,13 +69,11 @@ func (o *options) runExplain(ctx context.Context, path string) error {
 			a.Draws = &answer.Draws{Evaluation: found.Score.Scenarios, Seed: q.Scoring.Seed}
 		}
 		a.Units, a.Timing = unitsOf(m), answer.Since(started)
-		e, r.plan = answer.OfExplanation(system, found, a.Intervals), plain.Evaluation(system, a)
+		e := answer.OfExplanation(system, found, a.Intervals)
+		r.answer = describe.Explanation(describe.Evaluation(system, a), e)
 		r.json = answer.ExplainedEvaluation{Evaluation: a, Explanation: e}
 	}
-	r.plan.Explain(e)
-	r.text = func() string { return r.plan.ExplanationText(o.screen()) }
-	r.page = func(origin report.Origin) *report.Page { return report.Explanation(r.plan, origin) }
-	return o.printStocks(ctx, r)
+	return o.show(r)
 }
 
 // explain reads the stocks of --stock or, without that, solves for some, and explains them.

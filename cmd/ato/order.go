@@ -1,18 +1,14 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
-	"io"
 	"math"
 	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/ato-lang/ato/internal/diag"
-	"github.com/ato-lang/ato/internal/input/table"
-	"github.com/ato-lang/ato/internal/output/plain"
-	"github.com/ato-lang/ato/internal/output/report"
+	"github.com/ato-lang/ato/internal/output/describe"
 	"github.com/ato-lang/ato/internal/study/answer"
 	"github.com/ato-lang/ato/internal/study/order"
 	"github.com/ato-lang/ato/lang"
@@ -87,7 +83,8 @@ func (o *orderOptions) runOrder(path string) error {
 	}
 	a := answer.OfOrder(system, stock, plant, lines)
 	a.Currency = m.Currency
-	return o.printOrder(plain.Order{Order: a}, &stockResult{path: path, model: m})
+	o.warnOfMissingRows(a.NoPosition)
+	return o.show(result{path, m, a, describe.Order(a)})
 }
 
 // plantOf returns the state of the plant as it was read, or an error if that says nothing about any component.
@@ -108,35 +105,16 @@ func plantOf(read *lang.Plant, period int) (*order.Plant, error) {
 	return plant, nil
 }
 
-// printOrder prints a purchase list, and writes the files of -o and --report. With "-o -" it prints only the table.
-func (o *orderOptions) printOrder(list plain.Order, source *stockResult) error {
-	printsOnlyTable := o.output == standardOutput && !o.json
-	if len(list.NoPosition) > 0 {
-		// Every other output names them all itself.
-		names := diag.Names(list.NoPosition)
-		if printsOnlyTable {
-			names = diag.NamesUpTo(list.NoPosition, len(list.NoPosition))
-		}
-		warnAlways("the position has no row for " + names +
-			"; a part without one gets no order, so add a row even if it is all zeros")
+// warnOfMissingRows names the components that the position lacks.
+func (o *orderOptions) warnOfMissingRows(components []string) {
+	if len(components) == 0 {
+		return
 	}
-	write := func(w io.Writer, name string) error {
-		if extension(name) == ".json" {
-			return answer.WriteJSON(w, list.Order)
-		}
-		header, rows := list.Table()
-		return table.Write(w, name, header, rows)
+	// Every output but the bare table names them all itself.
+	names := diag.Names(components)
+	if o.output == standardOutput && !o.json {
+		names = diag.NamesUpTo(components, len(components))
 	}
-	var fileErr error
-	if namesFile(o.output) {
-		fileErr = writeFile(o.output, func(w io.Writer) error { return write(w, o.output) })
-	}
-	if o.report != "" {
-		page := report.Order(list, o.origin(source, "--report", o.report))
-		fileErr = cmp.Or(fileErr, writeFile(o.report, page.Write))
-	}
-	if printsOnlyTable {
-		return cmp.Or(fileErr, writeFile(standardOutput, func(w io.Writer) error { return write(w, ".csv") }))
-	}
-	return cmp.Or(fileErr, o.print(list.Order, func() string { return list.Text(o.screen()) }))
+	warnAlways("the position has no row for " + names +
+		"; a part without one gets no order, so add a row even if it is all zeros")
 }

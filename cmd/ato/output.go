@@ -9,6 +9,7 @@ import (
 
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/output/plain"
+	"github.com/ato-lang/ato/internal/output/terminal"
 	"github.com/ato-lang/ato/internal/study/answer"
 )
 
@@ -52,10 +53,10 @@ func (o *options) print(value any, text func() string) error {
 }
 
 // screen returns the size of the terminal that results go to. For a pipe, a file or --all it is zero, which means any.
-func (o *options) screen() plain.Screen {
+func (o *options) screen() terminal.Screen {
 	columns, rows, err := term.GetSize(int(os.Stdout.Fd()))
 	if o.all || err != nil || columns == 0 || rows == 0 {
-		return plain.Screen{}
+		return terminal.Screen{}
 	}
-	return plain.Screen{Rows: rows, Columns: columns}
+	return terminal.Screen{Rows: rows, Columns: columns}
 }

@@ -8,8 +8,8 @@ import (
 	"github.com/ato-lang/ato/internal/base/shell"
 	"github.com/ato-lang/ato/internal/base/textfile"
 	"github.com/ato-lang/ato/internal/input/table"
-	"github.com/ato-lang/ato/internal/output/plain"
-	"github.com/ato-lang/ato/internal/output/report"
+	"github.com/ato-lang/ato/internal/output/describe"
+	"github.com/ato-lang/ato/internal/output/view"
 	"github.com/ato-lang/ato/internal/study/tradeoff"
 	"github.com/ato-lang/ato/lang"
 )
@@ -27,7 +27,7 @@ func (o *options) checkReport() error {
 }
 
 // origin describes the files that a command has read, and the command line that writes one of its outputs again.
-func (o *options) origin(r *stockResult, outputFlag, output string) report.Origin {
+func (o *options) origin(r result, outputFlag, output string) view.Origin {
 	files := maps.Clone(r.model.Files)
 	arguments := append([]string{"ato", o.flags.Name(), filepath.Base(r.path)}, o.argumentsToRepeat()...)
 	for _, flag := range o.givenInputFlags() {
@@ -43,38 +43,13 @@ func (o *options) origin(r *stockResult, outputFlag, output string) report.Origi
 	if o.reportSources && output == o.report {
 		arguments = append(arguments, "--report-sources")
 	}
-	origin := report.NewOrigin(shell.Join(arguments), r.path, files, o.reportSources)
+	origin := view.NewOrigin(shell.Join(arguments), r.path, files, o.reportSources)
 	origin.Notes = r.model.Notes
 	return origin
 }
 
-// writeReport writes the page of --report, if one is wanted.
-func (o *options) writeReport(ctx context.Context, r *stockResult) error {
-	if o.report == "" {
-		return nil
-	}
-	origin := o.origin(r, "--report", o.report)
-	if r.page != nil {
-		return writeFile(o.report, r.page(origin).Write)
-	}
-	sketch, err := o.sketchTradeoff(ctx, r.model, r.plan)
-	if err != nil {
-		// The page is worth having without its curves.
-		o.warnf("the report has no curve of money against service: %v", err)
-		sketch = &tradeoff.Sketch{}
-	}
-	return writeFile(o.report, report.Plan(r.plan, sketch, origin).Write)
-}
-
 // sketchTradeoff finds what other service levels cost, in the time that the command has left.
-func (o *options) sketchTradeoff(ctx context.Context, m *lang.Model, p *plain.Plan) (*tradeoff.Sketch, error) {
-	q := tradeoff.Question{
-		System: p.System, Stock: p.Counted(p.System), IsOptimised: p.Solve != nil,
-		Services: []float64{float64(p.ServiceLevel)}, Sample: o.givenSample, Seed: m.SAA.Seed, Threads: o.threads,
-	}
-	if p.Today() != nil {
-		q.Services = append(q.Services, float64(p.Today().ServiceLevel))
-	}
+func (o *options) sketchTradeoff(ctx context.Context, m *lang.Model, s *describe.Stocks) {
 	ctx, cancel := o.withTimeLimit(ctx)
 	defer cancel()
 	if !o.flags.Changed("time-limit") {
@@ -83,6 +58,15 @@ func (o *options) sketchTradeoff(ctx context.Context, m *lang.Model, p *plain.Pl
 		defer cancel()
 	}
 	progress := o.startSpinner("sketching money against service, for the report")
-	defer progress.close()
-	return tradeoff.Draw(ctx, q)
+	sketch, err := tradeoff.Draw(ctx, tradeoff.Question{
+		System: s.System, Stock: s.Counted(s.System), IsOptimised: s.IsOptimised(), Services: s.Services(),
+		Sample: o.givenSample, Seed: m.SAA.Seed, Threads: o.threads,
+	})
+	progress.close()
+	if err != nil {
+		// The page is worth having without its curves.
+		o.warnf("the report has no curve of money against service: %v", err)
+		sketch = &tradeoff.Sketch{}
+	}
+	s.Sketch = sketch
 }

@@ -7,6 +7,8 @@ import (
 
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/output/plain"
+	"github.com/ato-lang/ato/internal/output/terminal"
+	"github.com/ato-lang/ato/internal/output/view"
 	"github.com/ato-lang/ato/internal/study/answer"
 	"github.com/ato-lang/ato/internal/study/experiment"
 )
@@ -44,5 +46,9 @@ func describeCheck(v *experiment.Verdict, folder string) string {
 	default:
 		fmt.Fprintf(&text, "The results in %s are reproduced: %s checked.\n", folder, points)
 	}
-	return text.String() + plain.Paragraphs(v.Notes)
+	var notes view.Notes
+	for _, note := range v.Notes {
+		notes = notes.With(note)
+	}
+	return terminal.Screen{}.Draw(view.Code(text.String()), notes)
 }

@@ -4,9 +4,13 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"io"
 
+	"github.com/ato-lang/ato/internal/output/describe/sweep"
 	"github.com/ato-lang/ato/internal/output/plain"
 	"github.com/ato-lang/ato/internal/output/report"
+	"github.com/ato-lang/ato/internal/output/terminal"
+	"github.com/ato-lang/ato/internal/output/view"
 	"github.com/ato-lang/ato/internal/study/answer"
 	"github.com/ato-lang/ato/internal/study/experiment"
 )
@@ -31,8 +35,8 @@ func (o *runOptions) solvePoints(ctx context.Context, plan *experiment.Plan, fol
 	results.Timing = answer.Since(started)
 	printErr := o.print(results, func() string {
 		return fmt.Sprintf("%s\nSolved %s, and reused %d. The results are in %s: open %s there.\n",
-			plain.Results(results), plain.Counted(len(missing), "point"), plan.Reused(results, missing),
-			o.output, experiment.Report)
+			terminal.Screen{}.Draw(sweep.Text(results)), plain.Counted(len(missing), "point"),
+			plan.Reused(results, missing), o.output, experiment.Report)
 	})
 	return cmp.Or(printErr, pointErr)
 }
@@ -54,12 +58,13 @@ func (o *runOptions) writeResults(plan *experiment.Plan, folder *experiment.Fold
 	if err := folder.WriteResults(&outputs, results); err != nil {
 		return err
 	}
-	origin := report.NewOrigin(plan.Command, plan.Path, plan.Files(), o.reportSources)
-	page := report.Experiment(results, unitsOf(plan.Model), origin)
-	if err := writeFile(folder.Path(experiment.Report), page.Write); err != nil {
+	origin := view.NewOrigin(plan.Command, plan.Path, plan.Files(), o.reportSources)
+	page := sweep.Page(results, unitsOf(plan.Model))
+	writePage := func(w io.Writer) error { return report.Write(w, page, origin) }
+	if err := writeFile(folder.Path(experiment.Report), writePage); err != nil {
 		return err
 	}
-	return page.WriteFigures(&outputs, folder.Path(experiment.Figures))
+	return report.WriteFigures(&outputs, folder.Path(experiment.Figures), page, sweep.FigureNames())
 }
 
 // reportProblems prints the errors and warnings of a shard's points. It returns an error if any point failed.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ato-lang/ato/internal/output/plain"
+	"github.com/ato-lang/ato/internal/output/describe"
 	"github.com/ato-lang/ato/internal/study/answer"
 	"github.com/ato-lang/ato/internal/study/simulate"
 	"github.com/ato-lang/ato/model"
@@ -79,7 +79,7 @@ func (o *simulateOptions) runSimulate(ctx context.Context, path string) error {
 	}
 	s := answer.OfSimulation(system, result)
 	s.Units, s.Timing = unitsOf(m), answer.Since(started)
-	return o.printStocks(ctx, &stockResult{path: path, model: m, json: s, plan: plain.Simulation(system, s)})
+	return o.showStocks(ctx, path, m, s, describe.Simulation(system, s))
 }
 
 // simulate runs the simulation, and writes the file of --trace as it goes.

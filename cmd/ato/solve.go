@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ato-lang/ato/internal/base/clock"
+	"github.com/ato-lang/ato/internal/output/describe"
 	"github.com/ato-lang/ato/internal/output/plain"
 	"github.com/ato-lang/ato/internal/study/answer"
 	"github.com/ato-lang/ato/internal/study/today"
@@ -62,8 +63,7 @@ func (o *options) runSolve(ctx context.Context, path string) error {
 	}
 	a.Timing = answer.Since(started)
 	allocationsErr := o.writeAllocations(system, score, o.givenSample)
-	r := &stockResult{path: path, model: m, json: a, plan: plain.Solve(system, a, o.limits())}
-	return cmp.Or(allocationsErr, o.printStocks(ctx, r))
+	return cmp.Or(allocationsErr, o.showStocks(ctx, path, m, a, describe.Solve(system, a, o.limits())))
 }
 
 // solveAndCompare finds the best stocks, and compares them with those of --stock, if that is given.
@@ -129,7 +129,7 @@ func (o *options) compareWithToday(ctx context.Context, q today.Question, a *ans
 	progress.close()
 	if err == nil && a.Today.ScoredScenarios < a.ScoredScenarios {
 		warnAlways("there was time to score today's stocks on only " + plain.Count(a.Today.ScoredScenarios) +
-			" of the plan's " + plain.Counted(a.ScoredScenarios, "scenario"))
+			" of the new stocks' " + plain.Counted(a.ScoredScenarios, "scenario"))
 	}
 	return err
 }

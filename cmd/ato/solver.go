@@ -2,7 +2,7 @@ package main
 
 import (
 	"github.com/ato-lang/ato/compile"
-	"github.com/ato-lang/ato/internal/output/plain"
+	"github.com/ato-lang/ato/internal/output/describe"
 	"github.com/ato-lang/ato/solve"
 )
 
@@ -32,8 +32,8 @@ func (o *options) solveOptions() (solve.Options, error) {
 }
 
 // limits tells the output what could have ended a solve.
-func (o *options) limits() plain.Limits {
-	return plain.Limits{
+func (o *options) limits() describe.Limits {
+	return describe.Limits{
 		Gap: o.gap, TimeLimit: o.timeLimit, Tolerance: o.tolerance, NodeLimit: o.nodeLimit,
 		DefaultGap: !o.flags.Changed("gap"), DefaultTimeLimit: !o.flags.Changed("time-limit"),
 	}

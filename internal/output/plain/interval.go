@@ -6,26 +6,21 @@ import (
 	"github.com/ato-lang/ato/internal/study/answer"
 )
 
-// withInterval writes an estimate's interval, to follow the estimate. An unknown interval gives "", and so does that of
+// WithInterval writes an estimate's interval, to follow the estimate. An unknown interval gives "", and so does that of
 // an exact figure.
-func withInterval(ends answer.Interval, write func(answer.Interval) string) string {
-	if ends == nil || isExact(ends) {
+func WithInterval(ends answer.Interval, write func(answer.Interval) string) string {
+	if ends == nil || ends.IsExact() {
 		return ""
 	}
 	return " (95% interval " + write(ends) + ")"
 }
-
-func isExact(ends answer.Interval) bool { return ends[0].Rounded() == ends[1].Rounded() }
-
-// overlap reports whether two intervals are known and share a value.
-func overlap(a, b answer.Interval) bool { return a != nil && b != nil && a[0] <= b[1] && b[0] <= a[1] }
 
 // PercentRange writes an interval of shares, with as many decimals as keep its ends apart. An unknown one gives "".
 func PercentRange(ends answer.Interval) string {
 	if ends == nil {
 		return ""
 	}
-	if isExact(ends) {
+	if ends.IsExact() {
 		return "exactly " + Percent(ends[0])
 	}
 	decimals := decimalsApart(ends)
@@ -37,7 +32,7 @@ func PercentRange(ends answer.Interval) string {
 
 // decimalsApart returns the decimals of a percentage that keep an interval's ends apart, or 0 if the usual ones do.
 func decimalsApart(ends answer.Interval) int {
-	if ends == nil || isExact(ends) || Percent(ends[0]) != Percent(ends[1]) {
+	if ends == nil || ends.IsExact() || Percent(ends[0]) != Percent(ends[1]) {
 		return 0
 	}
 	decimals := percentDecimals(float64(ends[1]))
@@ -47,10 +42,10 @@ func decimalsApart(ends answer.Interval) int {
 	return decimals
 }
 
-// figureRange writes an interval of rewards or of money, with as many decimals as keep its ends apart.
-func figureRange(ends answer.Interval) string {
+// FigureRange writes an interval of rewards or of money, with as many decimals as keep its ends apart.
+func FigureRange(ends answer.Interval) string {
 	low, high := Figure(ends[0]), Figure(ends[1])
-	for decimals := decimalsFor(math.Abs(float64(ends[1]))); low == high && decimals <= maxDecimals; decimals++ {
+	for decimals := DecimalsFor(math.Abs(float64(ends[1]))); low == high && decimals <= maxDecimals; decimals++ {
 		low, high = Fixed(ends[0], decimals), Fixed(ends[1], decimals)
 	}
 	return low + " to " + high

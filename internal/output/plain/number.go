@@ -1,11 +1,12 @@
+// Package plain writes numbers, amounts and intervals as a person reads them, the same way in every medium.
 package plain
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/ato-lang/ato/internal/study/answer"
 )
@@ -47,8 +48,8 @@ func withoutLastZeros(number string) string {
 	return number
 }
 
-// roundUp rounds a bound above 0 so that it stays a bound.
-func roundUp(bound answer.Number) answer.Number {
+// RoundUp rounds a bound above 0 so that it stays a bound.
+func RoundUp(bound answer.Number) answer.Number {
 	// This is all the precision that a bound on a gap deserves.
 	const digits = 3
 	if bound <= 0 {
@@ -66,8 +67,8 @@ func Counted(count int, noun string) string {
 	return Count(count) + " " + noun + "s"
 }
 
-// units writes a mean number of units.
-func units[N ~float64](mean N) string {
+// Units writes a mean number of units.
+func Units[N ~float64](mean N) string {
 	if Figure(mean) == "1" {
 		return "1 unit"
 	}
@@ -81,8 +82,8 @@ const (
 	maxDecimals = 12
 )
 
-// decimalsFor returns the number of decimals that shows at least the significant digits of a positive figure.
-func decimalsFor[N ~float64](figure N) int {
+// DecimalsFor returns the number of decimals that shows at least the significant digits of a positive figure.
+func DecimalsFor[N ~float64](figure N) int {
 	value := float64(figure)
 	if math.IsNaN(value) || value <= 0 || value >= math.Pow10(significantDigits-1) {
 		return 0
@@ -93,7 +94,7 @@ func decimalsFor[N ~float64](figure N) int {
 
 // Figure writes a reward or an amount of money with at least five digits, and drops zeros at the end of its decimals.
 func Figure[N ~float64](figure N) string {
-	return withoutLastZeros(Fixed(figure, decimalsFor(math.Abs(float64(figure)))))
+	return withoutLastZeros(Fixed(figure, DecimalsFor(math.Abs(float64(figure)))))
 }
 
 // Money writes an amount as a Figure or, if the model names a currency, as a price in it.
@@ -125,8 +126,8 @@ func Points[N ~float64](difference N) string {
 	return strings.TrimSuffix(Percent(difference), "%") + " points"
 }
 
-// signed puts a plus before a written number that is above 0.
-func signed(number string) string {
+// Signed puts a plus before a written number that is above 0.
+func Signed(number string) string {
 	digits, _, _ := strings.Cut(number, " ")
 	if strings.HasPrefix(digits, "-") || strings.Trim(digits, "0.") == "" || digits == unknown {
 		return number
@@ -134,8 +135,17 @@ func signed(number string) string {
 	return "+" + number
 }
 
-// PerPeriod returns "a period", or the model's own word, as in "a week".
-func PerPeriod(setting *answer.Setting) string { return "a " + cmp.Or(setting.Period, "period") }
+// Capitalised makes a text fit to start a sentence or a heading.
+func Capitalised(text string) string {
+	_, first := utf8.DecodeRuneInString(text)
+	return strings.ToUpper(text[:first]) + text[first:]
+}
+
+// Roughly rounds an estimate to three digits, since it is no more precise than that.
+func Roughly[N ~float64](estimate N) N {
+	rounded, _ := strconv.ParseFloat(fmt.Sprintf("%.3g", float64(estimate)), 64)
+	return N(rounded)
+}
 
 // Percent writes a share with one decimal, or with as many more as keep it apart from 0 and 100%.
 // Near 0 it shows two digits, as in 0.012%. Near 100% it shows the first digit that is not a 9, as in 99.97%.
@@ -168,16 +178,16 @@ func PercentAtMost[N ~float64](share N) string {
 	return Percent(math.Ceil(answer.Number(float64(share)*scale).Rounded()) / scale)
 }
 
-// percentBeside writes a share as Percent does, with as many more decimals as keep it on its own side of a target,
+// PercentBeside writes a share as Percent does, with as many more decimals as keep it on its own side of a target,
 // and within its interval as that is written. The target may be 0, and the interval nil.
-func percentBeside(share, target answer.Number, ends answer.Interval) string {
+func PercentBeside(share, target answer.Number, ends answer.Interval) string {
 	if !share.Known() {
 		return unknown
 	}
 	decimals := max(percentDecimals(float64(share)), decimalsApart(ends))
 	for ; decimals < mostPercentDecimals; decimals++ {
 		shown, _ := strconv.ParseFloat(strconv.FormatFloat(100*float64(share), 'f', decimals, 64), 64)
-		if fallsShort(answer.Number(shown/100), target) == fallsShort(share, target) {
+		if answer.FallsShort(answer.Number(shown/100), target) == answer.FallsShort(share, target) {
 			break
 		}
 	}

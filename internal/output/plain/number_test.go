@@ -27,17 +27,13 @@ func TestNumbers(t *testing.T) {
 		{PercentAtMost(0.00999), "1.0%"},
 		{PercentAtMost(0.0), "0.0%"},
 		{PercentAtMost(math.NaN()), "unknown"},
-		{Figure(roundUp(1231)), "1,240"},
-		{Figure(roundUp(0.07)), "0.07"},
-		{percentBeside(0.9496, 0.95, nil), "94.96%"},
-		{percentBeside(0.9504, 0.95, nil), "95.0%"},
-		{percentBeside(0.9524, 0.9523, nil), "95.24%"},
+		{Figure(RoundUp(1231)), "1,240"},
+		{Figure(RoundUp(0.07)), "0.07"},
+		{PercentBeside(0.9496, 0.95, nil), "94.96%"},
+		{PercentBeside(0.9504, 0.95, nil), "95.0%"},
+		{PercentBeside(0.9524, 0.9523, nil), "95.24%"},
 		{Quantity(1200), "1,200"},
 		{Quantity(12.25), "12.25"},
-		{SweptValue(2024.0), "2024"},
-		{SweptValue(160000.0), "160,000"},
-		{SweptValue(12345.678), "12345.678"},
-		{SweptValue("none"), "none"},
 	} {
 		if c.got != c.want {
 			t.Errorf("got %q, want %q", c.got, c.want)

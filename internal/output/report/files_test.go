@@ -9,28 +9,37 @@ import (
 	"testing"
 
 	"github.com/ato-lang/ato/internal/base/textfile"
-	"github.com/ato-lang/ato/internal/study/answer"
+	"github.com/ato-lang/ato/internal/output/chart"
+	"github.com/ato-lang/ato/internal/output/view"
 	"github.com/ato-lang/ato/internal/testkit"
 )
 
-func pageOf(set func(p *answer.Point, goal, outcome float64), names ...string) *Page {
-	byName := map[string][3]float64{}
+// pageOf has a figure of each name.
+func pageOf(names ...string) view.Page {
+	var section view.Section
 	for _, name := range names {
-		byName[name] = [3]float64{0.1, 0.2, 0.3}
+		bars := chart.Bars(chart.Axis{Label: name}, nil, []chart.Bar{{Name: name, Parts: []float64{1}}})
+		section.Figures = append(section.Figures, view.Figure{Name: name, Chart: bars, Caption: name})
 	}
-	return Experiment(outcomes(set, byName).Results, answer.Units{}, Origin{})
+	return view.Page{Sections: []view.Section{section}}
 }
+
+var figureNames = []string{"service", "spend", "convergence"}
 
 func TestUsersTextStaysTextInThePage(t *testing.T) {
 	const name = "<script>x</script>"
-	page := pageOf(serve, "full", name)
-	page.Origin = NewOrigin("ato run "+name, "m.ato", map[string][]byte{"m.ato": []byte("# " + name)}, true)
+	page := pageOf(name)
+	page.Sections[0].Tables = []view.Table{
+		view.List[string]{Items: []string{name}}.Table(view.Names(name, view.Itself, view.Itself)),
+	}
+	origin := view.NewOrigin("ato run "+name, "m.ato", map[string][]byte{"m.ato": []byte("# " + name)}, true)
 	var written strings.Builder
-	if err := page.Write(&written); err != nil {
+	if err := Write(&written, page, origin); err != nil {
 		t.Fatal(err)
 	}
 	html := written.String()
-	if strings.Contains(html, "<script") || !strings.Contains(html, "# &lt;script&gt;") {
+	if strings.Contains(html, "<script") || !strings.Contains(html, "# &lt;script&gt;") ||
+		!strings.Contains(html, "<span>&lt;script&gt;") {
 		t.Error(html)
 	}
 }
@@ -40,9 +49,9 @@ func TestFiguresOfAnEarlierRunAreRemovedAndTheUsersAreKept(t *testing.T) {
 	if err := os.WriteFile(filepath.Join(folder, "convergence.svg"), []byte("mine"), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	for _, page := range []*Page{pageOf(serve, "full", "none", "part"), pageOf(spend, "full")} {
+	for _, page := range []view.Page{pageOf("service"), pageOf("spend")} {
 		var files textfile.Batch
-		if err := cmp.Or(page.WriteFigures(&files, folder), files.Commit()); err != nil {
+		if err := cmp.Or(WriteFigures(&files, folder, page, figureNames), files.Commit()); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -50,10 +59,7 @@ func TestFiguresOfAnEarlierRunAreRemovedAndTheUsersAreKept(t *testing.T) {
 	for _, entry := range testkit.Must(os.ReadDir(folder)) {
 		got = append(got, entry.Name())
 	}
-	want := []string{
-		"convergence.svg", "fill-rates-1.pdf", "fill-rates-1.svg", "money-1.pdf", "money-1.svg",
-		"spend.pdf", "spend.svg",
-	}
+	want := []string{"convergence.svg", "spend.pdf", "spend.svg"}
 	if !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
@@ -65,7 +71,7 @@ func TestAFigureNeverOverwritesAUsersFile(t *testing.T) {
 		if err := os.WriteFile(path, []byte("mine"), 0o666); err != nil {
 			t.Fatal(err)
 		}
-		err := pageOf(serve, "full").WriteFigures(&textfile.Batch{}, filepath.Dir(path))
+		err := WriteFigures(&textfile.Batch{}, filepath.Dir(path), pageOf("service"), figureNames)
 		if err == nil || string(testkit.Must(os.ReadFile(path))) != "mine" {
 			t.Errorf("%s: %v", name, err)
 		}

@@ -1,7 +1,4 @@
-// Package report makes one self-contained page of an answer or an experiment, for a manager to read.
-//
-// A page is a list of sections, and each section has a file of its own. sweeps.go decides how an experiment's sweeps
-// are drawn. All that depends on the goal's objective is in objective.go.
+// Package report draws an answer as one self-contained page, and its figures as files.
 package report
 
 import (
@@ -9,8 +6,11 @@ import (
 	"html/template"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/ato-lang/ato/internal/output/chart"
+	"github.com/ato-lang/ato/internal/output/plain"
+	"github.com/ato-lang/ato/internal/output/view"
 )
 
 //go:embed page.html
@@ -19,77 +19,78 @@ var pageTemplate string
 //go:embed page.css
 var pageStyle string
 
-// maxBars keeps a chart of components or products, and a table that is not folded, to about a screen.
-const maxBars = 24
+// maxUnfolded keeps a table that is in view to about a screen.
+const maxUnfolded = 24
 
-// Page is a report. Its fields are for the template, which shows them in this order.
-type Page struct {
-	Title string
-	// Action says what to do, and Lead what that changes.
-	Action, Lead string
-	Cards        []card
-	Facts        [][]string // a label and a text each
-	// Overview holds the sections that stand side by side on the first screen.
-	Overview []section
-	Notes    []string
-	Sections []section
-	Origin   Origin
-}
-
-// Style returns the page's style sheet.
-func (*Page) Style() template.CSS { return template.CSS(pageStyle) }
-
-// section is a heading and what stands under it, in the order of the fields.
-type section struct {
-	Title      string
-	Facts      [][]string
-	Paragraphs []string
-	Figures    []figure
-	Tables     []table
-	Remarks    []string
-	Code       string
-}
-
-// figure is a chart with its caption. The chart is nil if there was nothing to draw.
-type figure struct {
-	name    string // of its files, without an extension
-	chart   *chart.Chart
-	Caption string
-	// hasNeighbours says that the figure shares the page's width with others.
-	hasNeighbours bool
-}
-
-// SVG returns the chart for the page. It needs no escaping, because the chart has escaped its own text.
-func (f figure) SVG() template.HTML { return template.HTML(f.chart.SVG()) }
-
-// WideSVG returns the chart for the page's whole width, or nothing if it has neighbours.
-func (f figure) WideSVG() template.HTML {
-	if f.hasNeighbours {
-		return ""
-	}
-	return template.HTML(f.chart.WideSVG())
-}
-
-// add drops a section's figures that have nothing to draw, and gives the others one scale.
-// It adds the section if a figure, a table or a fact is left.
-func (p *Page) add(s section) {
-	s.Figures = slices.DeleteFunc(s.Figures, func(f figure) bool { return f.chart == nil })
-	var charts []*chart.Chart
-	for k := range s.Figures {
-		s.Figures[k].hasNeighbours = len(s.Figures) > 1
-		charts = append(charts, s.Figures[k].chart)
-	}
-	chart.ShareScale(charts...)
-	if len(s.Figures)+len(s.Tables)+len(s.Facts) > 0 {
-		p.Sections = append(p.Sections, s)
-	}
-}
-
-// Write writes the page as HTML.
-func (p *Page) Write(w io.Writer) error {
-	page, err := template.New("page").Parse(pageTemplate)
+// Write writes a page.
+func Write(w io.Writer, page view.Page, origin view.Origin) error {
+	// The charts and the rows escape their own text.
+	drawing, err := template.New("page").Funcs(template.FuncMap{
+		"style":   func() template.CSS { return template.CSS(pageStyle) },
+		"svg":     func(c *chart.Chart) template.HTML { return template.HTML(c.SVG()) },
+		"wideSVG": func(c *chart.Chart) template.HTML { return template.HTML(c.WideSVG()) },
+		"rows":    func(t view.Table) template.HTML { return template.HTML(rows(t)) },
+		"fold":    foldedAs,
+	}).Parse(pageTemplate)
 	if err != nil {
 		return err
 	}
-	return page.Execute(w, p)
+	page.Overview, page.Sections = shown(page.Overview), shown(page.Sections)
+	return drawing.Execute(w, struct {
+		view.Page
+		Origin view.Origin
+	}{page, origin})
+}
+
+// shown returns the sections that have something to show, with the figures of each on one scale.
+func shown(sections []view.Section) (kept []view.Section) {
+	for _, s := range sections {
+		s.Figures = slices.DeleteFunc(slices.Clone(s.Figures), func(f view.Figure) bool { return f.Chart == nil })
+		s.Tables = slices.DeleteFunc(slices.Clone(s.Tables), func(t view.Table) bool { return t.Len() == 0 })
+		var charts []*chart.Chart
+		for _, f := range s.Figures {
+			charts = append(charts, f.Chart)
+		}
+		chart.ShareScale(charts...)
+		if len(s.Figures)+len(s.Tables)+len(s.Facts) > 0 {
+			kept = append(kept, s)
+		}
+	}
+	return kept
+}
+
+// foldedAs returns the line that stands for a long table until the reader unfolds it, or "" for a table in view.
+func foldedAs(t view.Table) string {
+	switch {
+	case t.Unfolded || t.Len() <= maxUnfolded:
+		return ""
+	case t.Excerpt != "":
+		return "The " + t.Excerpt
+	}
+	return "All " + plain.Counted(t.Len(), t.Noun)
+}
+
+// rows writes the inside of a table. A template would take many times as long for the rows of a large plant.
+func rows(t view.Table) string {
+	var html strings.Builder
+	for r, texts := range t.Texts() {
+		start, tag, end := "<tr>", "td", "</tr>\n"
+		if r == 0 {
+			start, tag, end = "<thead><tr>", "th", "</tr></thead>\n"
+		}
+		html.WriteString(start)
+		for c, text := range texts {
+			html.WriteString("<" + tag)
+			if c == 0 || t.Columns[c].IsName {
+				html.WriteString(` class="name"`)
+			}
+			html.WriteString(">" + template.HTMLEscapeString(text))
+			if r > 0 && t.Description(r-1, c) != "" {
+				html.WriteString(" <span>" + template.HTMLEscapeString(t.Description(r-1, c)) + "</span>")
+			}
+			html.WriteString("</" + tag + ">")
+		}
+		html.WriteString(end)
+	}
+	return html.String()
 }

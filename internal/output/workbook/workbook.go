@@ -1,5 +1,5 @@
-// Package workbook writes a plan as a workbook to hand on. Its first sheet is the plain table of stocks, for programs.
-// It opens on the summary, and each of the other sheets has a file of its name.
+// Package workbook draws an answer as a workbook to hand on. Its first sheet is for programs. It opens on the second,
+// which sums up, and the last says what the figures rest on.
 package workbook
 
 import (
@@ -8,34 +8,97 @@ import (
 
 	"github.com/ato-lang/ato/internal/input/table"
 	"github.com/ato-lang/ato/internal/output/plain"
-	"github.com/ato-lang/ato/internal/output/report"
-	"github.com/ato-lang/ato/internal/study/stockfile"
+	"github.com/ato-lang/ato/internal/output/view"
 )
 
-// Write writes the workbook of a plan.
-func Write(w io.Writer, p *plain.Plan, origin report.Origin) error {
+// summaryWidths fit a laptop's screen: a label, and then up to four figures.
+var summaryWidths = []float64{32, 20, 20, 20, 20}
+
+const assumptions = "Assumptions"
+
+// Write writes a workbook.
+func Write(w io.Writer, book *view.Book, origin view.Origin) error {
 	const summaryIndex = 1
-	sheets := []table.Sheet{
-		stockSheet(p), summarySheet(p, origin.Model), componentSheet(p), productSheet(p), causeSheet(p),
-		assumptionSheet(p, origin),
+	// Programs rely on the headings of the first sheet as they are.
+	sheets := []table.Sheet{list(book.Sheets[0], view.Itself), summary(book, origin)}
+	for _, sheet := range book.Sheets[1:] {
+		sheets = append(sheets, list(sheet, plain.Capitalised))
 	}
-	if p.Explanation != nil {
-		sheets = slices.Insert(sheets, len(sheets)-1, priceSheet(p))
-	}
-	return table.WriteSheets(w, sheets, summaryIndex)
+	return table.WriteSheets(w, append(sheets, assumptionSheet(book.Assumptions, origin)), summaryIndex)
 }
 
-// stockSheet has no row of totals, which a program would take for a component.
-func stockSheet(p *plain.Plan) table.Sheet {
-	header, rows := stockfile.Table(p.System, p.Score, p.Setting)
-	formats := map[string]string{
-		"base_stock": quantityFormat(p), "reorder_point": quantityFormat(p), "order_quantity": quantityFormat(p),
-		"pipeline": meanFormat, "safety_stock": meanFormat, "spend": moneyFormat(p),
+func summary(book *view.Book, origin view.Origin) table.Sheet {
+	rows := [][]any{
+		{table.Styled{Value: origin.Title(book.Subject), Look: table.Look{Title: true}}},
+		{table.Styled{Value: book.Action, Look: table.Look{Bold: true, Wrapped: true}}},
 	}
-	var columns []column[[]any]
-	for c, heading := range header {
-		cell := func(row []any) any { return row[c] }
-		columns = append(columns, column[[]any]{heading: heading, format: formats[heading], cell: cell, always: true})
+	if book.Lead != "" {
+		rows = append(rows, []any{wrapped(book.Lead)})
 	}
-	return list(stockfile.StockSheet, rows, columns)
+	guide := view.Section{Title: "Sheets"}
+	for _, sheet := range book.Sheets {
+		guide.Facts = guide.Facts.With(sheet.Name, sheet.About)
+	}
+	guide.Facts = guide.Facts.With(assumptions, "What the figures rest on, and the command that makes them again.")
+	for _, section := range append(slices.Clip(book.Summary), guide) {
+		for _, t := range section.Tables {
+			rows = append(rows, summaryTable(t)...)
+		}
+		if len(section.Facts) > 0 {
+			rows = slices.Concat(rows, [][]any{nil, summaryHeadings(section.Title)}, factRows(section.Facts))
+		}
+		for _, note := range section.Remarks {
+			rows = append(rows, []any{"Note", wrapped(note.String())})
+		}
+	}
+	return table.Sheet{Name: "Summary", Rows: rows, Widths: summaryWidths}
 }
+
+// summaryTable returns an empty row and then a table whose rows have labels, or nothing if it has no rows.
+func summaryTable(t view.Table) [][]any {
+	if t.Len() == 0 {
+		return nil
+	}
+	var headings []string
+	for _, column := range t.Columns {
+		headings = append(headings, plain.Capitalised(column.Heading))
+	}
+	return append([][]any{nil, summaryHeadings(headings...)}, cells(t)...)
+}
+
+// summaryHeadings shades a row across the summary. All its headings but the first stand over numbers.
+func summaryHeadings(headings ...string) []any {
+	row := make([]any, max(len(summaryWidths), len(headings)))
+	for c := range row {
+		cell := table.Styled{Look: table.Look{Heading: true, Right: c > 0}}
+		if c < len(headings) {
+			cell.Value = headings[c]
+		}
+		row[c] = cell
+	}
+	return row
+}
+
+func assumptionSheet(facts view.Facts, origin view.Origin) table.Sheet {
+	facts = slices.Clone(facts)
+	for _, note := range origin.Notes {
+		facts = append(facts, view.Fact{Label: "Data", Text: note})
+	}
+	facts = facts.With("Made with", "ato "+origin.Version).With("Command", origin.Command)
+	for _, source := range origin.Sources {
+		facts = facts.With("File", source.Path+", with the SHA-256 "+source.Hash)
+	}
+	rows := append([][]any{{heading("Topic"), heading("Assumption")}}, factRows(facts)...)
+	return table.Sheet{Name: assumptions, Rows: rows, HasHeader: true, Filtered: len(facts), Widths: []float64{22, 110}}
+}
+
+func factRows(facts view.Facts) (rows [][]any) {
+	for _, fact := range facts {
+		rows = append(rows, []any{fact.Label, wrapped(fact.Text)})
+	}
+	return rows
+}
+
+func heading(text string) any { return table.Styled{Value: text, Look: table.Look{Heading: true}} }
+
+func wrapped(text string) any { return table.Styled{Value: text, Look: table.Look{Wrapped: true}} }

@@ -12,12 +12,6 @@ import (
 // Format is the version of every JSON object that ato writes.
 const Format = 1
 
-// The senses of an objective.
-const (
-	MaxReward = goal.MaxReward
-	MinSpend  = goal.MinSpend
-)
-
 // Timing holds everything that depends on the clock, so that the rest of a result is reproducible.
 type Timing struct {
 	Seconds float64 `json:"seconds"`
@@ -103,6 +97,8 @@ type FirstCome struct {
 type PercentileRule struct {
 	Percentile Number `json:"percentile"`
 	Score
+	// Intervals lets the rule's floors be judged as those of any other stocks are. It is nil for a given sample.
+	Intervals *Intervals `json:"-"`
 }
 
 // Replication is the answer for one sample of an SAA.

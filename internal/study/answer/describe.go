@@ -19,10 +19,13 @@ func OfScore(system *model.System, s *solve.Score, fresh bool) *Evaluation {
 		Score:   score(system, s),
 		Setting: setting(system, s.Stock),
 	}
-	e.Objective = goal.Pick(e.Sense, e.Reward, e.Spend)
+	e.Objective = Number(e.Sense.Value(goal.Outcome{Spend: s.Spend, OnHand: s.OnHandValue, Reward: s.Reward}))
 	if fresh {
 		e.Intervals = intervals(system, s)
-		e.Intervals.Figures["objective"] = goal.Pick(e.Sense, e.Intervals.Of("reward"), Between(s.Spend, s.Spend))
+		e.Intervals.Figures["objective"] = e.Intervals.Of(e.Sense.Word())
+		if e.Sense.IsExact() {
+			e.Intervals.Figures["objective"] = Interval{e.Objective, e.Objective}
+		}
 	}
 	return e
 }
@@ -38,7 +41,7 @@ func OfResult(system *model.System, r *solve.Result, saa bool) *Solve {
 		Objective: Number(r.Objective),
 		Bound:     Number(r.Bound),
 		Gap:       Number(r.Gap),
-		GapValue:  Number(r.Gap * max(r.Objective, r.Bound)),
+		GapValue:  Number(r.Gap * max(math.Abs(r.Objective), math.Abs(r.Bound))),
 		Score:     e.Score,
 		Intervals: e.Intervals,
 		Setting:   e.Setting,
@@ -46,6 +49,9 @@ func OfResult(system *model.System, r *solve.Result, saa bool) *Solve {
 	}
 	if r.PercentileRule != nil {
 		s.PercentileRule = &PercentileRule{Percentile: Number(r.Percentile), Score: score(system, r.PercentileRule)}
+		if saa {
+			s.PercentileRule.Intervals = intervals(system, r.PercentileRule)
+		}
 	}
 	if r.FirstCome != nil {
 		s.FirstCome = firstCome(system, r.FirstCome, saa)

@@ -18,6 +18,14 @@ func Between(low, high float64) Interval {
 	return Interval{Number(low), Number(high)}
 }
 
+// IsExact reports whether the interval is known, and holds one value.
+func (i Interval) IsExact() bool { return i != nil && i[0].Rounded() == i[1].Rounded() }
+
+// Overlaps reports whether two intervals are known and share a value.
+func (i Interval) Overlaps(other Interval) bool {
+	return i != nil && other != nil && i[0] <= other[1] && other[0] <= i[1]
+}
+
 // Intervals holds all the intervals of an answer. In JSON it is one object, with the fill rates' under "fill_rate".
 type Intervals struct {
 	// Figures is by the name of the figure's field in JSON, and FillRate by product.

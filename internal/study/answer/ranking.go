@@ -31,3 +31,15 @@ func (s *Score) LowestFillRate() Number {
 	}
 	return s.FillRate[products[0]]
 }
+
+// TightestLimits sorts the limits from the one of which the largest share is used. A limit of 0 is always tight.
+func (s *Setting) TightestLimits() []string {
+	shares := map[string]Number{}
+	for name, limit := range s.Limits {
+		shares[name] = limit.Used / limit.AtMost
+		if limit.AtMost == 0 {
+			shares[name] = 1 + limit.Used
+		}
+	}
+	return ByFallingValue(shares)
+}

@@ -55,14 +55,15 @@ type Component struct {
 	Description   string   `json:"description,omitempty"`
 }
 
-// Goal returns the goal that was asked for, with its floors and limits in the order of their names. The setting of an
-// unanswered point states no constraint.
+// Goal returns the constraints that were asked for, with the floors and limits in the order of their names. The
+// objective is an answer's Sense. The setting of an unanswered point states no constraint.
 func (s *Setting) Goal() goal.Goal {
-	g := goal.ForService(0)
+	g := goal.Goal{Budget: math.Inf(1)}
 	if s.Budget != nil {
-		g = goal.WithinBudget(float64(*s.Budget))
-	} else if s.ServiceTarget != nil {
-		g = goal.ForService(float64(*s.ServiceTarget))
+		g.Budget = float64(*s.Budget)
+	}
+	if s.ServiceTarget != nil {
+		g.Service = float64(*s.ServiceTarget)
 	}
 	for _, product := range slices.Sorted(maps.Keys(s.MinFillRate)) {
 		g.Floors = append(g.Floors, float64(s.MinFillRate[product]))
@@ -75,7 +76,7 @@ func (s *Setting) Goal() goal.Goal {
 
 func setting(system *model.System, stock []int64) Setting {
 	s := Setting{
-		MinFillRate: Floors(system), Limits: map[string]Limit{}, Allocation: Allocation(system),
+		MinFillRate: Floors(system), Limits: map[string]Limit{}, Allocation: system.EffectiveAllocation(),
 		Components: map[string]Component{},
 	}
 	asked := goal.Of(system)
@@ -104,14 +105,6 @@ func Floors(system *model.System) map[string]Number {
 		}
 	}
 	return floors
-}
-
-// Allocation returns the allocation that is in force, whether the model states it or not.
-func Allocation(system *model.System) model.Allocation {
-	if system.FirstCome() {
-		return model.FirstCome
-	}
-	return model.Optimal
 }
 
 // component describes a base stock. The stock and the pipeline are given as the system counts them.

@@ -28,15 +28,10 @@ func (s *Score) Against(other *Score) *Difference {
 	}
 }
 
-// Lead is by how much the answer is better in an objective. It is negative if the answer is worse.
-func (d *Difference) Lead(objective goal.Objective) Number {
-	return goal.Pick(objective, d.Reward, -d.Spend)
-}
-
 // Change is a base stock that differs from today's.
 type Change struct {
-	Component   string
-	Today, Plan float64
+	Component  string
+	Today, New float64
 	// Money is what the change adds to the spend.
 	Money float64
 }
@@ -45,12 +40,22 @@ type Change struct {
 func (s *Solve) Changes() []Change {
 	var changes []Change
 	for _, name := range slices.Sorted(maps.Keys(s.BaseStock)) {
-		today, plan := s.Today.BaseStock[name], s.BaseStock[name]
-		if today != plan {
-			money := float64(s.Components[name].Cost) * (plan - today)
-			changes = append(changes, Change{Component: name, Today: today, Plan: plan, Money: money})
+		today, found := s.Today.BaseStock[name], s.BaseStock[name]
+		if today != found {
+			money := float64(s.Components[name].Cost) * (found - today)
+			changes = append(changes, Change{Component: name, Today: today, New: found, Money: money})
 		}
 	}
 	slices.SortStableFunc(changes, func(a, b Change) int { return cmp.Compare(math.Abs(b.Money), math.Abs(a.Money)) })
 	return changes
+}
+
+// Outcome returns the figures of which an objective is made, as they are stored.
+func (s *Score) Outcome() goal.Outcome {
+	return goal.Outcome{Spend: s.Spend.Rounded(), OnHand: s.OnHandValue.Rounded(), Reward: s.Reward.Rounded()}
+}
+
+// Lead is by how much these stocks are better than others in an objective. It is negative if they are worse.
+func (s *Score) Lead(other *Score, objective goal.Objective) Number {
+	return Number(objective.Lead(objective.Value(s.Outcome()), objective.Value(other.Outcome())))
 }

@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"github.com/ato-lang/ato/internal/goal"
-	"github.com/ato-lang/ato/internal/study/answer"
 	"github.com/ato-lang/ato/internal/testkit"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/solve"
@@ -123,7 +122,7 @@ func TestUnderFloorsALeadMustExceedTheGaps(t *testing.T) {
 		e.Name, e.result = name, &solve.Result{Score: solve.Score{Spend: spend}, Objective: spend, Gap: gap}
 		return e
 	}
-	lead := withGaps(exactLead(answer.MinSpend))
+	lead := withGaps(exactLead(goal.MinSpend))
 	for gap, want := range map[float64]string{0.005: "none", 0.02: "full"} {
 		entries := []*entry{with("full", 1, 1000, gap), with("none", 2, 990, 0)}
 		if got := recommend(entries, entries[full], lead); got.Name != want {

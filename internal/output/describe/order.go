@@ -1,0 +1,202 @@
+package describe
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/ato-lang/ato/internal/diag"
+	"github.com/ato-lang/ato/internal/output/plain"
+	"github.com/ato-lang/ato/internal/output/view"
+	"github.com/ato-lang/ato/internal/study/answer"
+)
+
+// order is a purchase list.
+type order struct {
+	*answer.Order
+	units
+	// moneyFormat gives all values cents, unless every cost and order is whole.
+	moneyFormat view.Format
+}
+
+// Order describes a purchase list.
+func Order(a *answer.Order) view.Answer {
+	o := &order{a, units{Currency: a.Currency}, view.Whole}
+	for name, c := range a.Components {
+		if math.Mod(c.Cost.Rounded(), 1) != 0 || math.Mod(a.Order[name], 1) != 0 {
+			o.moneyFormat = view.Cents
+		}
+	}
+	return o
+}
+
+// Text shows the purchases, and then what else needs a buyer's attention.
+func (o *order) Text() view.Text {
+	// A screen that has no room for everything names so many of the components without a position.
+	const namesInSummary = 5
+	facts := append(view.Facts{{Label: "To order", Text: o.total()}}, o.facts()...)
+	text := view.Listed(facts, o.notes(len(o.NoPosition)),
+		o.purchaseTable(), o.supplierTable(), o.lackingTable(), o.excessTable(), o.deferredTable())
+	text.Summaries = [][]view.Block{{facts, o.notes(namesInSummary)}}
+	return text
+}
+
+// Page folds no table, since a buyer works through all of it.
+func (o *order) Page() view.Page {
+	section := func(title string, t view.Table, paragraphs ...string) view.Section {
+		t.Unfolded = true
+		return view.Section{Title: title, Paragraphs: paragraphs, Tables: []view.Table{t}}
+	}
+	return view.Page{
+		Heading: view.Heading{Subject: "Purchase orders", Action: "Order " + o.total() + "."},
+		Facts:   o.facts(), Notes: o.notes(len(o.NoPosition)),
+		Sections: []view.Section{
+			section("By supplier", o.supplierTable()),
+			section("What to order", o.purchaseTable(), "An order brings what is on hand and on order, "+
+				"less what the open orders need, up to the base stock, in whole order quantities."),
+			section("What the open orders lack now", o.lackingTable(), "The open orders need more of these than is "+
+				"on the shelf. Where some are on order, ask the supplier to hurry them."),
+			section("What is in excess", o.excessTable(), "Of these, more is on hand and on order than the open "+
+				"orders and the base stocks call for. Where some are on order, those could be put off."),
+			section("What waits for its review", o.deferredTable(),
+				"These are below their base stocks, but their reviews are not due."),
+		},
+	}
+}
+
+// Book is nil, since a purchasing system imports the workbook.
+func (o *order) Book() *view.Book { return nil }
+
+func (o *order) Rows() (header []string, rows [][]any) { return o.Table() }
+
+// total says how much is to be ordered.
+func (o *order) total() string {
+	return cmp.Or(o.worth(len(o.Purchases()), o.Value), "nothing")
+}
+
+// worth counts some components, and gives their value. It returns "" for none.
+func (o *order) worth(components int, value answer.Number) string {
+	return when(components > 0, plain.Counted(components, "component")+", worth "+o.money(value))
+}
+
+func (o *order) facts() view.Facts {
+	return view.Facts{}.
+		With("Open orders", when(o.Backlog != nil, o.describeBacklog())).
+		With("In excess", o.worth(len(o.Excess), o.ExcessValue)).
+		With("Not yet due", when(len(o.Deferred) > 0,
+			fmt.Sprintf("%s, with no review in period %d", plain.Counted(len(o.Deferred), "component"),
+				o.Order.Period)))
+}
+
+func (o *order) describeBacklog() string {
+	open, lacking := 0, "nothing"
+	for _, units := range o.Backlog {
+		open += int(units)
+	}
+	if len(o.NoPosition) > 0 {
+		lacking = plain.Count(len(o.Lacking)) + " of the components with a position"
+	} else if len(o.Lacking) > 0 {
+		lacking = plain.Counted(len(o.Lacking), "component")
+	}
+	return cmp.Or(when(open > 0, fmt.Sprintf("%s of %s, which lack %s now",
+		plain.Counted(open, "unit"), plain.Counted(len(o.Backlog), "product"), lacking)), "none")
+}
+
+// notes says what the list leaves out.
+func (o *order) notes(mostNames int) (notes view.Notes) {
+	if len(o.NoPosition) > 0 {
+		notes = notes.With("The list leaves out " + diag.NamesUpTo(o.NoPosition, mostNames) +
+			", for which the position has no row.")
+	}
+	return notes.With(when(o.Backlog == nil,
+		"No backlog was given, so the list assumes that no customer's order is open."))
+}
+
+// listing has the components with a quantity above 0, from the one whose quantity is worth most. Its columns are the
+// name and the quantity, under two headings, then some others, and the value.
+func (o *order) listing(
+	quantities map[string]float64, rankedBy, nameHeading, heading string, others ...view.Column[string],
+) (view.List[string], []view.Column[string]) {
+	values := map[string]answer.Number{}
+	for name, quantity := range quantities {
+		if quantity > 0 {
+			values[name] = o.Components[name].Cost * answer.Number(quantity)
+		}
+	}
+	names := view.Names(nameHeading, view.Itself, func(name string) string { return o.Components[name].Description })
+	columns := append([]view.Column[string]{names, view.Numbers(heading, quantity, view.In(quantities))}, others...)
+	return view.List[string]{Noun: "component", Items: answer.ByFallingValue(values), RankedBy: rankedBy},
+		append(columns, view.Numbers(o.inCurrency("value"), o.moneyFormat, view.In(values)))
+}
+
+// quantity is the format of a stock in a table that goes to no workbook.
+var quantity = view.Quantity(true)
+
+func (o *order) position() []view.Column[string] {
+	column := func(heading string, place int, of func(answer.OrderLine) float64) view.Column[string] {
+		return view.Numbers(heading, quantity, func(name string) float64 {
+			return of(o.Components[name])
+		}).Dispensable(place)
+	}
+	return []view.Column[string]{
+		column("on hand", 1, func(c answer.OrderLine) float64 { return c.OnHand }),
+		column("on order", 2, func(c answer.OrderLine) float64 { return c.OnOrder }),
+		column("needed", 3, func(c answer.OrderLine) float64 { return c.Needed }),
+		column("base stock", 4, func(c answer.OrderLine) float64 { return c.BaseStock }),
+	}
+}
+
+// supplierName has a word for the components that name no supplier.
+func supplierName(supplier string) string { return cmp.Or(supplier, "(none)") }
+
+func (o *order) namesSuppliers() bool {
+	return slices.ContainsFunc(slices.Collect(maps.Keys(o.ValueBySupplier)), func(name string) bool {
+		return name != ""
+	})
+}
+
+// purchaseTable lists what to order, each supplier's components together.
+func (o *order) purchaseTable() view.Table {
+	list, columns := o.listing(o.Order.Order, "with the largest orders", "component", "order", o.position()...)
+	supplier := func(name string) string { return supplierName(o.Components[name].Supplier) }
+	list.Ranking = slices.Clone(list.Items)
+	slices.SortStableFunc(list.Items, func(a, b string) int { return cmp.Compare(supplier(a), supplier(b)) })
+	return list.Table(append(columns, view.Words("supplier", supplier).If(o.namesSuppliers()))...)
+}
+
+// supplierTable adds up the orders to each supplier. It has no rows if none of those is named.
+func (o *order) supplierTable() view.Table {
+	if !o.namesSuppliers() {
+		return view.Table{}
+	}
+	lines := map[string]int{}
+	for _, name := range o.Purchases() {
+		lines[o.Components[name].Supplier]++
+	}
+	suppliers := answer.ByFallingValue(o.ValueBySupplier)
+	return view.List[string]{Noun: "supplier", Items: suppliers, RankedBy: "with the largest orders"}.Table(
+		view.Names("supplier", supplierName, nil), view.Numbers("components", view.Whole, view.In(lines)),
+		view.Numbers(o.inCurrency("value"), o.moneyFormat, view.In(o.ValueBySupplier)))
+}
+
+// lackingTable lists the components of which the open orders need more than is on the shelf.
+func (o *order) lackingTable() view.Table {
+	list, columns := o.listing(o.Lacking, "that open orders lack most", "lacking now", "units", o.position()...)
+	return list.Table(columns...)
+}
+
+// excessTable lists the components of which there is more than the base stocks call for.
+func (o *order) excessTable() view.Table {
+	list, columns := o.listing(o.Excess, "with the most excess", "in excess", "units", o.position()...)
+	return list.Table(columns...)
+}
+
+// deferredTable lists the components that would get an order if their reviews were due.
+func (o *order) deferredTable() view.Table {
+	next := func(name string) int { return o.Order.Period + o.Components[name].PeriodsToReview }
+	list, columns := o.listing(o.Deferred, "with the largest orders to come", "not yet due", "units",
+		view.Numbers("next review", view.Whole, next))
+	return list.Table(columns...)
+}

@@ -1,0 +1,56 @@
+package describe
+
+import (
+	"slices"
+
+	"github.com/ato-lang/ato/internal/output/plain"
+	"github.com/ato-lang/ato/internal/output/view"
+)
+
+// Page returns the report. Its first screen says what to do, what that holds and delivers, and how sure that is.
+func (s *Stocks) Page() view.Page {
+	main := s.stockTable().Captioned(baseStockExplained, pipelineExplained, s.explainReorderPoints())
+	if len(s.changes) > 0 {
+		main = s.changeTable().Captioned(baseStockExplained)
+	}
+	return view.Page{
+		Heading: s.heading(), Cards: s.cards(), Notes: s.notes, Sections: s.details(),
+		Overview: []view.Section{
+			onFirstScreen("The base stocks", main),
+			{Title: "Money against service", Figures: []view.Figure{s.moneyAgainstService()}},
+		},
+	}
+}
+
+// onFirstScreen returns a section with the rows of a table that matter most.
+func onFirstScreen(title string, t view.Table) view.Section {
+	t = t.Top(rowsOnFirstScreen)
+	return view.Section{Title: title + when(t.Excerpt != "", ": the "+t.Excerpt), Tables: []view.Table{t}}
+}
+
+// details returns the sections on the components, on the products, and on what the figures rest on.
+func (s *Stocks) details() []view.Section {
+	money := SpendSection(SpendByComponent(s.Setting))
+	money.Tables = []view.Table{s.stockTable().Ranked().Captioned(s.explainReorderPoints()), s.shelfTable.Ranked()}
+	fillRates := FillRateSection(s.fillRateFigure())
+	fillRates.Paragraphs[0] += when(len(s.floors) > 0, " "+floorExplained)
+	fillRates.Tables = []view.Table{s.productTable.Ranked()}
+	return []view.Section{
+		money, fillRates,
+		{Title: "Limits", Paragraphs: []string{limitExplained}, Tables: []view.Table{s.limitTable()}},
+		{Title: "What makes orders late", Paragraphs: []string{causesExplained}, Tables: []view.Table{s.causeTable()}},
+		{Title: "The figures in full", Facts: slices.Concat(s.facts, s.method), Paragraphs: []string{rewardExplained}},
+		{Title: "What the figures assume", Facts: s.assumptions()},
+	}
+}
+
+// causeTable has each product's first few causes, which is all that a manager needs. The workbook has the rest.
+func (s *Stocks) causeTable() view.Table {
+	hasMore := func(product string) bool { return len(s.HeldUpBy[product]) > causesForAProduct }
+	return s.causes(causesForAProduct).Table(
+		view.Names("product", cause.productName, func(c cause) string { return s.describeProduct(c.product) }),
+		view.Names("held up by", cause.componentName, func(c cause) string { return s.describeComponent(c.Component) }),
+		view.Numbers("share of its late units", view.Percent, cause.share),
+	).Captioned(when(slices.ContainsFunc(s.products.Items, hasMore),
+		"Only the "+plain.Count(causesForAProduct)+" worst components of each product are listed."))
+}
