@@ -73,7 +73,34 @@ func (s *System) HasCosts() bool {
 		slices.ContainsFunc(s.Products, func(p Product) bool { return p.BacklogCost > 0 })
 }
 
-// validateObjective reports an objective that lacks the constraint without which its answer would be absurd.
+// ObjectiveLacks names what the stated objective needs and the system does not have, and says how a model can give it.
+// Both are "" if nothing is lacking.
+func (s *System) ObjectiveLacks() (lacks, remedy string) {
+	switch s.Objective {
+	case "":
+	case MaxReward, MaxFillRate:
+		if !s.HasBudget() && s.OnHandBudget == nil {
+			return "a budget", "add budget = … or budget on_hand = …"
+		}
+		hasNoFloor := func(p Product) bool { return p.MinFillRate == 0 }
+		if s.Objective == MaxFillRate && !slices.ContainsFunc(s.Products, hasNoFloor) {
+			return "a product without a floor of its own", "remove a min_fill_rate"
+		}
+	case MinSpend, MinOnHand:
+		if !s.HasFloors() && s.ServiceTarget == 0 {
+			return "floors on fill rates or a service target", "add target fill_rate = 0.95 or target service = 0.95"
+		}
+	case MinCost, MaxProfit:
+		if !s.HasCosts() {
+			return "a cost of holding or of backlog",
+				"add holding_rate = 0.2 or the components' holding_cost, and the products' backlog_cost"
+		}
+	default:
+		return "to be one of the constants of its type", ""
+	}
+	return "", ""
+}
+
 func (s *System) validateObjective() error {
 	if s.OnHandBudget != nil {
 		if s.HasBudget() || s.ServiceTarget > 0 {
@@ -83,26 +110,8 @@ func (s *System) validateObjective() error {
 			return err
 		}
 	}
-	switch s.Objective {
-	case "":
-	case MaxReward, MaxFillRate:
-		if !s.HasBudget() && s.OnHandBudget == nil {
-			return fmt.Errorf("the objective %s needs a budget", s.Objective)
-		}
-		hasNoFloor := func(p Product) bool { return p.MinFillRate == 0 }
-		if s.Objective == MaxFillRate && !slices.ContainsFunc(s.Products, hasNoFloor) {
-			return fmt.Errorf("the objective %s needs a product without a floor of its own", s.Objective)
-		}
-	case MinSpend, MinOnHand:
-		if !s.HasFloors() && s.ServiceTarget == 0 {
-			return fmt.Errorf("the objective %s needs floors on fill rates or a service target", s.Objective)
-		}
-	case MinCost, MaxProfit:
-		if !s.HasCosts() {
-			return fmt.Errorf("the objective %s needs a holding cost or a backlog cost", s.Objective)
-		}
-	default:
-		return fmt.Errorf("%q is not an objective", s.Objective)
+	if lacks, _ := s.ObjectiveLacks(); lacks != "" {
+		return fmt.Errorf("the objective %q needs %s", s.Objective, lacks)
 	}
 	return nil
 }

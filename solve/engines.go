@@ -66,7 +66,7 @@ func chooseEngine(system *model.System) (engine, error) {
 		return engine{}, fmt.Errorf("no engine supports %s", missing)
 	}
 	return engine{}, fmt.Errorf("%s is not supported together with %s, but only with %s",
-		missing, plant, diag.Phrases(able))
+		missing, plant, diag.Alternatives(able))
 }
 
 func (e engine) lacks(system *model.System) goal.Feature {

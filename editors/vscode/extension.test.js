@@ -41,6 +41,9 @@ const cases = {
   "target fill_rate = 0.9\nallocation = first_come\nbom = { limit = 1 }": [
     "target fill_rate:keyword.other", "first_come:constant.language", "limit:variable.other",
   ],
+  "minimize on_hand\nbudget on_hand = 5\nparam minimize = 1": [
+    "on_hand:constant.language", "budget on_hand:keyword.other",
+  ],
   "period = week\nsplit cpu = [[“a”]]": ["week:constant.language", "split:keyword.other", "“:invalid.illegal"],
 };
 

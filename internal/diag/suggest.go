@@ -100,10 +100,15 @@ func NamesUpTo(names []string, most int) string {
 }
 
 // Phrases joins phrases with commas and a last "and".
-func Phrases(phrases []string) string {
+func Phrases(phrases []string) string { return join(phrases, " and ") }
+
+// Alternatives joins phrases with commas and a last "or".
+func Alternatives(phrases []string) string { return join(phrases, " or ") }
+
+func join(phrases []string, conjunction string) string {
 	last := len(phrases) - 1
 	if last < 1 {
 		return strings.Join(phrases, "")
 	}
-	return strings.Join(phrases[:last], ", ") + " and " + phrases[last]
+	return strings.Join(phrases[:last], ", ") + conjunction + phrases[last]
 }

@@ -172,13 +172,18 @@ func (c *cursor) laterWords(line scope) []candidate {
 func (c *cursor) secondWords(keyword string) []candidate {
 	switch keyword {
 	case "sweep":
-		settings := keywords("commonality", "budget", "target.service", "target.fill_rate", "allocation", "saa")
+		settings := keywords("commonality", "budget", "budget.on_hand", "target.service", "target.fill_rate",
+			"allocation", "minimize", "maximize", "holding_rate", "saa")
 		return slices.Concat(c.paramsOf(c.file.Name), settings,
 			c.declaredAs(kindComponent, kindAssembly, kindProduct, kindLimit))
 	case "split":
 		return c.declaredAs(kindComponent)
 	case "target":
 		return fromWords(iconKeyword, syntax.Targets)
+	case "budget":
+		return fromWords(iconKeyword, syntax.Budgets)
+	case "minimize", "maximize":
+		return fromWords(iconKeyword, syntax.Objectives[keyword])
 	case "import":
 		return c.modules()
 	}
@@ -205,6 +210,9 @@ func (c *cursor) sweepableFields(owner string) syntax.Words {
 	}
 	if owner == "target" {
 		return syntax.Targets
+	}
+	if owner == "budget" {
+		return syntax.Budgets
 	}
 	return blockFields[owner]
 }
@@ -243,6 +251,8 @@ func (c *cursor) elements(scopes []scope) []candidate {
 		return append(fromNames(iconName, "built in", "full", "none"), c.declaredAs(kindCommonality)...)
 	case inner.bracket == "[" && line.word(0) == "sweep" && line.word(1) == "allocation":
 		return append(fromWords(iconKeyword, syntax.Allocations), c.variables(scopes)...)
+	case inner.bracket == "[" && line.word(0) == "sweep" && syntax.Objectives[line.word(1)] != nil:
+		return fromWords(iconKeyword, syntax.Objectives[line.word(1)])
 	}
 	return c.values(scopes)
 }

@@ -61,7 +61,9 @@ func (f *mentionFinder) statements(statements []*syntax.Statement) {
 	for _, s := range statements {
 		switch {
 		case s.Budget != nil:
-			f.value(s.Budget)
+			f.value(s.Budget.Value)
+		case s.HoldingRate != nil:
+			f.value(s.HoldingRate)
 		case s.Target != nil:
 			f.value(s.Target.Value)
 		case s.Allocation != nil:

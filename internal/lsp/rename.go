@@ -122,17 +122,22 @@ func (a *analysis) hasErrorOnLine(at diag.Place) bool {
 
 // withoutNames returns the parts of a model that a new name must leave as they are.
 func withoutNames(m *lang.Model) []any {
-	parts := []any{m.SAA, m.System.Budget, m.System.ServiceTarget, m.System.Allocation, m.System.Correlations}
+	parts := []any{
+		m.SAA, m.System.Budget, m.System.OnHandBudget, m.System.ServiceTarget, m.System.Allocation,
+		m.System.Correlations,
+	}
 	for _, limit := range m.System.Limits {
 		parts = append(parts, limit.AtMost)
 	}
 	for _, c := range m.System.Components {
-		parts = append(parts, c.Cost, c.LeadTime, c.MinStock, c.MaxStock, c.ReviewPeriod, c.OrderQuantity,
+		parts = append(parts, c.Cost, c.HoldingCost, c.LeadTime, c.MinStock, c.MaxStock, c.ReviewPeriod,
+			c.OrderQuantity,
 			leadtime.Of(&c).Cumulative, len(c.DedicatedRandomLeadTime), slices.Sorted(maps.Values(c.Uses)),
 			slices.Sorted(maps.Values(c.DedicatedCost)), slices.Sorted(maps.Values(c.DedicatedLeadTime)))
 	}
 	for _, p := range m.System.Products {
-		parts = append(parts, model.Product{BOM: p.BOM, Demand: p.Demand, Rewards: p.Rewards}, p.MinFillRate)
+		parts = append(parts, model.Product{BOM: p.BOM, Demand: p.Demand, Rewards: p.Rewards}, p.MinFillRate,
+			p.BacklogCost)
 	}
 	for _, stage := range m.System.Stages()[len(m.System.Components):] {
 		parts = append(parts, stage.Cost, stage.Stock, stage.Inputs, stage.MinStock, stage.MaxStock,

@@ -120,6 +120,14 @@ var Component = Fields[model.Component]{
 		Store: func(c *model.Component, v Value) { c.OrderQuantity = v.Whole(1, model.MaxStock) },
 	},
 	{
+		Name:       "holding_cost",
+		Usage:      "holding_cost = 0.4",
+		Meaning:    "What a unit on the shelf at the end of a period costs. The default follows from holding_rate.",
+		Cell:       MoneyCell,
+		OnlyStated: true,
+		Store:      func(c *model.Component, v Value) { c.HoldingCost = v.Money() },
+	},
+	{
 		Name:    "supplier",
 		Usage:   `supplier = "North"`,
 		Meaning: "A label for purchase lists. It changes no figure.",

@@ -58,5 +58,13 @@ var productFields = Fields[model.Product]{
 		}},
 		Store: func(p *model.Product, v Value) { p.MinFillRate = v.Share() },
 	},
+	{
+		Name:       "backlog_cost",
+		Usage:      "backlog_cost = 20",
+		Meaning:    "What a unit that is past its window at the end of a period costs. The default is 0.",
+		Cell:       MoneyCell,
+		OnlyStated: true,
+		Store:      func(p *model.Product, v Value) { p.BacklogCost = v.Money() },
+	},
 	description(func(p *model.Product) *string { return &p.Description }),
 }

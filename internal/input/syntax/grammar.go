@@ -6,7 +6,9 @@ type Statement struct {
 
 	Declaration *Declaration `parser:"  @@"`
 	Param       *Param       `parser:"| 'param' @@"`
-	Budget      *Expr        `parser:"| 'budget' '=' @@"`
+	Objective   *Objective   `parser:"| @@"`
+	Budget      *Budget      `parser:"| 'budget' @@"`
+	HoldingRate *Expr        `parser:"| 'holding_rate' '=' @@"`
 	Target      *Target      `parser:"| 'target' @@"`
 	Allocation  *Expr        `parser:"| 'allocation' '=' @@"`
 	Period      *Name        `parser:"| 'period' '=' @@"`
@@ -30,6 +32,18 @@ type Declaration struct {
 	Kind   string  `parser:"@('component' | 'product' | 'assembly' | 'limit')"`
 	Name   Name    `parser:"@@"`
 	Fields *Record `parser:"@@"`
+}
+
+// Objective names the figure that is optimised.
+type Objective struct {
+	Keyword string `parser:"@('minimize' | 'maximize')"`
+	Figure  Token  `parser:"@Ident"`
+}
+
+// Budget is a ceiling on the spend, or on the value on the shelves.
+type Budget struct {
+	OnHand bool  `parser:"@'on_hand'?"`
+	Value  *Expr `parser:"'=' @@"`
 }
 
 // Target is a service level for all products together, or a fill rate for each.

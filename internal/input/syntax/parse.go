@@ -74,7 +74,7 @@ func (f *File) parseValue(start, end int, problems *diag.Collector) *Expr {
 		problems.Add(problem)
 		return nil
 	}
-	return statement.Budget
+	return statement.Budget.Value
 }
 
 func (f *File) parseStatement(tokens []Token) (*Statement, *diag.Diagnostic) {

@@ -51,7 +51,22 @@ var Keywords = Words{
 		Meaning: "Made from parts, and a part of others. It may take time to build, and may be stockable.",
 	},
 	{Name: "param", Usage: `param B = 8500`, Meaning: "A named value that --set, an import or a sweep can change."},
-	{Name: "budget", Usage: `budget = 8500`, Meaning: "The most that all base stocks together may cost."},
+	{Name: "minimize", Usage: `minimize cost`, Meaning: "States the objective: the least spend, on_hand or cost."},
+	{
+		Name:    "maximize",
+		Usage:   `maximize profit`,
+		Meaning: "States the objective: the most reward, profit or fill_rate.",
+	},
+	{
+		Name:    "budget",
+		Usage:   `budget = 8500`,
+		Meaning: "The most that all base stocks together may cost. With on_hand, it is for the shelves alone.",
+	},
+	{
+		Name:    "holding_rate",
+		Usage:   `holding_rate = 0.2`,
+		Meaning: "The default holding cost, as a share of a part's cost for a year.",
+	},
 	{
 		Name:    "target",
 		Usage:   `target service = 0.95`,
@@ -161,6 +176,29 @@ var Targets = Words{
 		Name:    "fill_rate",
 		Usage:   "target fill_rate = 0.95",
 		Meaning: "The min_fill_rate of every product that has none of its own.",
+	},
+}
+
+// Budgets can follow the keyword budget.
+var Budgets = Words{
+	{Name: "on_hand", Usage: "budget on_hand = 900_000", Meaning: "A budget for the mean value on the shelves."},
+}
+
+// Objectives holds the words that follow minimize, and those that follow maximize.
+var Objectives = map[string]Words{
+	"minimize": {
+		{Name: "spend", Usage: "minimize spend", Meaning: "The cost of all base stocks, on the shelves or on order."},
+		{Name: "on_hand", Usage: "minimize on_hand", Meaning: "The mean value on the shelves."},
+		{Name: "cost", Usage: "minimize cost", Meaning: "The holding and backlog cost a period."},
+	},
+	"maximize": {
+		{Name: "reward", Usage: "maximize reward", Meaning: "The reward a period."},
+		{Name: "profit", Usage: "maximize profit", Meaning: "The reward a period, less the holding and backlog cost."},
+		{
+			Name:    "fill_rate",
+			Usage:   "maximize fill_rate",
+			Meaning: "The highest floor that the budget affords for all products with none of their own.",
+		},
 	},
 }
 

@@ -24,7 +24,8 @@ type Result struct {
 	// Users holds, for each component, the products that use it. It is nil after an error, since a BOM may then be
 	// incomplete.
 	Users [][]int
-	// GoalAt is the place of the budget or the service target, or else of a floor. It is nil if there is none.
+	// GoalAt is the place of the budget or the service target, or else of a floor, or else of the objective. It is nil
+	// if there is none.
 	GoalAt report.Site
 }
 
@@ -86,9 +87,8 @@ func Model(path string, declared *decl.Model, reader *tables.Reader, log *report
 		return nil
 	}
 	b.buildCorrelations()
+	b.applyHoldingRate()
 	b.buildGoal()
-	b.buildFloors()
-	b.buildAllocation()
 	b.checkComplete(diag.Place{File: path, Line: 1, Column: 1})
 	if !log.Failed() {
 		b.Users = b.System.Users()

@@ -72,6 +72,7 @@ func (b *builder) restate(c *model.Component, count int64, at report.Site) {
 	}
 	c.Subunits = count
 	c.Cost /= float64(count)
+	c.HoldingCost /= float64(count)
 	for _, perUnit := range []map[string]float64{c.DedicatedCost, c.Uses} {
 		for name := range perUnit {
 			perUnit[name] /= float64(count)

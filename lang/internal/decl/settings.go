@@ -13,28 +13,38 @@ type Topic string
 
 // The topics. Two settings of one topic exclude each other, as a budget and a service target do.
 const (
-	Goal       Topic = "a budget or a service target"
-	FillRates  Topic = "a target fill_rate"
-	Allocating Topic = "an allocation"
-	SAABlock   Topic = "an saa block"
-	Period     Topic = "a period"
-	Currency   Topic = "a currency"
+	Goal         Topic = "a budget or a service target"
+	Objective    Topic = "an objective"
+	HoldingRates Topic = "a holding_rate"
+	FillRates    Topic = "a target fill_rate"
+	Allocating   Topic = "an allocation"
+	SAABlock     Topic = "an saa block"
+	Period       Topic = "a period"
+	Currency     Topic = "a currency"
 )
 
 // The names of the settings that --set and sweeps can change.
 const (
 	Budget         = "budget"
+	OnHandBudget   = "budget.on_hand"
 	ServiceTarget  = "target.service"
 	FillRateTarget = "target.fill_rate"
 	Allocation     = "allocation"
+	Minimize       = "minimize"
+	Maximize       = "maximize"
+	HoldingRate    = "holding_rate"
 )
 
 // Settable gives the topic of each setting that --set and sweeps can change.
 var Settable = map[string]Topic{
 	Budget:         Goal,
+	OnHandBudget:   Goal,
 	ServiceTarget:  Goal,
 	FillRateTarget: FillRates,
 	Allocation:     Allocating,
+	Minimize:       Objective,
+	Maximize:       Objective,
+	HoldingRate:    HoldingRates,
 }
 
 // mostConflicts limits the errors about further settings of one topic, of which repeated imports can make thousands.
@@ -59,6 +69,19 @@ func (s *Settings) Add(topic Topic, setting Setting) {
 
 // Replace makes a setting the only one of its topic.
 func (s *Settings) Replace(topic Topic, setting Setting) { s.byTopic[topic] = []Setting{setting} }
+
+// DropImported removes the settings of a topic that stand in the imports of a module, and returns them.
+func (s *Settings) DropImported(topic Topic, importer *source.Module) (dropped []Setting) {
+	imports := importer.WithImports()[1:]
+	s.byTopic[topic] = slices.DeleteFunc(s.byTopic[topic], func(setting Setting) bool {
+		isImported := slices.Contains(imports, setting.Module)
+		if isImported {
+			dropped = append(dropped, setting)
+		}
+		return isImported
+	})
+	return dropped
+}
 
 // All returns the settings of a topic, in the order in which they were added.
 func (s *Settings) All(topic Topic) []Setting { return s.byTopic[topic] }

@@ -83,8 +83,16 @@ func (r *runner) topLevel(statement *syntax.Statement, keyword report.Site, s *e
 	case statement.Param != nil:
 		// A param that nothing uses is still evaluated, for its errors.
 		r.evaluator.Param(s.Module.Params[syntax.Normalize(statement.Param.Name.Value)], keyword)
+	case statement.Budget != nil && statement.Budget.OnHand:
+		r.goal(decl.OnHandBudget, statement.Budget.Value, s)
 	case statement.Budget != nil:
-		r.goal(decl.Budget, statement.Budget, s)
+		r.goal(decl.Budget, statement.Budget.Value, s)
+	case statement.Objective != nil:
+		figure := statement.Objective.Figure
+		f := value.Field{Name: statement.Objective.Keyword, Value: figure.Value, At: s.Span(figure)}
+		r.setting(decl.Objective, f, s)
+	case statement.HoldingRate != nil:
+		r.setting(decl.HoldingRates, r.evaluator.Field(decl.HoldingRate, statement.HoldingRate, s), s)
 	case statement.Target != nil && statement.Target.Kind == "service":
 		r.goal(decl.ServiceTarget, statement.Target.Value, s)
 	case statement.Target != nil:

@@ -140,6 +140,13 @@ const shortestMistypedWord = 5
 func builtInMeant(name string) (string, bool) {
 	meanings := map[string]string{
 		"budget":             decl.Budget,
+		"onhand":             decl.OnHandBudget,
+		"budgetonhand":       decl.OnHandBudget,
+		"onhandbudget":       decl.OnHandBudget,
+		"objective":          decl.Minimize,
+		"minimise":           decl.Minimize,
+		"maximise":           decl.Maximize,
+		"holdingrate":        decl.HoldingRate,
 		"service":            decl.ServiceTarget,
 		"target":             decl.ServiceTarget,
 		"targetservice":      decl.ServiceTarget,

@@ -59,7 +59,7 @@ func (o *Overrides) SetFields() {
 		}
 		if earlier := setBy[t]; earlier != nil {
 			remedy := "keep one of the two"
-			if t.topic == decl.Goal {
+			if t.topic == decl.Goal || t.topic == decl.Objective {
 				remedy = "a model has one goal, so set or sweep only one of the two"
 			}
 			o.log.Report(given.Errorf("%s is set as well", earlier.Name).Hintf("%s", remedy))
@@ -76,7 +76,7 @@ func (o *Overrides) SetFields() {
 
 // valueOf evaluates an override. A shell takes the quotes off text, so a setting or a field that holds text needs none.
 func (o *Overrides) valueOf(given *eval.Override, t target) value.Value {
-	holdsText := t.topic == decl.Allocating || holdsText(t.field)
+	holdsText := t.topic == decl.Allocating || t.topic == decl.Objective || holdsText(t.field)
 	if holdsText && !strings.HasPrefix(given.Text, `"`) {
 		return syntax.Normalize(given.Text)
 	}

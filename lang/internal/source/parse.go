@@ -67,9 +67,9 @@ func noteSkipped(skipped *report.Skipped, tokens []syntax.Token) {
 		} else {
 			skipped.Anything = true
 		}
-	case "budget", "target":
+	case "budget", "target", "minimize", "maximize":
 		skipped.Goal = true
-	case "saa", "allocation", "currency", "position", "backlog", "correlate", "experiment":
+	case "saa", "allocation", "currency", "holding_rate", "position", "backlog", "correlate", "experiment":
 		// No other statement refers to these.
 	default:
 		skipped.Anything = true

@@ -62,9 +62,10 @@ func (b *ExperimentBuilder) canSweep(name string, at report.Site) bool {
 // checkOneGoal reports two sweeps that each decide the goal, since a point could follow only one of them.
 func (b *ExperimentBuilder) checkOneGoal(name, other string, at report.Site) {
 	const remedy = "give each an experiment of its own"
-	if isGoal(name) && isGoal(other) && name != other {
-		b.Log.Report(at.Errorf("an experiment cannot sweep both budget and target.service, since a model has one goal").
-			Hintf(remedy))
+	topic, isSetting := decl.Settable[name]
+	if isSetting && topic == decl.Settable[other] && name != other {
+		const message = "an experiment cannot sweep both %s and %s, since a model has one goal"
+		b.Log.Report(at.Errorf(message, min(name, other), max(name, other)).Hintf(remedy))
 		return
 	}
 	warnIfIdle := func(setting, param string) {
@@ -84,7 +85,8 @@ func isGoal(name string) bool { return decl.Settable[name] == decl.Goal }
 func (b *ExperimentBuilder) sweptValues(name string, expr *syntax.Expr, s *eval.Scope) ([]string, bool) {
 	var list value.Field
 	isAllocation := name == decl.Allocation && !b.Overrides.MeansParam(name)
-	if name == commonality || isAllocation {
+	isObjective := decl.Settable[name] == decl.Objective && !b.Overrides.MeansParam(name)
+	if name == commonality || isAllocation || isObjective {
 		list = b.Evaluator.Names(expr, s)
 	} else {
 		list = b.Evaluator.Field(name, expr, s)
@@ -105,6 +107,8 @@ func (b *ExperimentBuilder) sweptValues(name string, expr *syntax.Expr, s *eval.
 			b.checkConfiguration(item)
 		} else if isAllocation {
 			build.ReadAllocation(item, b.Log)
+		} else if isObjective {
+			build.ReadObjective(name, item, b.Log)
 		}
 		spelled := b.spell(item)
 		if seen[spelled] && spelled != "" {
