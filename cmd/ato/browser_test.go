@@ -39,7 +39,7 @@ type layout struct {
 	SmallestText float64 `json:"smallestText"`
 	// LeastFilledRow is the share of its section's width that the narrowest row of figures takes.
 	LeastFilledRow float64 `json:"leastFilledRow"`
-	// These list the texts that are cut off by the edge of their figure, and those that lie on top of each other.
+	// These list the texts that are cut off by the edge of their figure, and those that lie on another or on a bar.
 	CutTexts         []string `json:"cutTexts"`
 	OverlappingTexts []string `json:"overlappingTexts"`
 	HiddenRows       int      `json:"hiddenRows"`

@@ -7,6 +7,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
@@ -155,12 +156,28 @@ func (s *sheetWriter) setText(cell, text string) error {
 	if unguard(text) != text {
 		text = Guard(text)
 	}
+	text = withinCell(text)
 	escaped := escapeCell(text)
-	if escaped != text || len(text) > excelize.TotalCellChars {
-		// SetCellStr would escape the escapes, or cut the text short. SetCellDefault leaves it alone.
+	if escaped != text {
+		// SetCellStr would escape the escapes. SetCellDefault leaves them alone.
 		return s.book.SetCellDefault(s.Name, cell, escaped)
 	}
 	return s.book.SetCellStr(s.Name, cell, escaped)
+}
+
+// withinCell cuts a text that Excel would take for a damaged file, and marks the cut. Excel counts UTF-16 units.
+func withinCell(text string) string {
+	units, cutAt := 0, 0
+	for at, r := range text {
+		if units < excelize.TotalCellChars {
+			cutAt = at
+		}
+		units += utf16.RuneLen(r)
+		if units > excelize.TotalCellChars {
+			return text[:cutAt] + "…"
+		}
+	}
+	return text
 }
 
 // escapeCell writes as _xHHHH_ the characters that XML cannot hold, and an underscore that would seem to start one.

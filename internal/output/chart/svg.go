@@ -1,8 +1,11 @@
 package chart
 
 import (
+	"fmt"
 	"strings"
 
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgsvg"
 )
@@ -21,10 +24,27 @@ func (c *Chart) SVG() string { return c.svg(width) }
 func (c *Chart) WideSVG() string { return c.svg(wideWidth) }
 
 func (c *Chart) svg(width vg.Length) string {
-	canvas := vgsvg.New(c.size(width))
+	canvas := &measuringCanvas{Canvas: vgsvg.New(c.size(width))}
 	c.draw(canvas)
 	var file strings.Builder
 	_, _ = canvas.WriteTo(&file) // A strings.Builder never fails.
 	_, element, _ := strings.Cut(file.String(), "<svg")
-	return svgStart + strings.ReplaceAll(element, gonumFontStyle, `style="`)
+	pieces := strings.Split(strings.ReplaceAll(element, gonumFontStyle, `style="`), "<text")
+	for k, width := range canvas.widths {
+		pieces[k+1] = fmt.Sprintf(` textLength="%g" lengthAdjust="spacingAndGlyphs"`, width.Points()) + pieces[k+1]
+	}
+	return svgStart + strings.Join(pieces, "<text")
+}
+
+// measuringCanvas notes the width that the layout has given each text. The SVG states it, so that a browser with none
+// of the chart's fonts fits its own into that room, and no label runs under a bar or off the edge.
+type measuringCanvas struct {
+	*vgsvg.Canvas
+	widths []vg.Length
+}
+
+func (c *measuringCanvas) FillString(face font.Face, at vg.Point, text string) {
+	width, _, _ := fallbackText{plot.DefaultTextHandler}.Box(text, face.Font)
+	c.widths = append(c.widths, roundLength(width))
+	c.Canvas.FillString(face, at, text)
 }

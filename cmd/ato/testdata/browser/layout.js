@@ -4,6 +4,9 @@
   const box = (element) => element.getBoundingClientRect();
   const figures = all("figure svg").filter((svg) => svg.checkVisibility());
 
+  // Many machines have none of the charts' fonts, and fall back on a wider one. A monospaced one is wider still.
+  for (const svg of figures) svg.setAttribute("font-family", "monospace");
+
   // The box of a text is a little larger than its letters.
   const slack = 2;
   const overlap = (a, b) =>
@@ -12,14 +15,17 @@
   const within = (a, b) =>
     a.left > b.left - slack && a.right < b.right + slack && a.top > b.top - slack && a.bottom < b.bottom + slack;
 
+  const barColour = "rgb(0, 114, 178)";
   const cutTexts = [], overlappingTexts = [], sizes = [];
   for (const svg of figures) {
     const texts = all("text", svg);
+    const bars = all("path", svg).filter((path) => getComputedStyle(path).fill === barColour).map(box);
     texts.forEach((text, k) => {
       const scale = text.getScreenCTM();
       sizes.push(parseFloat(getComputedStyle(text).fontSize) * Math.hypot(scale.a, scale.b));
       if (!within(box(text), box(svg))) cutTexts.push(text.textContent);
-      if (texts.slice(0, k).some((other) => overlap(box(text), box(other)))) overlappingTexts.push(text.textContent);
+      const others = [...texts.slice(0, k).map(box), ...bars];
+      if (others.some((other) => overlap(box(text), other))) overlappingTexts.push(text.textContent);
     });
   }
 
