@@ -60,7 +60,7 @@ var Keywords = Words{
 	{
 		Name:    "budget",
 		Usage:   `budget = 8500`,
-		Meaning: "The most that all base stocks together may cost. With on_hand, it is for the shelves alone.",
+		Meaning: "The most that all base stocks together may cost.",
 	},
 	{
 		Name:    "holding_rate",
