@@ -42,6 +42,9 @@ const (
 	Optimal Allocation = "optimal"
 	// FirstCome lets each unit ordered claim its parts on arrival. A period's units arrive in a random sequence.
 	FirstCome Allocation = "first_come"
+	// Priority reserves nothing. Each period, the waiting units are taken by their products' Priority and then by age,
+	// and each is assembled if all its parts are on the shelf.
+	Priority Allocation = "priority"
 )
 
 // Limit is a ceiling on several stocks together: the sum of each component's use of it times its base stock.
@@ -105,7 +108,9 @@ type Product struct {
 	MinFillRate float64
 	// BacklogCost is charged for each unit that is past its window at the end of a period.
 	BacklogCost float64
-	Build       Build
+	// Priority counts only under the allocation of that name. 1 is served first, and 0, which stands for none, last.
+	Priority int
+	Build    Build
 	// FinalAssembly is the fixed lead time of a product in a system without stages. Its window and Rewards have
 	// already been shortened by so many periods, so it changes only the dates on which orders are done.
 	FinalAssembly int

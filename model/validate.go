@@ -15,6 +15,7 @@ const (
 	MaxDemand   = 1_000_000_000         // units of a product in one period
 	MaxQuantity = 1_000_000_000         // units of a component in one product
 	MaxStock    = 1_000_000_000_000_000 // units of a component, in stock or in demand over its lead time
+	MaxPriority = 1_000_000_000         // the lowest that a product can state
 	MaxMoney    = 1e18                  // a cost, a reward, the budget, a limit or a use of one
 )
 
@@ -43,7 +44,8 @@ func (s *System) Validate() error {
 	for j := range s.Products {
 		p := &s.Products[j]
 		err := cmp.Or(claimName(products, p.Name), p.Demand.Validate(), p.validateRewards(), p.validateBOM(lastUser),
-			checkRange("min_fill_rate", p.MinFillRate, 1), checkRange("backlog_cost", p.BacklogCost, MaxMoney))
+			checkRange("min_fill_rate", p.MinFillRate, 1), checkRange("backlog_cost", p.BacklogCost, MaxMoney),
+			checkRange("priority", float64(p.Priority), MaxPriority))
 		if err != nil {
 			return fmt.Errorf("product %q: %w", p.Name, err)
 		}
@@ -54,8 +56,8 @@ func (s *System) Validate() error {
 
 func (s *System) validateAllocation() error {
 	switch {
-	case s.Allocation != "" && s.Allocation != Optimal && s.Allocation != FirstCome:
-		return fmt.Errorf("the allocation must be %s or %s, not %q", Optimal, FirstCome, s.Allocation)
+	case !slices.Contains([]Allocation{"", Optimal, FirstCome, Priority}, s.Allocation):
+		return fmt.Errorf("the allocation must be %s, %s or %s, not %q", Optimal, FirstCome, Priority, s.Allocation)
 	case s.Allocation == Optimal && s.HasFloors():
 		return errors.New("floors on fill rates need the allocation first_come, since under optimal allocation " +
 			"a product's fill rate depends on how ties are broken")

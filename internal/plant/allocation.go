@@ -20,6 +20,8 @@ func newAllocation(p *Plant, random *rand.PCG) (allocation, error) {
 	switch {
 	case len(p.works) > 0:
 		return newStaged(p, random), nil
+	case p.system.Allocation == model.Priority:
+		return &priority{Plant: p, dispatcher: NewDispatcher(p.system), random: random}, nil
 	case p.system.FirstCome():
 		return newFirstCome(p, random), nil
 	}
@@ -32,6 +34,23 @@ func (p *Plant) claimParts() {
 	for i := range p.Stores {
 		p.Stores[i].claim()
 	}
+}
+
+// user is a product that takes a quantity of some component.
+type user struct {
+	product  int
+	quantity int64
+}
+
+// usersOf lists them by component.
+func usersOf(system *model.System) [][]user {
+	users := make([][]user, len(system.Components))
+	for j := range system.Products {
+		for _, use := range system.Products[j].BOM {
+			users[use.Component] = append(users[use.Component], user{product: j, quantity: use.Quantity})
+		}
+	}
+	return users
 }
 
 // ProductsByName lists the products in an order that does not depend on that of their declarations.

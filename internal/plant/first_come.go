@@ -45,19 +45,13 @@ type firstCome struct {
 	sequence []int   // a product for each unit
 }
 
-// user is a product that takes a quantity of some component.
-type user struct {
-	product  int
-	quantity int64
-}
-
 func newFirstCome(plant *Plant, random *rand.PCG) *firstCome {
 	system := plant.system
 	components, products := len(system.Components), len(system.Products)
-	p := &firstCome{
+	return &firstCome{
 		Plant:             plant,
 		products:          ProductsByName(system),
-		users:             make([][]user, components),
+		users:             usersOf(system),
 		random:            random,
 		mostUnitsPerOrder: usualUnitsPerOrder,
 		left:              make([][]lot, components),
@@ -65,12 +59,6 @@ func newFirstCome(plant *Plant, random *rand.PCG) *firstCome {
 		byProduct:         make([][]Shipment, products),
 		wanted:            make([]int64, components),
 	}
-	for j := range system.Products {
-		for _, use := range system.Products[j].BOM {
-			p.users[use.Component] = append(p.users[use.Component], user{product: j, quantity: use.Quantity})
-		}
-	}
-	return p
 }
 
 func (p *firstCome) queue(demand []int64) {

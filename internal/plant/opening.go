@@ -34,6 +34,7 @@ type Order struct {
 // Open starts a run, and forgets any earlier one.
 func (p *Plant) Open(o Opening, demand Demand, policy Policy) {
 	p.Period, p.demand, p.policy, p.waiting = o.Period-1, demand, policy, o.Waiting
+	p.unreserved = p.unreserved[:0]
 	clear(p.Backlog)
 	clear(p.Overdue)
 	for k := range p.works {
@@ -76,7 +77,8 @@ func (p *Plant) Open(o Opening, demand Demand, policy Policy) {
 	}
 }
 
-// LongestWait is the time by which all that an order needs has arrived, in the run that is open.
+// LongestWait is the time by which all that an order needs has arrived, in the run that is open. No order waits
+// longer, unless a later one can take its parts.
 func (p *Plant) LongestWait() int { return p.longestWait }
 
 func longestWait(items []model.Stage, supply Supply) int {

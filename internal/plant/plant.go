@@ -61,7 +61,8 @@ type Plant struct {
 	allocation  allocation
 	demand      Demand
 	policy      Policy
-	waiting     []Order // of the opening, until the first period takes them
+	waiting     []Order   // of the opening, until the first period takes them
+	unreserved  []Waiting // under priority: the queue of all waiting units
 	longestWait int
 	calendar    []events // a ring buffer, with today at the index now
 	now         int

@@ -2,12 +2,10 @@ package plant
 
 import (
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
-	"github.com/ato-lang/ato/internal/base/stats"
 	"github.com/ato-lang/ato/internal/testkit"
 	"github.com/ato-lang/ato/model"
 )
@@ -212,35 +210,16 @@ func TestStagesEqualAPlantOfSingleUnits(t *testing.T) {
 }
 
 func TestStagesServeInARandomSequence(t *testing.T) {
-	const runs = 100
-	compared, outside := 0, 0
+	var c comparison
 	for seed := range testkit.Seeds(40) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		system := randomStages(random, 3)
 		demand, stocks := randomTable(random, 10, 3, 8, 0), randomTable(random, 11, len(system.Stocked()), 40, 0.9)
-		figures := make([][2][]float64, len(system.Stages())+3)
-		for run := range uint64(runs) {
-			got := runPlant(system, demand, stocks, rand.NewPCG(seed, 2*run))
-			for k, want := range runNaively(system, demand, stocks, rand.NewPCG(seed, 2*run+1)) {
-				figures[k][0], figures[k][1] = append(figures[k][0], got[k]), append(figures[k][1], want)
-			}
-		}
-		for k, figure := range figures {
-			difference := stats.Mean(figure[0]).Minus(stats.Mean(figure[1]))
-			if math.Abs(difference.Mean) > 2.3*difference.Margin {
-				t.Errorf("seed %d: figure %d differs by %+v", seed, k, difference)
-			}
-			if difference.Margin > 0 {
-				compared++
-			}
-			if math.Abs(difference.Mean) > difference.Margin {
-				outside++
-			}
-		}
+		c.add(t, seed,
+			func(random *rand.PCG) []float64 { return runPlant(system, demand, stocks, random) },
+			func(random *rand.PCG) []float64 { return runNaively(system, demand, stocks, random) })
 	}
-	if compared < 100 || outside > compared/10 {
-		t.Errorf("%d of %d random figures differ by more than their 95%% margin", outside, compared)
-	}
+	c.check(t)
 }
 
 func TestALateUnitIsBlamedOnTheStageWhereItsWaitBegan(t *testing.T) {

@@ -15,6 +15,7 @@ import (
 // Sample is a list of scenarios. It is safe for concurrent use.
 type Sample struct {
 	generator *Generator
+	stream    Stream
 	length    int
 	// keys start the random numbers of demand, by product. The other keys start those of one kind of draw each.
 	keys                                                       []uint64
@@ -55,7 +56,7 @@ type Stored struct {
 // Sample returns the first scenarios of a stream.
 func (g *Generator) Sample(stream Stream, design Design, scenarios int) *Sample {
 	s := &Sample{
-		generator: g, length: scenarios, design: design, keys: make([]uint64, len(g.sources)),
+		generator: g, stream: stream, length: scenarios, design: design, keys: make([]uint64, len(g.sources)),
 		leadTimeKey: stream.furtherKey("lead time"), surplusKey: stream.furtherKey("surplus"),
 		calendarKey: stream.furtherKey("calendar"), sequenceKey: stream.furtherKey("sequence"),
 		sizeKey: stream.furtherKey("size"),
@@ -75,6 +76,9 @@ func (g *Generator) FromStored(stream Stream, stored *Stored) *Sample {
 
 // System is the one that the sample was made for.
 func (s *Sample) System() *model.System { return s.generator.system }
+
+// Stream is the one that the sample is drawn from.
+func (s *Sample) Stream() Stream { return s.stream }
 
 // Len is the number of scenarios.
 func (s *Sample) Len() int { return s.length }

@@ -28,6 +28,17 @@ func (s Stream) furtherKey(kind string) uint64 {
 	return s.key("")
 }
 
+// Simulation is the stream of ato simulate.
+func Simulation(seed uint64) Stream { return Stream{Seed: seed, Purpose: "simulation"} }
+
+// PlantSeed starts the random numbers of a plant that runs on the stream's demand.
+func (s Stream) PlantSeed() uint64 {
+	if s == Simulation(s.Seed) {
+		return s.Seed // A seed keeps its simulation in every release.
+	}
+	return s.furtherKey("plant")
+}
+
 // nameKey is mixed with a further key to give each component or product random numbers of its own.
 func nameKey(name string) uint64 { return Stream{}.key(name) }
 

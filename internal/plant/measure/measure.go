@@ -23,8 +23,9 @@ type Options struct {
 	Stream draw.Stream
 	// Threads run spells side by side, unless there is a Watch. They change no result. 0 uses every core.
 	Threads int
-	// Watch, if set, is called after each measured period. Spells count from 1, and an unbroken run has the spell 0.
-	Watch func(p *plant.Plant, spell int) error
+	// Watch, if set, is called after each period that is measured or warms up. Spells count from 1, and an unbroken run
+	// has the spell 0.
+	Watch func(p *plant.Plant, spell int, isWarmUp bool) error
 }
 
 // Estimate is a figure with its 95% interval. What is unknown is NaN.
@@ -115,7 +116,7 @@ type stretch struct {
 
 // runUnbroken measures all periods in one stretch.
 func (s *simulation) runUnbroken(ctx context.Context, r *recorder) error {
-	p, err := plant.New(s.system, rand.NewPCG(s.Stream.Seed, 0))
+	p, err := plant.New(s.system, rand.NewPCG(s.Stream.PlantSeed(), 0))
 	if err != nil {
 		return err
 	}
@@ -134,35 +135,35 @@ func (s *simulation) runUnbroken(ctx context.Context, r *recorder) error {
 // runStretch warms the plant up, and then records a stretch and what becomes of its orders. It records at least one
 // period, so that there is always a result.
 func (s *simulation) runStretch(ctx context.Context, p *plant.Plant, r *recorder, measured stretch) error {
-	warmUp := s.warmUp(s.supplies.LongestWait(measured.supply))
+	wait := s.supplies.LongestWait(measured.supply)
+	warmUp, followUp := s.warmUp(wait), s.followUp(wait)
 	start := measured.first - warmUp
 	demand := func(period int) []int64 {
-		if period >= measured.end {
-			return nil // Later orders would only queue behind the measured ones.
+		if period >= measured.end+followUp {
+			return nil
 		}
 		return measured.demand(period - start)
 	}
 	p.Open(plant.Opening{Period: start, Supply: measured.supply}, demand, plant.Fixed(s.stock))
-	r.beginStretch(measured.first, measured.blockPeriods, warmUp, p)
-	for today := start; today < measured.end || p.HasBacklog(); today++ {
+	r.beginStretch(measured.first, measured.blockPeriods, warmUp, min(s.longestWindow, wait+followUp))
+	for today := start; today < measured.end || r.unshipped > 0; today++ {
 		if today > measured.first && today < measured.end && ctx.Err() != nil {
 			measured.end = today
 		}
 		if err := p.Step(); err != nil {
 			return err
 		}
-		if today < measured.first {
-			continue
-		}
-		if today < measured.end {
-			r.recordPeriod(p)
-			if s.Watch != nil {
-				if err := s.Watch(p, measured.spell); err != nil {
-					return err
-				}
+		if s.Watch != nil && today < measured.end {
+			if err := s.Watch(p, measured.spell, today < measured.first); err != nil {
+				return err
 			}
 		}
-		r.recordShipments(p)
+		if today >= measured.first {
+			if today < measured.end {
+				r.recordPeriod(p)
+			}
+			r.recordShipments(p)
+		}
 	}
 	r.endStretch()
 	return nil

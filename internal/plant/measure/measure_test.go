@@ -25,7 +25,7 @@ func TestARunThatIsCutShortHasIntervalsFromItsSpells(t *testing.T) {
 	covered := 0
 	for seed := range uint64(runs) {
 		ctx, cancel := context.WithCancel(t.Context())
-		watch := func(_ *plant.Plant, spell int) error {
+		watch := func(_ *plant.Plant, spell int, _ bool) error {
 			if spell == 70 {
 				cancel()
 			}

@@ -23,6 +23,7 @@ type recorder struct {
 
 	// The rest is about the current stretch.
 	first, blockPeriods int
+	unshipped           int64 // of the measured periods' units
 	// pending is a ring buffer with the periods from oldestPending to newestPending.
 	pending                      []periodRecord
 	oldestPending, newestPending int
@@ -56,15 +57,11 @@ func (s *simulation) newRecorder(batchPeriods int) *recorder {
 	return r
 }
 
-// beginStretch is called when the plant has been opened.
-func (r *recorder) beginStretch(first, blockPeriods, warmUp int, p *plant.Plant) {
+// beginStretch takes the longest wait with which a unit can be in time.
+func (r *recorder) beginStretch(first, blockPeriods, warmUp, longestInTime int) {
 	r.first, r.blockPeriods, r.oldestPending = first, blockPeriods, first
 	r.WarmUp = max(r.WarmUp, warmUp)
-	longestWindow := 0
-	for j := range r.system.Products {
-		longestWindow = max(longestWindow, len(r.system.Products[j].Rewards)-1)
-	}
-	for len(r.pending) <= min(longestWindow, p.LongestWait()) {
+	for len(r.pending) <= longestInTime {
 		r.pending = append(r.pending, periodRecord{})
 	}
 }
@@ -106,6 +103,9 @@ func (r *recorder) recordPeriod(p *plant.Plant) {
 	record.ordered = append(record.ordered[:0], p.Ordered...)
 	record.inTime = arith.Resize(record.inTime, len(p.Ordered))
 	r.newestPending = p.Period
+	for _, units := range p.Ordered {
+		r.unshipped += units
+	}
 	for i := range p.Stores {
 		r.onHand[i].Add(float64(p.Stores[i].OnHand))
 		r.onOrder[i].Add(float64(p.Stores[i].OnOrder))
@@ -122,6 +122,7 @@ func (r *recorder) recordShipments(p *plant.Plant) {
 		if !r.isMeasured(ordered) {
 			continue
 		}
+		r.unshipped -= s.Units
 		if earned, inTime := s.Reward(r.system); inTime {
 			record := r.pendingOf(ordered)
 			record.earned += earned

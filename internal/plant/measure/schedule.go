@@ -25,25 +25,31 @@ const (
 // schedule divides the periods of a run into batches, and into spells if its supply calls for them.
 type schedule struct {
 	supplies *plant.Supplies
-	// No order waits longer than longestWait, because the parts that were reordered for it have arrived by then.
-	longestWait  int
+	// By longestWait, the parts that were reordered for an order have arrived.
+	longestWait, longestWindow int
+	// hasStages and overtakes say that the plant has stages, and that a later order can take an earlier one's parts.
+	hasStages, overtakes bool
+
 	periods      int // that are measured
 	batchPeriods int
-	hasStages    bool
 	spellPeriods int // 0 for an unbroken run
 }
 
 func newSchedule(system *model.System, periods int) *schedule {
 	cycle := reviewCycle(system)
 	s := &schedule{supplies: plant.NewSupplies(system), hasStages: system.HasStages()}
+	s.overtakes = system.Allocation == model.Priority
+	for j := range system.Products {
+		s.longestWindow = max(s.longestWindow, len(system.Products[j].Rewards)-1)
+	}
 	s.periods = arith.RoundUp(periods, cycle)
 	s.longestWait = s.supplies.LongestWait(s.supplies.At((*leadtime.Distribution).Longest))
 	if s.supplies.Vary() {
 		s.spellPeriods = arith.RoundUp(usualSpellPeriods, cycle)
-		if s.hasStages {
-			// The times of all the stages add up, and a spell should not be much shorter than its warm-up.
-			usualWait := s.supplies.LongestWait(s.supplies.At(median))
-			s.spellPeriods = max(s.spellPeriods, arith.RoundUp(usualWait, cycle))
+		if s.hasStages || s.overtakes {
+			// These warm up for long, and a spell should not be much shorter than its warm-up.
+			usualWarmUp := s.warmUp(s.supplies.LongestWait(s.supplies.At(median)))
+			s.spellPeriods = max(s.spellPeriods, arith.RoundUp(usualWarmUp, cycle))
 		}
 		spellsPerRound := min(max(s.periods/s.spellPeriods/wantedRounds, 1), mostSpellsPerRound)
 		s.batchPeriods = spellsPerRound * s.spellPeriods
@@ -65,11 +71,24 @@ func PeriodsForIntervals(system *model.System) int {
 // warmUp is the number of periods after which the full shelves of a start no longer have any effect. After the
 // longest wait, new orders no longer notice them. After as long again, all the orders that did are assembled.
 func (s *schedule) warmUp(longestWait int) int {
-	if s.hasStages {
+	switch {
+	case s.hasStages:
 		// Everything is served in sequence, so the state depends only on the demand of so many periods.
 		return longestWait
+	case s.overtakes:
+		// The start's effect only fades, as the units that were overtaken are served.
+		return 4 * longestWait
 	}
 	return 2 * longestWait
+}
+
+// followUp is the number of periods for which orders keep coming after the measured ones. They matter only if they can
+// overtake. Then they come until every measured unit is in time or late, and nearly all are shipped.
+func (s *schedule) followUp(longestWait int) int {
+	if s.overtakes {
+		return s.longestWindow + s.warmUp(longestWait)
+	}
+	return 0
 }
 
 // reviewCycle is the number of periods after which the calendar of all reviews repeats. It is 1 if that is more than

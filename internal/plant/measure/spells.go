@@ -42,7 +42,7 @@ func (s *simulation) runSpells(ctx context.Context, r *recorder) error {
 // runRound runs the spells of a round. If the context ends, it stops between two spells, but not before the first of
 // the whole run.
 func (s *simulation) runRound(ctx context.Context, round int) (*recorder, error) {
-	random := rand.NewPCG(s.Stream.Seed, uint64(round))
+	random := rand.NewPCG(s.Stream.PlantSeed(), uint64(round))
 	p, err := plant.New(s.system, random)
 	if err != nil {
 		return nil, err
@@ -57,7 +57,8 @@ func (s *simulation) runRound(ctx context.Context, round int) (*recorder, error)
 			break
 		}
 		spell := first / s.spellPeriods
-		demand = arith.Resize(demand, (s.warmUp(s.supplies.LongestWait(supply))+s.spellPeriods)*products)
+		wait := s.supplies.LongestWait(supply)
+		demand = arith.Resize(demand, (s.warmUp(wait)+s.spellPeriods+s.followUp(wait))*products)
 		s.demands.Fill(spell, demand, nil)
 		err := s.runStretch(context.WithoutCancel(ctx), p, r, stretch{
 			first:        first,

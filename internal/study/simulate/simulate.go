@@ -40,7 +40,7 @@ func Run(ctx context.Context, system *model.System, stock []int64, options Optio
 	}
 	settings := measure.Options{
 		Periods: options.Periods,
-		Stream:  draw.Stream{Seed: options.Seed, Purpose: "simulation"},
+		Stream:  draw.Simulation(options.Seed),
 		Threads: options.Threads,
 	}
 	if options.Trace != nil {

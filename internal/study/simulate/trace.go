@@ -40,7 +40,10 @@ func (t *trace) writeHeader(inSpells bool) error {
 }
 
 // write writes the row of the period that the plant has just run. Its spell is 0 in an unbroken run.
-func (t *trace) write(p *plant.Plant, spell int) error {
+func (t *trace) write(p *plant.Plant, spell int, isWarmUp bool) error {
+	if isWarmUp {
+		return nil
+	}
 	if p.Period == 0 {
 		if err := t.writeHeader(spell > 0); err != nil {
 			return err
