@@ -3,6 +3,7 @@
 package lang
 
 import (
+	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/lang/internal/build"
 	"github.com/ato-lang/ato/lang/internal/check"
 	"github.com/ato-lang/ato/lang/internal/decl"
@@ -80,6 +81,7 @@ func runPasses(path string, options Options, log *report.Log) *Model {
 		return nil
 	}
 
+	draw.FindSurpluses(built.System)
 	check.Model(built, declared, program.Root, evaluator, log)
 	loaded := &Model{
 		System:         built.System,

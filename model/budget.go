@@ -54,7 +54,7 @@ func (s *System) weigh(stock []int64, perUnit func(*Component) float64) float64 
 func (s *System) meanSurplus() []float64 {
 	var surplus []float64
 	for i := range s.Components {
-		if s.Components[i].OrderQuantity > 1 {
+		if s.Components[i].LeastOrder() > 1 {
 			surplus = make([]float64, len(s.Components))
 			break
 		}
@@ -64,7 +64,7 @@ func (s *System) meanSurplus() []float64 {
 	}
 	for j := range s.Products {
 		for use := range s.Products[j].Uses() {
-			surplus[use.Component] = float64(max(s.Components[use.Component].OrderQuantity-1, 0)) / 2
+			surplus[use.Component] = s.Components[use.Component].MeanSurplus()
 		}
 	}
 	return surplus

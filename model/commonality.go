@@ -69,6 +69,7 @@ func (s *System) Split(splits Splits) (*System, error) {
 				out.Components = append(out.Components, *whole)
 			} else {
 				out.Components = append(out.Components, s.poolComponent(whole, pool))
+				out.Components[len(out.Components)-1].Surplus = nil // A pool's demand is not that of the whole.
 			}
 		}
 	}

@@ -39,5 +39,7 @@ func (c *Component) validateSupply() error {
 	return cmp.Or(
 		c.Deliveries.validate(),
 		checkRange("review_period", float64(c.ReviewPeriod), MaxPeriods),
-		checkRange("order_quantity", float64(c.OrderQuantity), MaxStock))
+		checkRange("order_quantity", float64(c.OrderQuantity), MaxStock),
+		checkRange("min_order", float64(c.MinOrder), MaxStock),
+		c.Surplus.validate(c.LeastOrder()))
 }

@@ -74,6 +74,11 @@ type Component struct {
 	// OrderQuantity. For both, 0 stands for 1.
 	ReviewPeriod  int
 	OrderQuantity int64
+	// MinOrder is the least that is ordered at once, or 0.
+	MinOrder int64 `json:",omitempty"`
+	// Surplus describes what a MinOrder leaves over. It follows from the demand, and package lang works it out. Where
+	// it is nil the solvers do so for themselves, but [System.Spend] counts the most that its mean can be.
+	Surplus *Surplus `json:",omitempty"`
 
 	// Uses says, by the name of a limit, how much of it one unit of stock takes.
 	Uses map[string]float64

@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/output/describe"
 	"github.com/ato-lang/ato/internal/study/answer"
 	"github.com/ato-lang/ato/internal/study/commonality"
@@ -53,7 +54,7 @@ func (o *options) runCommonality(ctx context.Context, path string) error {
 			warnAlways(one.Name + ": " + warning)
 		}
 	}
-	best, err := m.System.Split(c.Best.Splits)
+	best, err := draw.Split(m.System, c.Best.Splits)
 	if err != nil {
 		return err
 	}

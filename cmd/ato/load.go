@@ -40,7 +40,7 @@ func (o *options) configure(m *lang.Model) (*model.System, error) {
 	if err != nil {
 		return nil, err
 	}
-	return m.System.Split(splits)
+	return draw.Split(m.System, splits)
 }
 
 // overrideSAA replaces those of a model's SAA settings for which a flag is given.

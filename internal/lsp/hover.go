@@ -158,6 +158,9 @@ func describeSupply(c *model.Component, leadTime *leadtime.Distribution, period 
 	if c.ReviewPeriod > 1 {
 		supply += ", reviewed every " + plain.Counted(c.ReviewPeriod, period)
 	}
+	if c.HasMinOrder() {
+		supply += ", bought from " + plain.Figure(c.InUnits(float64(c.MinOrder))) + " up"
+	}
 	if c.OrderQuantity > 1 {
 		supply += ", ordered in multiples of " + plain.Figure(c.InUnits(float64(c.OrderQuantity)))
 	}

@@ -131,7 +131,7 @@ func withoutNames(m *lang.Model) []any {
 	}
 	for _, c := range m.System.Components {
 		parts = append(parts, c.Cost, c.HoldingCost, c.LeadTime, c.MinStock, c.MaxStock, c.ReviewPeriod,
-			c.OrderQuantity,
+			c.OrderQuantity, c.MinOrder,
 			leadtime.Of(&c).Cumulative, len(c.DedicatedRandomLeadTime), slices.Sorted(maps.Values(c.Uses)),
 			slices.Sorted(maps.Values(c.DedicatedCost)), slices.Sorted(maps.Values(c.DedicatedLeadTime)))
 	}

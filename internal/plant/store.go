@@ -74,7 +74,7 @@ func (s *Store) nextReview(today int) int {
 func (s *Store) arrival(ordered int) int { return ordered + 1 + s.leadTime }
 
 // review orders, if today is the day, the fewest multiples of the order quantity that bring the position up to the
-// base stock.
+// base stock and reach the minimum order.
 func (s *Store) review(today int, baseStock int64) {
 	s.Reordered = 0
 	shortfall := baseStock - s.position()
@@ -88,9 +88,9 @@ func (s *Store) review(today int, baseStock int64) {
 		s.claimedAhead = ahead
 		return
 	}
-	s.Reordered = shortfall
+	s.Reordered = max(shortfall, s.Item.MinOrder)
 	if s.Item.OrderQuantity > 1 {
-		s.Reordered = arith.RoundUp(shortfall, s.Item.OrderQuantity)
+		s.Reordered = arith.RoundUp(s.Reordered, s.Item.OrderQuantity)
 	}
 	s.OnOrder += s.Reordered
 	s.expect(s.arrival(today), s.Reordered-s.claimedAhead)

@@ -38,7 +38,7 @@ func NewSupplies(system *model.System) *Supplies {
 		s.LeadTimes = append(s.LeadTimes, leadtime.Of(&items[i].Component))
 		// A component that no product uses is never ordered, so it gets no surplus.
 		if i < len(users) && len(users[i]) > 0 {
-			s.most[i] = max(items[i].OrderQuantity-1, 0)
+			s.most[i] = items[i].LeastOrder() - 1
 		}
 	}
 	return s
@@ -47,7 +47,7 @@ func NewSupplies(system *model.System) *Supplies {
 // Vary reports whether one run is not enough to average over the supply.
 func (s *Supplies) Vary() bool {
 	return slices.ContainsFunc(s.LeadTimes, (*leadtime.Distribution).Varies) ||
-		slices.ContainsFunc(s.Items, func(c model.Stage) bool { return c.OrderQuantity > 1 })
+		slices.ContainsFunc(s.Items, func(c model.Stage) bool { return c.LeastOrder() > 1 })
 }
 
 // LongestWait is the time by which all that is reordered for an order has arrived.
@@ -80,9 +80,9 @@ func (s *Supplies) Draw(random *rand.PCG, runs int) []Supply {
 		for run, u := range lateness {
 			supplies[run].LeadTimes[i] = s.LeadTimes[i].Periods(u)
 		}
-		if most := s.most[i]; most > 0 {
+		if s.most[i] > 0 {
 			for run, u := range stratified(random, runs) {
-				supplies[run].Surplus[i] = min(int64(u*float64(most+1)), most)
+				supplies[run].Surplus[i] = s.Items[i].SurplusAt(u)
 			}
 		}
 	}

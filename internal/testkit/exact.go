@@ -33,7 +33,7 @@ type Exact struct {
 func NewExact(system *model.System) *Exact {
 	e := &Exact{system: system, today: certain(), services: map[string]Service{}, rewards: map[string]float64{}}
 	if len(system.Correlations) > 0 || slices.ContainsFunc(system.Components, func(c model.Component) bool {
-		return c.ReviewPeriod > 1 || c.OrderQuantity > 1 || c.LateWith != "" ||
+		return c.ReviewPeriod > 1 || c.LeastOrder() > 1 || c.LateWith != "" ||
 			c.RandomLeadTime != nil && c.RandomLeadTime.DaysPerPeriod > 0
 	}) {
 		panic("the system has a feature without exact expectations")

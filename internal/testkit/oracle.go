@@ -107,7 +107,18 @@ func (o *Oracle) need(orders demands, component, firstAge, lastAge int) (units i
 func (o *Oracle) ahead(s draws, component, wait int) (units int64, covered bool) {
 	periods := s.supply.Uncovered(component, wait)
 	claimed := o.need(s.orders, component, 1, periods)
-	return claimed - s.supply.Surplus(component, claimed), periods < 0
+	if !s.supply.HasMinOrder(component) || periods < 0 {
+		return claimed - s.supply.Surplus(component, claimed), periods < 0
+	}
+	c, surplus := &o.system.Components[component], s.supply.FirstSurplus(component)
+	review, lot := max(c.ReviewPeriod, 1), max(c.OrderQuantity, 1)
+	for ago := s.supply.Uncovered(component, 0); ago > periods; ago -= review {
+		surplus -= o.need(s.orders, component, ago-review+1, ago)
+		for ordered := int64(0); surplus < 0 || ordered > 0 && ordered < c.MinOrder; ordered += lot {
+			surplus += lot
+		}
+	}
+	return claimed - surplus, false
 }
 
 // available returns the units of a component that today's orders can have used after a wait. It is at most what

@@ -2,6 +2,7 @@ package draw
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/demand/leadtime"
@@ -23,9 +24,11 @@ type SupplyModel struct {
 }
 
 type componentSupply struct {
-	leadTime                        *leadtime.Distribution
-	review                          int
-	quantity                        int64
+	leadTime        *leadtime.Distribution
+	review          int
+	quantity, least int64
+	// withMinOrder is nil unless the least order is above the order quantity.
+	withMinOrder                    *model.Component
 	lateKey, surplusKey             uint64
 	leadTimeHeading, surplusHeading string
 }
@@ -36,6 +39,7 @@ type Supply struct {
 	// LeadTimes is by component.
 	LeadTimes []int
 	// surplus is, by component, how far above the base stock an order at the end of yesterday leaves the position.
+	// With a minimum order it is for the last review whose order is in today instead: see [Supply.SurplusAfter].
 	surplus []int64
 	// today is the number of the period, in the calendar of reviews.
 	today int64
@@ -44,10 +48,19 @@ type Supply struct {
 // NewSupplyModel prepares a valid system.
 func NewSupplyModel(system *model.System) *SupplyModel {
 	m := &SupplyModel{calendar: 1, fixedPeriods: fixedPeriods(system)}
+	if slices.ContainsFunc(system.Components, lacksSurplus) {
+		system = new(*system)
+		system.Components = slices.Clone(system.Components)
+		FindSurpluses(system)
+	}
 	for i := range system.Components {
 		c := &system.Components[i]
 		supply := componentSupply{
-			leadTime: leadtime.Of(c), review: max(c.ReviewPeriod, 1), quantity: max(c.OrderQuantity, 1),
+			leadTime: leadtime.Of(c), review: max(c.ReviewPeriod, 1),
+			quantity: max(c.OrderQuantity, 1), least: c.LeastOrder(),
+		}
+		if c.HasMinOrder() {
+			supply.withMinOrder = c
 		}
 		if c.RandomLeadTime != nil {
 			supply.leadTimeHeading, supply.lateKey = "lead_time:"+c.Name, nameKey("component "+c.Name)
@@ -56,7 +69,7 @@ func NewSupplyModel(system *model.System) *SupplyModel {
 			}
 			m.late = append(m.late, i)
 		}
-		if supply.quantity > 1 {
+		if supply.least > 1 {
 			supply.surplusHeading, supply.surplusKey = "surplus:"+c.Name, nameKey(c.Name)
 			m.batched = append(m.batched, i)
 		}
@@ -102,7 +115,11 @@ func (s *Sample) FillSupply(index int, supply *Supply) {
 	}
 	for _, i := range m.batched {
 		c := &m.components[i]
-		supply.surplus[i] = s.givenOrBelow(c.surplusHeading, s.surplusKey^c.surplusKey, index, c.quantity)
+		if c.withMinOrder != nil && s.column(c.surplusHeading) == nil {
+			supply.surplus[i] = c.withMinOrder.SurplusAt(uniform(derive(s.surplusKey^c.surplusKey, index)))
+		} else {
+			supply.surplus[i] = s.givenOrBelow(c.surplusHeading, s.surplusKey^c.surplusKey, index, c.quantity)
+		}
 	}
 	if m.calendar > 1 {
 		supply.today = s.givenOrBelow(calendarHeading, s.calendarKey, index, longestCalendar)
@@ -128,6 +145,21 @@ func (s *Supply) Uncovered(component, wait int) int {
 		periods += int((latest%review + review) % review)
 	}
 	return periods
+}
+
+// HasMinOrder reports whether a component's surplus must be followed forwards, with [Supply.SurplusAfter]. A minimum
+// order can lead from several surpluses to the same one, so [Supply.Surplus] could not go back.
+func (s *Supply) HasMinOrder(component int) bool {
+	return s.model.components[component].withMinOrder != nil
+}
+
+// FirstSurplus is that of a component with a minimum order, after the last review whose order is in today.
+func (s *Supply) FirstSurplus(component int) int64 { return s.surplus[component] }
+
+// SurplusAfter returns the surplus that a review leaves, given that of the review before and the demand between them.
+func (s *Supply) SurplusAfter(component int, surplus, demand int64) int64 {
+	c := &s.model.components[component]
+	return nextSurplus(surplus, demand, c.quantity, c.least)
 }
 
 // Surplus says how far above the base stock an earlier order left the position, given the units claimed since.
@@ -165,7 +197,7 @@ func (m *SupplyModel) Columns(firstCome bool) (columns []Column) {
 	for _, i := range m.batched {
 		c := &m.components[i]
 		columns = append(columns, Column{
-			Heading: c.surplusHeading, Most: c.quantity - 1,
+			Heading: c.surplusHeading, Most: c.least - 1,
 			Value: func(_ *Sample, _ int, supply *Supply) int64 { return supply.surplus[i] },
 		})
 	}

@@ -2,7 +2,7 @@ package recourse
 
 // This file is the one place that says how many units of a component are claimed ahead of today's orders. After a
 // wait, some order of the component is the last to have arrived. It brought the stock position to the base stock plus
-// a surplus, which is 0 without an order quantity. So the units that today's orders can have by then are
+// a surplus, which is 0 without an order quantity or a minimum order. So today's orders can have by then
 //
 //	base stock − ahead,   with ahead = (units claimed since that order) − surplus
 //
@@ -10,6 +10,7 @@ package recourse
 
 import (
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/ato-lang/ato/internal/base/arith"
@@ -75,6 +76,8 @@ type Claims struct {
 	past []int64
 	// lastSums holds, for each class of twins, the sum of the past that was last asked for in this scenario.
 	lastSums []pastSum
+	// reviews is by component, or nil if none has a minimum order. Each is -1 periods ago until it is first needed.
+	reviews []review
 	// sums and units are room for [Claims.UnitsForAll].
 	sums  []float64
 	units []int64
@@ -92,6 +95,9 @@ func (l *Ledger) NewClaims() *Claims {
 	c := &Claims{Ledger: l, state: l.supply.NewSupply(), Today: make([]int64, products), periods: make([]int, products)}
 	components := len(l.columns)
 	c.lastSums, c.sums, c.units = make([]pastSum, components), make([]float64, components), make([]int64, components)
+	if slices.ContainsFunc(l.system.Components, func(c model.Component) bool { return c.HasMinOrder() }) {
+		c.reviews = make([]review, components)
+	}
 	c.countPeriods()
 	return c
 }
@@ -133,6 +139,9 @@ func (c *Claims) Draw(sample *scenario.Sample, index int) {
 	c.Weight = source.Fill(index, past, c.periods)
 	copy(c.Today, past)
 	clear(c.lastSums)
+	for i := range c.reviews {
+		c.reviews[i].periodsAgo = -1
+	}
 	for j, periods := range c.periods {
 		sum := int64(0)
 		past[j] = 0
@@ -155,7 +164,33 @@ func (c *Claims) Ahead(component, wait int) int64 {
 		*last = pastSum{periods: periods, sum: column.weigh(c.past[periods*len(c.Today):])}
 	}
 	claimed := column.scale(last.sum)
+	if c.state.HasMinOrder(component) {
+		return claimed - c.followSurplus(component, periods)
+	}
 	return claimed - c.state.Surplus(component, claimed)
+}
+
+// review is one of a component with a minimum order.
+type review struct {
+	periodsAgo       int
+	claimed, surplus int64 // since it, and after it
+}
+
+// followSurplus returns the surplus after the review that lies so many periods back. It goes on from the latest review
+// that it has reached in this scenario, since waits are mostly asked for in rising order.
+func (c *Claims) followSurplus(component, periodsAgo int) int64 {
+	column, r := &c.columns[component], &c.reviews[component]
+	claimedSince := func(periods int) int64 { return column.scale(column.weigh(c.past[periods*len(c.Today):])) }
+	if r.periodsAgo < periodsAgo {
+		r.periodsAgo, r.surplus = c.state.Uncovered(component, 0), c.state.FirstSurplus(component)
+		r.claimed = claimedSince(r.periodsAgo)
+	}
+	for r.periodsAgo > periodsAgo {
+		r.periodsAgo -= max(c.system.Components[component].ReviewPeriod, 1)
+		claimed := claimedSince(r.periodsAgo)
+		r.claimed, r.surplus = claimed, c.state.SurplusAfter(component, r.surplus, r.claimed-claimed)
+	}
+	return r.surplus
 }
 
 // TooManyUnits is the error for a component whose demand passes [model.MaxStock].

@@ -49,7 +49,7 @@ func (s *Scorer) Holdings(ctx context.Context, sample *scenario.Sample, count in
 		c := &system.Components[i]
 		position := float64(stock[i])
 		if demand[i] > 0 {
-			position += float64(max(c.OrderQuantity, 1)-1) / 2
+			position += c.MeanSurplus()
 		}
 		onHand := position - float64(demand[i]*leadtime.Exposure(c)) + owed[i]
 		h.OnHand += float64(c.Cost * max(onHand, 0))

@@ -44,7 +44,7 @@ func Classes(system *model.System, alone func(*model.Component) bool) [][]Member
 		switch {
 		case columns[i] == nil:
 			// No product uses it.
-		case alone(c) || c.RandomLeadTime != nil || c.OrderQuantity > 1:
+		case alone(c) || c.RandomLeadTime != nil || c.LeastOrder() > 1:
 			classes = append(classes, []Member{{Component: i, Multiple: 1}})
 		case found:
 			classes[class] = append(classes[class], Member{Component: i, Multiple: divisors[i]})

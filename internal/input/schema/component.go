@@ -114,8 +114,8 @@ var Component = Fields[model.Component]{
 		Exact:   true,
 		Lenient: true,
 		Headings: Headings{Synonyms: []string{
-			"order qty", "moq", "minimum order quantity", "minimum order qty", "min order qty", "order multiple",
-			"reorder quantity", "reorder qty", "lot size", "fixed lot size", "rounding value", "pack size",
+			"order multiple", "rounding value", "pack size", "order qty", "reorder quantity", "reorder qty", "lot size",
+			"fixed lot size",
 		}},
 		Store: func(c *model.Component, v Value) { c.OrderQuantity = v.Whole(1, model.MaxStock) },
 	},
@@ -126,6 +126,14 @@ var Component = Fields[model.Component]{
 		Cell:       MoneyCell,
 		OnlyStated: true,
 		Store:      func(c *model.Component, v Value) { c.HoldingCost = v.Money() },
+	},
+	{
+		Name:       "min_order",
+		Usage:      "min_order = 500",
+		Meaning:    "The least that the supplier sells at once. The default is 0.",
+		Cell:       NumberCell,
+		OnlyStated: true,
+		Store:      func(c *model.Component, v Value) { c.MinOrder = v.Whole(0, model.MaxStock) },
 	},
 	{
 		Name:    "supplier",

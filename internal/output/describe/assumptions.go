@@ -51,10 +51,10 @@ func plantAssumptions(system *model.System, allocation model.Allocation) view.Fa
 	}
 	reordering := " in every period, in any quantity."
 	restricted := countComponents(system, func(c model.Component) bool {
-		return c.ReviewPeriod > 1 || c.OrderQuantity > 1
+		return c.ReviewPeriod > 1 || c.LeastOrder() > 1
 	})
 	if restricted != "" {
-		reordering = ". A review period or an order quantity restricts that for " + restricted + "."
+		reordering = ". A review period, an order quantity or a minimum order restricts that for " + restricted + "."
 	}
 	return view.Facts{}.
 		With("Orders", "An order that cannot be filled waits, and is never lost. Assembly takes no time.").

@@ -54,7 +54,7 @@ func (s *Stocks) componentSheet(more []view.Column[string]) view.Table {
 	return s.components.Table(slices.Concat([]view.Column[string]{
 		c.name, view.Words("description", s.describeComponent).Optional(),
 		view.Words("supplier", s.supplier).Optional(),
-		c.baseStock, c.reorderPoint, c.orderQuantity, c.today,
+		c.baseStock, c.reorderPoint, c.orderQuantity, c.minOrder, c.today,
 		view.Numbers("change", s.unitCount.Signed(), change).If(s.today != nil),
 		view.Numbers(s.inCurrency("change in spend"), s.moneyFormat.Signed(), inMoney).Summed().If(s.today != nil),
 	}, more, []view.Column[string]{

@@ -72,7 +72,7 @@ func modelFacts(s *answer.Summary, m *lang.Model, system *model.System) view.Fac
 	u := units{Currency: m.Currency, Period: m.Period}
 	random := countComponents(system, hasRandomLeadTime)
 	reviewed := countComponents(system, func(c model.Component) bool { return c.ReviewPeriod > 1 })
-	inLots := countComponents(system, func(c model.Component) bool { return c.OrderQuantity > 1 })
+	inLots := countComponents(system, func(c model.Component) bool { return c.LeastOrder() > 1 })
 	facts := view.Facts{}.
 		With("Components", plain.Count(s.Components)+", with "+plain.Count(s.SharedComponents)+
 			" shared between products").

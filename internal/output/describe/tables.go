@@ -52,17 +52,17 @@ func (s *Stocks) describeProduct(name string) string {
 
 func (s *Stocks) isRandom(component string) bool { return s.Components[component].LeadTimeSD > 0 }
 
-func (s *Stocks) hasOrderQuantity(component string) bool {
-	return s.Components[component].OrderQuantity > 0
+func (s *Stocks) hasReorderPoint(component string) bool {
+	return s.Components[component].ReorderPoint != nil
 }
 
-func (s *Stocks) hasOrderQuantities() bool {
-	return slices.ContainsFunc(s.components.Items, s.hasOrderQuantity)
+func (s *Stocks) hasReorderPoints() bool {
+	return slices.ContainsFunc(s.components.Items, s.hasReorderPoint)
 }
 
 // componentColumns are those that several tables of components have.
 type componentColumns struct {
-	name, baseStock, pipeline, safetyStock, spend, reorderPoint, orderQuantity, today view.Column[string]
+	name, baseStock, pipeline, safetyStock, spend, reorderPoint, orderQuantity, minOrder, today view.Column[string]
 }
 
 // ofComponents is a column of one of the figures of each component.
@@ -82,9 +82,11 @@ func (s *Stocks) componentColumns() componentColumns {
 		safetyStock: s.ofComponents("safety stock", view.Mean, func(c component) number { return c.SafetyStock }),
 		spend:       s.ofComponents(s.inCurrency("spend"), s.moneyFormat, func(c component) number { return c.Spend }),
 		reorderPoint: s.ofComponents("reorder point", s.unitCount,
-			func(c component) number { return number(*c.ReorderPoint) }).Where(s.hasOrderQuantity),
+			func(c component) number { return number(*c.ReorderPoint) }).Where(s.hasReorderPoint),
 		orderQuantity: s.ofComponents("order quantity", s.unitCount,
 			func(c component) number { return number(c.OrderQuantity) }).Optional(),
+		minOrder: s.ofComponents("minimum order", s.unitCount,
+			func(c component) number { return number(c.MinOrder) }).Optional(),
 		today: view.Numbers("today", s.unitCount,
 			func(name string) float64 { return s.today.BaseStock[name] }).If(s.today != nil),
 	}
@@ -93,7 +95,7 @@ func (s *Stocks) componentColumns() componentColumns {
 func (s *Stocks) stockTable() view.Table {
 	c := s.componentColumns()
 	return s.components.Table(c.name, c.baseStock, c.pipeline.Dispensable(1), c.safetyStock, c.spend.Summed(),
-		c.reorderPoint.Dispensable(3), c.orderQuantity.Dispensable(2), c.today)
+		c.reorderPoint.Dispensable(3), c.orderQuantity.Dispensable(2), c.minOrder.Dispensable(2), c.today)
 }
 
 // fillRates is the column of some stocks, which may be nil. Each rate is written so that it stays on its own side of

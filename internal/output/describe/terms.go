@@ -20,7 +20,7 @@ const (
 )
 
 func (s *Stocks) explainReorderPoints() string {
-	return when(s.hasOrderQuantities(), "A component with an order quantity is ordered, in multiples of that, "+
+	return when(s.hasReorderPoints(), "A component with an order quantity or a minimum order is ordered "+
 		"when it is at or below its reorder point.")
 }
 
@@ -30,7 +30,7 @@ func (s *Stocks) terms() view.Facts {
 		With("Base stock", baseStockExplained).
 		With("Pipeline, safety stock", pipelineExplained).
 		With(spendLabel, "The spend is the value, at cost, of all base stocks"+
-			when(s.hasOrderQuantities(), " and of what order quantities add to them on average")+".").
+			when(s.hasReorderPoints(), " and of what order quantities add to them on average")+".").
 		With(shelvesLabel, "This is the value of the parts in the store. With those on order it can be more "+
 			"than the spend, because the parts held for waiting orders count in no base stock.").
 		With(rewardLabel, rewardExplained).

@@ -46,9 +46,10 @@ type Component struct {
 	Pipeline     Number `json:"pipeline"`
 	SafetyStock  Number `json:"safety_stock"`
 	Spend        Number `json:"spend"`
-	// These three are set if the component has an order quantity. It is ordered when its position is at or below the
+	// A component with an order quantity or a minimum order is ordered when its position is at or below the
 	// ReorderPoint. MeanSurplus is by how much the position is then above the base stock, and is part of the Spend.
 	OrderQuantity float64  `json:"order_quantity,omitempty"`
+	MinOrder      float64  `json:"min_order,omitempty"`
 	ReorderPoint  *float64 `json:"reorder_point,omitempty"`
 	MeanSurplus   Number   `json:"mean_surplus,omitempty"`
 	Supplier      string   `json:"supplier,omitempty"`
@@ -110,7 +111,7 @@ func Floors(system *model.System) map[string]Number {
 // component describes a base stock. The stock and the pipeline are given as the system counts them.
 func component(c *model.Component, stock int64, pipeline float64) Component {
 	leadTime := leadtime.Of(c)
-	surplus := float64(max(c.OrderQuantity, 1)-1) / 2
+	surplus := c.MeanSurplus()
 	described := Component{
 		Cost:        Number(c.Cost / c.InUnits(1)),
 		LeadTime:    Number(leadTime.Mean()),
@@ -128,6 +129,11 @@ func component(c *model.Component, stock int64, pipeline float64) Component {
 	}
 	if c.OrderQuantity > 1 {
 		described.OrderQuantity = c.InUnits(float64(c.OrderQuantity))
+	}
+	if c.HasMinOrder() {
+		described.MinOrder = c.InUnits(float64(c.MinOrder))
+	}
+	if c.LeastOrder() > 1 {
 		described.ReorderPoint = new(c.InUnits(float64(stock - 1)))
 		described.MeanSurplus = Number(c.InUnits(surplus))
 	}

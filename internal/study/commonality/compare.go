@@ -10,6 +10,7 @@ import (
 
 	"github.com/ato-lang/ato/internal/base/clock"
 	"github.com/ato-lang/ato/internal/base/parallel"
+	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/internal/study/answer"
 	"github.com/ato-lang/ato/lang"
@@ -158,7 +159,7 @@ func (q *Question) namedEntries() ([]*entry, error) {
 	}
 	var entries []*entry
 	for _, named := range slices.Concat(builtIn, q.Declared) {
-		system, err := q.System.Split(named.Splits)
+		system, err := draw.Split(q.System, named.Splits)
 		if err == nil {
 			err = q.Sample.Covers(system)
 		}
@@ -251,7 +252,7 @@ func (e *entry) hasSamePools(other *entry) bool {
 // for it on the one sample that is being solved, that entry is marked to be solved again.
 func (f *finder) withWinner(entries []*entry, oneSample bool) ([]*entry, error) {
 	splits := f.splits(f.best.configuration)
-	system, err := f.system.Split(splits)
+	system, err := draw.Split(f.system, splits)
 	if err != nil {
 		return nil, err
 	}

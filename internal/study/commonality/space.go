@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/ato-lang/ato/internal/demand/dist"
+	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/demand/leadtime"
 	"github.com/ato-lang/ato/internal/engine/twins"
 	"github.com/ato-lang/ato/model"
@@ -36,7 +37,7 @@ func hasDedicatedPart(c *model.Component) bool {
 }
 
 func hasDraws(c *model.Component) bool {
-	return c.RandomLeadTime != nil || len(c.DedicatedRandomLeadTime) > 0 || c.OrderQuantity > 1
+	return c.RandomLeadTime != nil || len(c.DedicatedRandomLeadTime) > 0 || c.LeastOrder() > 1
 }
 
 func newSpace(system *model.System) *space {
@@ -182,7 +183,7 @@ func (s *space) relaxed(decided configuration) (*model.System, error) {
 			c.DedicatedCost, c.DedicatedLeadTime = costs, leadTimes
 		}
 	}
-	return system.Split(splits)
+	return draw.Split(&system, splits)
 }
 
 // products lists, by name, those that use a class.

@@ -25,8 +25,8 @@ func theoremObstacle(system *model.System) string {
 		switch {
 		case c.RandomLeadTime != nil:
 			return fmt.Sprintf("it needs fixed lead times, but that of %q varies", c.Name)
-		case c.OrderQuantity > 1:
-			return fmt.Sprintf("it knows no order quantities, but %q has one", c.Name)
+		case c.LeastOrder() > 1:
+			return fmt.Sprintf("it knows no order quantities or minimum orders, but %q has one", c.Name)
 		case max(c.ReviewPeriod, 1) != max(first.ReviewPeriod, 1):
 			return fmt.Sprintf("it needs one review period for all shared components, but %q and %q differ",
 				first.Name, c.Name)

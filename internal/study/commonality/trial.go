@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/ato-lang/ato/internal/base/clock"
+	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/engine/search"
 	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/model"
@@ -75,7 +76,7 @@ func (f *finder) try(configurations []configuration, nodes int, cutoff float64) 
 // tryOne solves a configuration. It is no error if that is infeasible, or if the time runs out.
 func (f *finder) tryOne(c configuration, options search.Options) (trial, error) {
 	t := trial{configuration: c, objective: math.NaN()}
-	system, err := f.system.Split(f.splits(c))
+	system, err := draw.Split(f.system, f.splits(c))
 	if err != nil {
 		return t, err
 	}

@@ -10,6 +10,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/study/answer"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/solve"
@@ -51,7 +52,7 @@ func (in *instance) scoreAgain(ctx context.Context, old *answer.Point, threads i
 	if splits == nil {
 		splits = old.Splits
 	}
-	system, err := in.Base.Split(splits)
+	system, err := draw.Split(in.Base, splits)
 	if err != nil {
 		return answer.Point{}, err
 	}

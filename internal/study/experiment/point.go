@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/ato-lang/ato/internal/base/textfile"
+	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/study/answer"
 	"github.com/ato-lang/ato/internal/study/commonality"
@@ -53,7 +54,7 @@ func (in *instance) configure(ctx context.Context, options solve.Options) (_ *mo
 		}
 		in.Splits, proved = splits, &isProved
 	}
-	system, err := in.Base.Split(in.Splits)
+	system, err := draw.Split(in.Base, in.Splits)
 	return system, proved, err
 }
 

@@ -66,12 +66,15 @@ func (l *Line) decide(c *model.Component, baseStock int64, have Position) {
 	orderQuantity := max(c.OrderQuantity, 1)
 	position := have.OnHand + have.OnOrder - l.Needed
 	shortfall := max(baseStock-position, 0)
+	if shortfall > 0 {
+		shortfall = max(shortfall, c.MinOrder)
+	}
 	units := (shortfall + orderQuantity - 1) / orderQuantity * orderQuantity
 	if l.PeriodsToReview == 0 {
 		l.Order = units
 	} else {
 		l.Deferred = units
 	}
-	l.Excess = max(position-(baseStock+orderQuantity-1), 0)
+	l.Excess = max(position-(baseStock+c.LeastOrder()-1), 0)
 	l.Lacking = max(l.Needed-max(have.OnHand, 0), 0)
 }

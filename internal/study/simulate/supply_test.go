@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/ato-lang/ato/internal/demand/dist"
+	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/demand/leadtime"
 	"github.com/ato-lang/ato/internal/testkit"
 	"github.com/ato-lang/ato/model"
@@ -35,12 +36,18 @@ func reviewSeldom(c *model.Component, random *rand.Rand) { c.ReviewPeriod = 2 + 
 
 func orderInLots(c *model.Component, random *rand.Rand) { c.OrderQuantity = 2 + random.Int64N(30) }
 
+// orderAtLeast sets a minimum that is of the size of a period's demand, where the surplus is furthest from even.
+func orderAtLeast(c *model.Component, random *rand.Rand) {
+	c.MinOrder, c.OrderQuantity = 2+random.Int64N(25), 1+random.Int64N(2)*random.Int64N(5)
+}
+
 var supplyChanges = map[string][]supplyChange{
 	"fixed supply":      nil,
 	"random lead times": {varyLeadTime},
 	"late together":     {shareLateness},
 	"reviews":           {reviewSeldom},
 	"order quantities":  {orderInLots},
+	"minimum orders":    {varyLeadTime, reviewSeldom, orderAtLeast},
 	"all together":      {varyLeadTime, shareLateness, reviewSeldom, orderInLots},
 }
 
@@ -57,6 +64,7 @@ func supplyCase(seed uint64, allocation model.Allocation, changes []supplyChange
 			}
 		}
 	}
+	draw.FindSurpluses(system)
 	var stock []int64
 	for _, units := range leadtime.Pipeline(system, dist.Means(system)) {
 		stock = append(stock, int64(units*(0.55+0.6*random.Float64())))

@@ -44,13 +44,23 @@ var optionalColumns = []struct {
 }{
 	{
 		heading: "reorder_point",
-		applies: hasOrderQuantity,
-		cell:    func(c answer.Component) any { return withOrderQuantity(c, c.ReorderPoint) },
+		applies: func(c model.Component) bool { return c.LeastOrder() > 1 },
+		cell: func(c answer.Component) any {
+			if c.ReorderPoint == nil {
+				return nil
+			}
+			return *c.ReorderPoint
+		},
 	},
 	{
 		heading: "order_quantity",
-		applies: hasOrderQuantity,
-		cell:    func(c answer.Component) any { return withOrderQuantity(c, &c.OrderQuantity) },
+		applies: func(c model.Component) bool { return c.OrderQuantity > 1 },
+		cell:    func(c answer.Component) any { return emptyIfZero(c.OrderQuantity) },
+	},
+	{
+		heading: "min_order",
+		applies: func(c model.Component) bool { return c.HasMinOrder() },
+		cell:    func(c answer.Component) any { return emptyIfZero(c.MinOrder) },
 	},
 	{
 		heading: "supplier",
@@ -64,12 +74,9 @@ var optionalColumns = []struct {
 	},
 }
 
-func hasOrderQuantity(c model.Component) bool { return c.OrderQuantity > 1 }
-
-// withOrderQuantity returns a cell that is empty unless the component has an order quantity.
-func withOrderQuantity(c answer.Component, quantity *float64) any {
-	if c.OrderQuantity == 0 {
+func emptyIfZero(quantity float64) any {
+	if quantity == 0 {
 		return nil
 	}
-	return *quantity
+	return quantity
 }

@@ -78,13 +78,14 @@ func (b *builder) restate(c *model.Component, count int64, at report.Site) {
 			perUnit[name] /= float64(count)
 		}
 	}
-	if max(c.MinStock, c.OrderQuantity) > model.MaxStock/count {
+	if max(c.MinStock, c.OrderQuantity, c.MinOrder) > model.MaxStock/count {
 		const message = "%q is counted in %d parts of a unit, which takes its stock past the limit"
 		b.log.Report(at.Errorf(message, c.Name, count).Hintf("round its quantities to fewer decimals"))
 		return
 	}
 	c.MinStock *= count
 	c.OrderQuantity *= count
+	c.MinOrder *= count
 	if c.MaxStock != nil {
 		c.MaxStock = new(min(*c.MaxStock, model.MaxStock/count) * count)
 	}

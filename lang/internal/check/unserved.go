@@ -69,7 +69,7 @@ func (c *checker) whyUnserved(product *model.Product, certain []float64, spare f
 			continue
 		}
 		needed := float64(certain[use.Component]*float64(ahead)) + float64(use.Quantity)
-		needed -= float64(max(component.OrderQuantity-1, 0)) // An order quantity may leave that much over.
+		needed -= float64(component.LeastOrder() - 1) // An order quantity may leave that much over.
 		if component.MaxStock != nil && float64(*component.MaxStock) < needed {
 			return fmt.Sprintf("one unit needs a base stock of %s of %q, whose max_stock is %d",
 				value.FormatNumber(needed), component.Name, *component.MaxStock)
