@@ -3,6 +3,7 @@ package lang_test
 import (
 	"errors"
 	"maps"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -33,7 +34,7 @@ func readExport(t *testing.T, name string) export {
 
 // load returns a model with its warnings, or nil with its errors too.
 func (e export) load(path string) (*lang.Model, lang.Diagnostics) {
-	m, err := lang.Load(filepath.FromSlash(path), lang.Options{Files: e})
+	m, err := lang.Load(filepath.FromSlash(path), lang.Options{Files: e, Plant: &lang.PlantFiles{}})
 	if problems, failed := errors.AsType[lang.Diagnostics](err); failed {
 		return nil, problems
 	}
@@ -47,18 +48,7 @@ func (e export) follow(t *testing.T, d *lang.Diagnostic) export {
 	if added == "" || !strings.Contains(d.Error(), added) {
 		t.Fatalf("no line is shown in\n%v", d)
 	}
-	lines := strings.Split(string(e[d.FixAt.File]), "\n")
-	line := lines[d.FixAt.Line-1]
-	end := d.FixAt.Column - 1 + d.FixAt.Length
-	switch before, after := line[:end], line[end:]; {
-	case strings.Contains(before, "history("):
-		lines[d.FixAt.Line-1] = before + ", " + added + after
-	case strings.HasPrefix(after, " {"):
-		lines[d.FixAt.Line-1] = before + " { " + added + "," + after[len(" {"):]
-	default:
-		lines[d.FixAt.Line-1] = before + " { " + added + " }" + after
-	}
-	return e.with(d.FixAt.File, strings.Join(lines, "\n"))
+	return e.withLines(d.FixAt, added)
 }
 
 // about returns the diagnostic that names a cause.
@@ -125,6 +115,8 @@ var withCleanForm = map[string]string{
 	"alternatives/model.ato":              "is needed as well as",
 	"base-quantity/model.ato":             `"Base quantity": this column is not used`,
 	"cancelled-orders/model.ato":          `the rows with "Cancelled" count`,
+	"date-in-order-header/model.ato":      "",
+	"null-end-date/model.ato":             "lines that end, as one does on 2021-05-01",
 	"empty-parent-cells/model.ato":        `there is no column "parent"`,
 	"expired-lines/model.ato":             "lines that end, as one does on 2022-05-31",
 	"fields-in-two-tables/model.ato":      "",
@@ -187,6 +179,31 @@ var otherExports = map[string]func(*testing.T, export){
 	"numbered-weeks-repeat": func(t *testing.T, e export) {
 		m, _ := e.load("m.ato")
 		wantEqual(t, "the demand", m.System.Products[0].Demand.Values, slices.Repeat([]int64{20}, 6))
+	},
+	"expired-lot-on-hand": func(t *testing.T, e export) {
+		m, _ := e.mend(t, "model.ato", "lots that expire").load("model.ato")
+		wantEqual(t, "the positions", m.Plant.Positions, []*lang.Position{{}, {OnHand: 10}, {OnHand: 10}})
+	},
+	"on-order-in-boxes": func(t *testing.T, e export) {
+		m, warnings := e.mend(t, "model.ato", `"Conversion Factor"`).load("model.ato")
+		wantEqual(t, "the clips", *m.Plant.Positions[2], lang.Position{OnHand: 10, OnOrder: 100})
+		wantEqual(t, "the warnings", len(warnings), 0)
+	},
+	"overage-in-pieces": func(t *testing.T, e export) {
+		wantEqual(t, "the BOM", e.mend(t, "model.ato", "no scrap").figuresIn(t, "model.ato", "bom"),
+			"1 shell, 5 rotor, 4.4 clip")
+	},
+	"partial-receipts": func(t *testing.T, e export) {
+		system := e.mend(t, "model.ato", "come in parts").quietly(t, "model.ato")
+		wantEqual(t, "the weeks", system.Components[0].LeadTime, 6)
+	},
+	"piece-count": func(t *testing.T, e export) {
+		wantEqual(t, "the BOM", e.mend(t, "model.ato", `"Piece Count"`).figuresIn(t, "model.ato", "bom"),
+			"1 shell, 1 rotor, 2 cable")
+	},
+	"suppliers-without-rank": func(t *testing.T, e export) {
+		system := e.mend(t, "model.ato", "is declared twice").quietly(t, "model.ato")
+		wantEqual(t, "the rotor", inOwnUnits(system)["blower/rotor"], []any{1.0, 50.0, 3})
 	},
 	"poisson-with-sd": func(t *testing.T, e export) {
 		e.mend(t, "m.ato", "a poisson demand has no sd").quietly(t, "m.ato")
@@ -251,5 +268,21 @@ func TestWorkbooksAsTheyAreShown(t *testing.T) {
 		if !strings.Contains(got, want) {
 			t.Errorf("%s: want %s in\n%s", folder, want, got)
 		}
+	}
+}
+
+func TestAShareIsReadByItsFormat(t *testing.T) {
+	for folder, want := range map[string]string{
+		"yield-as-percent": "125 motor", "scrap-as-percent": "105 motor", "percent-sign-as-text": "105 motor",
+	} {
+		e := export{}
+		for _, name := range []string{"m.ato", "t.xlsx"} {
+			data, err := os.ReadFile(filepath.Join("testdata", "workbooks", folder, name))
+			if err != nil {
+				t.Fatal(err)
+			}
+			e[name] = data
+		}
+		wantEqual(t, folder, e.mend(t, "m.ato", "is not used").figuresOf(t, "bom"), want)
 	}
 }

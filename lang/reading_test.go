@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"github.com/ato-lang/ato/lang"
-	"github.com/ato-lang/ato/model"
 )
 
 // Each case here is one table, t.csv, in a model whose other parts are in order. Its rows are separated by " | ".
@@ -22,7 +21,15 @@ component a { cost = 1, lead_time = 1 }
 product p { bom = { a = 1 } }`,
 	"deliveries": `component a { cost = 1, lead_time = history("t.csv"%s) }
 product p { bom = { a = 1 }, demand = poisson(1) }`,
+	"position": `position from "t.csv"%s` + plainPlant,
+	"purchases": `position from "t.csv"%s
+position from "shelves.csv"` + plainPlant,
+	"backlog": `backlog from "t.csv"%s` + plainPlant,
 }
+
+const plainPlant = `
+component a { cost = 1, lead_time = 1 }
+product p { bom = { a = 1 }, demand = poisson(1) }`
 
 func withTable(keyword, block, rows string) export {
 	switch {
@@ -32,13 +39,21 @@ func withTable(keyword, block, rows string) export {
 		block = " { " + block + " }"
 	}
 	return export{
-		"m.ato": []byte(fmt.Sprintf(aroundTable[keyword], block) + "\nperiod = week\ntarget service = 0.9\n"),
-		"t.csv": []byte(strings.ReplaceAll(rows, " | ", "\n")),
+		"m.ato":       []byte(fmt.Sprintf(aroundTable[keyword], block) + "\nperiod = week\ntarget service = 0.9\n"),
+		"t.csv":       []byte(strings.ReplaceAll(rows, " | ", "\n")),
+		"shelves.csv": []byte("Item,On hand\na,0"),
 	}
 }
 
 // reading spells what a kind of table has given a system.
-func reading(keyword string, system *model.System) string {
+func reading(keyword string, m *lang.Model) string {
+	system := m.System
+	switch keyword {
+	case "position", "purchases":
+		return fmt.Sprint(m.Plant.Positions[0].OnHand, " + ", m.Plant.Positions[0].OnOrder)
+	case "backlog":
+		return fmt.Sprint(m.Plant.Backlog[0])
+	}
 	var words []string
 	for _, use := range system.Products[0].BOM {
 		c := system.Components[use.Component]
@@ -59,13 +74,18 @@ func reading(keyword string, system *model.System) string {
 // figuresOf loads a model that may have no warning but for having too little data.
 func (e export) figuresOf(t *testing.T, keyword string) string {
 	t.Helper()
-	m, problems := e.load("m.ato")
+	return e.figuresIn(t, "m.ato", keyword)
+}
+
+func (e export) figuresIn(t *testing.T, path, keyword string) string {
+	t.Helper()
+	m, problems := e.load(path)
 	for _, d := range problems {
 		if !strings.Contains(d.Message, "too few to show") {
-			t.Fatalf("%s\nhas %v", e["m.ato"], d)
+			t.Fatalf("%s\nhas %v", e[path], d)
 		}
 	}
-	return reading(keyword, m.System)
+	return reading(keyword, m)
 }
 
 const (
@@ -261,7 +281,9 @@ func TestEachDoubtShowsTheLineThatSettlesIt(t *testing.T) {
 		},
 	} {
 		t.Run(c.rows, func(t *testing.T) {
-			e := withTable(c.keyword, "", c.rows).mend(t, "m.ato", c.cause)
+			e := withTable(c.keyword, "", c.rows)
+			e.checkOffers(t, "m.ato")
+			e = e.mend(t, "m.ato", c.cause)
 			wantEqual(t, string(e["m.ato"]), e.figuresOf(t, c.keyword), c.want)
 		})
 	}
@@ -323,7 +345,11 @@ func TestErrorsInBlocks(t *testing.T) {
 			"PO,O,R,Part | 1,2026-01-05,2026-01-28,a | ,,,a | 2,2026-01-06,,a", `takes the value of an earlier "PO"`,
 		},
 	} {
-		t.Run(c.want, func(t *testing.T) { withTable(c.keyword, c.block, c.rows).says(t, "m.ato", c.want) })
+		t.Run(c.want, func(t *testing.T) {
+			e := withTable(c.keyword, c.block, c.rows)
+			e.says(t, "m.ato", c.want)
+			e.checkOffers(t, "m.ato")
+		})
 	}
 }
 
@@ -335,7 +361,7 @@ func TestSetReachesTheParamsOfABlock(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	wantEqual(t, "the parts", reading("components", m.System), bothParts)
+	wantEqual(t, "the parts", reading("components", m), bothParts)
 	wantEqual(t, "the tables", m.Tables, []lang.Table{{
 		Title: "t.csv", Rows: 4, Used: 2, LeftOut: []string{"2 rows for which where is false"},
 		Fields: []lang.TableField{

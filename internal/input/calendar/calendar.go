@@ -2,6 +2,7 @@
 package calendar
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"time"
@@ -17,6 +18,9 @@ const secondsPerDay = 24 * 60 * 60
 
 // A date outside these years is taken for a slip, or for a placeholder such as 9999-12-31.
 const firstYear, lastYear = 1900, 2199
+
+// Years names that range in a message.
+var Years = fmt.Sprintf("%d to %d", firstYear, lastYear)
 
 // dayOf returns None for a date that does not exist, or that no history could hold.
 func dayOf(year, month, day int) Day {

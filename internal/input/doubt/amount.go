@@ -18,7 +18,8 @@ var (
 	// These say how far an order has come, and change nothing about what was ordered.
 	progressWords = anyOf("ship(ped)?", "deliver(ed|y)?", "invoiced?", "bill(ed)?", "picked", "packed", "fulfilled",
 		"received?", "outstanding", "remaining", "open", "pending", "reserved", "committed", "back ?ordered",
-		"confirmed", "planned", "projected", "produced", "actual", "allocated", `(geliefert|offen|fakturiert)\w*`)
+		"confirmed", "planned", "projected", "produced", "actual", "allocated",
+		`(geliefert|bestätigt|offen|fakturiert)\w*`)
 	takenBackWords = anyOf("cancell?ed", "returned", "rejected", "storniert")
 	// These are amounts in the unit of stock, beside those in the unit of an order.
 	baseWords = anyOf("base", "stock (qty|quantity|uom|unit)", "(in|per) stock uom", "bun", "sku")
@@ -30,7 +31,7 @@ var (
 	notShippedWords = anyOf("not", "to be", "date", "on", "at", "percent", "amount", "value", "days", "last")
 
 	heldWords = anyOf("blocked", `quarantine\w*`, "damaged", "defective", "scrap(ped)?", "rejected", "expired", "hold",
-		"insp(ection)?", "restricted", "unusable", "non ?nettable", `gesperrt\w*`, "speme", "insme")
+		"insp(ection)?", "restricted", "unusable", "returns", "non ?nettable", `gesperrt\w*`, "speme", "insme")
 	usableWords   = anyOf("unrestricted", "available", "free", "usable", "nettable", "labst", "frei")
 	incomingWords = anyOf("transit", "transf(er)?", "insp(ection)?", "insme", "umlme")
 )

@@ -150,7 +150,7 @@ func (c column) readNumbers() []float64 {
 		cell := c.cell(row)
 		numbers[k] = math.NaN()
 		switch {
-		case cell.Empty():
+		case cell.Empty() || cell.IsDash() || strings.EqualFold(cell.Text(), "n/a"):
 		case cell.IsShare():
 			filled++
 			number, problem := cell.Share()

@@ -14,21 +14,26 @@ import (
 
 var (
 	// A heading that ends in one of these names a thing, and does not count it.
-	referenceWords = anyOf(`(id|no|nr|num|number|code|ref|reference|key|guid|line|pos|position|seq|sequence|row|` +
+	referenceWords = anyOf(`(id|pk|sr|no|nr|num|number|code|ref|reference|key|guid|line|pos|position|seq|sequence|` +
+		`row|` +
 		`index|` +
 		`idx|level|lvl|item|order|po|so|document|doc|invoice|receipt|shipment|lot|batch|serial|customer|party|vendor|` +
-		`supplier|account|project|plant|site|location|sloc|warehouse|bin|company|cent(er|re)|operation|step|routing|` +
+		`rep|terms|auftraggeber|supplier|account|project|plant|site|location|sloc|warehouse|bin|company|cent(er|re)|` +
+		`operation|step|routing|` +
 		`find|balloon|designators?|ean|gtin|upc|barcode|zip|postcode|phone|sku|mpn|ipn|part|component|assembly|` +
 		`parent|product|material|article|name|description|category|group|class|type|status|priority|version|rev|` +
 		`revision|user|by|org|organi[sz]ation|channel|division|region|year|quarter|month|week|weekday|period|day|` +
 		`time|hour|\w*(nummer|nr|beleg|id)|kunde|lieferant|werks?|lagerort|vbeln|posnr|ebeln|ebelp|lgort|charg)` +
 		`( (items?|lines?|\d+))?$`)
 	// With one of these, such a heading counts after all, as "Pieces per lot" does.
-	countingWords = anyOf("per", "qty", "quantity", "count", "pieces", "pcs", "units", "of", "factor", "percent")
-	moneyWords    = anyOf("prices?", "pricing", "costs?", "amount", "amt", "value", "tax", "vat", "discount", "margin",
+	countingWords = anyOf("per", "qty", "quantity", "count", "pieces", "pcs", "units", "(no|number) of", "factor",
+		"percent")
+	moneyWords = anyOf("prices?", "pricing", "costs?", "amount", "amt", "val(ue)?", "tax", "vat", "discount",
+		"margin",
 		"profit", "revenue", "currency", "freight", "eur", "usd", "gbp", "chf", "lcy",
 		"^(sub ?|grand |net |line )?total$",
-		"^(net |gross )?sales$", "^rate( items)?$", "(valuation|exchange|net|list|basic|base|selling|purchase) rate",
+		"^(net |gross )?sales$", "^rate( items)?$",
+		"(valuation|exchange|item|unit|net|list|basic|base|selling|purchase) rate",
 		`\w*(preis|betrag|wert|kosten)`, "netwr")
 	physicalWords = anyOf("weight", "mass", "volume", `\w*gewicht`, "volumen")
 	sizeWords     = anyOf("length", "width", "height", "depth", "diameter")
@@ -40,14 +45,14 @@ var (
 	claimWords = anyOf("on hand", "in stock", "inventory", "available", "free", "reserved", "allocated", "committed",
 		"projected", "planned", "requested", "required", "indented", "outgoing",
 		"on (sales|component|prod|service|asm)",
-		"building", "can build", "back ?order(ed)?")
+		"building", "in production", "can build", "back ?order(ed)?")
 	dateWords = anyOf(`\w*dat(e|um)`, "day", "on", "at", "eta", "etd", "due", "time ?stamp")
 	// Such dates record a step of an order, or when a record was kept.
 	stepWords = anyOf("^date$", "order(ed)?", "document", "doc", "post(ing|ed)", `creat\w*`, "modified", "updated",
 		"changed", "entry", "ship(ped|ment|ping)?", `deliver\w*`, "due", "expected", "promised", "requested", "planned",
 		`confirm\w*`, "target", "receipt", "received", "invoice", "billing", "scheduled?", "required", "need(ed)?",
 		"count(ed)?", "last", `manufactur\w*`, "mfg", "production", "arrival", "transaction", "eta", "etd", `approv\w*`,
-		`complet\w*`, "issue", "payment", "deadline", "commitment", "goods", "time ?stamp",
+		`complet\w*`, "issue", "payment", "deadline", "commitment", "goods", "incoming", "stock ?take", "time ?stamp",
 		`(liefer|beleg|buchungs|bestell|auftrags|wunsch)\w*`)
 )
 
@@ -126,6 +131,8 @@ func (c column) isUnexplained() bool {
 func (c column) hasHarmlessHeading() bool {
 	counts := c.has(countingWords)
 	switch {
+	case c.isBOM && c.has(roundingWords):
+		return false
 	case (c.has(referenceWords) || strings.HasSuffix(c.heading, "#")) && !counts,
 		c.has(moneyWords) && !c.has(quantityWords), c.has(physicalWords), c.has(planningWords), c.has(claimWords),
 		c.has(versionWords), c.has(priorityWords), c.has(alternativeWords), c.has(yearWords):
@@ -140,11 +147,15 @@ func (c column) hasHarmlessHeading() bool {
 		return c.reads(field, openWords) || c.reads(field, baseWords) || c.reads(field, orderedWords)
 	}
 	return c.IsItemMaster && (c.isFactor() || c.has(scrapWords) || c.has(yieldWords) || c.has(batchWords)) ||
-		slices.ContainsFunc(c.amounts, isFinal) && (c.has(orderedWords) || c.has(plainQuantityWords)) ||
+		slices.ContainsFunc(c.amounts, isFinal) &&
+			(c.has(orderedWords) || c.has(baseWords) || c.has(plainQuantityWords)) ||
 		c.isConverted() && (c.has(baseWords) || c.isFactor())
 }
 
-var plainQuantityWords = anyOf("^(original |total )?(qty|quantity|menge)( base| items)?$")
+var (
+	plainQuantityWords = anyOf("^(original |total )?(qty|quantity|menge)( items)?$")
+	roundingWords      = anyOf("rounding", "multiple")
+)
 
 // areCodes reports whether some numbers look like those of documents: long, or padded with zeros.
 func areCodes(texts []string) bool {
@@ -175,7 +186,7 @@ func (c column) countsRows() bool {
 		case row == 0:
 			start = number
 		case mayRestart && number == start:
-		case rise == step || step == 0 && (rise == 1 || rise == 10):
+		case step > 0 && rise == step || step == 0 && (rise == 1 || rise == 10):
 			step = rise
 			steps++
 		default:

@@ -61,9 +61,10 @@ func (c column) dates() dateRange {
 	return found
 }
 
-// whereNot writes a line that leaves out the rows whose date is before or after today, by an operator. A row without
-// a date stays. It returns "" if the column has too many texts that are no dates.
-func (c column) whereNot(operator string) string {
+// unlessBeyond writes a test that fails for the rows whose date is before or after today, by an operator. It holds for
+// a
+// row without a date. It returns "" if the column has too many texts that are no dates.
+func (c column) unlessBeyond(operator string) string {
 	const mostTexts = 3
 	var tests, texts []string
 	hasAlways := false
@@ -87,7 +88,7 @@ func (c column) whereNot(operator string) string {
 	if len(tests) > 0 {
 		test = "(" + strings.Join(append(tests, test), " or ") + ")"
 	}
-	return "where = " + test
+	return test
 }
 
 // ends doubts the date on which a row stops being valid. That says nothing about what has happened already.
@@ -104,14 +105,14 @@ func (c column) ends() *diag.Diagnostic {
 		what = "lots that expire, as one does"
 	}
 	warning := c.warn("this column is not used, so %s on %s, count like the others", what, dates.first)
-	line := c.whereNot("<")
+	test := c.unlessBeyond("<")
 	switch {
-	case line == "":
+	case test == "":
 		return c.confirm(warning, "leave them out with where")
 	case c.isItems && c.key != "product":
 		return c.confirm(warning, "take those parts out of the BOMs")
 	}
-	return c.propose(warning, "to leave out those that have ended", line)
+	return c.propose(warning, "to leave out those that have ended", c.keeping(test))
 }
 
 // starts doubts the date from which a line of a BOM holds, if it is to come or tells two lines for one part apart.
@@ -125,10 +126,10 @@ func (c column) starts() *diag.Diagnostic {
 	hasEnds := func(other column) bool { return other.has(endWords) && other.dates().varies() }
 	switch {
 	case !dates.varies():
-	case dates.last > c.Today && c.whereNot(">") != "":
+	case dates.last > c.Today && c.unlessBeyond(">") != "":
 		return c.propose(c.warn("this column is not used, so lines that have not begun, as one does on %s, count "+
 			"already",
-			dates.last), "to leave them out", c.whereNot(">"))
+			dates.last), "to leave them out", c.keeping(c.unlessBeyond(">")))
 	case c.variesWithin(pair) && !slices.ContainsFunc(c.unused(), hasEnds):
 		return c.propose(c.warn("this column is not used, so a line counts beside the one that replaces it"),
 			"to keep the latest line for each part", "keep_highest = date("+c.reference()+")")

@@ -106,6 +106,7 @@ func (r *Reading) Doubts() diag.List {
 // orders beside that of their lines. The function writes the lookup of one of its columns.
 func (r *Reading) OfLookup(t *table.Table, rows []int, lookup func(heading string) string) diag.List {
 	other := &Reading{Table: t, Rows: rows, Setting: r.Setting, role: r.findRole(), lookedUp: lookup}
+	other.Stated = map[string]Formula{"on_hand": {Expression: r.expression("on_hand")}}
 	other.amounts = nil
 	doubts, _ := other.each([]test{column.ends, column.status})
 	return doubts

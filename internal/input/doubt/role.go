@@ -100,12 +100,21 @@ func (r *Reading) adjusted(field, operator, term string) string {
 	expression := r.expression(field)
 	own, _ := r.mainColumn(field)
 	at := strings.LastIndex(expression, own.reference())
-	if at < 0 || !strings.ContainsAny(strings.ReplaceAll(expression, own.reference(), ""), "*/") {
+	if at < 0 || r.isPlain(field) {
 		return field + " = " + expression + " " + operator + " " + term
 	}
 	end := at + len(own.reference())
 	return field + " = " + expression[:at] + "(" + own.reference() + " " + operator + " " + term + ")" +
 		expression[end:]
+}
+
+// keeping writes the line by which only the rows that pass a test count. On the shelves the others count as 0, since
+// a part without any row has no position, and what such a row has on order still comes.
+func (r *Reading) keeping(test string) string {
+	if r.isShelves {
+		return "on_hand = if(" + test + ", " + r.expression("on_hand") + ", 0)"
+	}
+	return "where = " + test
 }
 
 // scaled writes a line for each of some fields, with an operation after its expression.

@@ -10,7 +10,8 @@ import (
 // This file is about shares of an amount: scrap, yield and probability.
 
 var (
-	scrapWords = anyOf(`\w*scrap`, "wast(e|age)", "shrink(age)?", "loss", "attrition", "overage", `\w*ausschuss`,
+	scrapWords = anyOf(`\w*scrap`, "wast(e|age)", "shrink(age)?", "loss", "attrition", "overage",
+		"set ?up (qty|quantity)", `\w*ausschuss`,
 		"ausch")
 	yieldWords = anyOf("yield", "efficiency", "ausbeute")
 	// These say how often a row's amount is needed at all.

@@ -113,7 +113,8 @@ func (c column) leavesOut() (test string, marks []string) {
 	}
 	// Elsewhere a mark that all rows have is not meant to leave them all out.
 	mayLeaveAll := c.isOpen || c.isShelves
-	isOutFlag := c.has(outWords) || c.isOpen && c.has(finishedMarks) || c.isShelves && c.has(heldWords)
+	isOutFlag := c.has(outWords) || c.isOpen && c.has(finishedMarks) || c.isShelves && c.has(heldWords) &&
+		!c.reads("on_hand", usableWords)
 	switch {
 	case len(all) < 2 && !mayLeaveAll || c.has(permissionWords):
 		return "", nil
@@ -172,7 +173,7 @@ func (c column) status() *diag.Diagnostic {
 	if c.isOpen && !c.isShelves {
 		warning = c.warn("this column is not used, so the orders with %s count as open", diag.Names(marks))
 	}
-	return c.propose(warning, "to leave them out", "where = "+test)
+	return c.propose(warning, "to leave them out", c.keeping(test))
 }
 
 var activeWords = anyOf("active", "status")
@@ -190,7 +191,7 @@ func (c column) unknownStatus() *diag.Diagnostic {
 	}
 	return c.confirm(c.warn("this column is not used, so all rows count alike, whether they have %s",
 		diag.Names(marks)),
-		"write a test such as where = "+c.unlike(c.rarest()))
+		"write a line such as "+c.keeping(c.unlike(c.rarest())))
 }
 
 var (

@@ -7,17 +7,22 @@ import (
 	"unicode"
 )
 
-// Words spells a heading in lower case, with one space between its words. It divides "PerAssemblyQty" too.
+// Words spells a heading in lower case, with one space between its words. It divides "PerAssemblyQty" and "BOMLevel"
+// too.
 func Words(heading string) string {
 	var text strings.Builder
 	before := ' '
-	for _, r := range heading {
+	runes := []rune(heading)
+	for k, r := range runes {
+		// One small letter after capitals is a plural, as in "IDs".
+		startsWord := k+2 < len(runes) && unicode.IsLower(runes[k+1]) && unicode.IsLower(runes[k+2])
 		switch {
 		case r == '%':
 			text.WriteString(" percent ")
 		case !unicode.IsLetter(r) && !unicode.IsDigit(r):
 			text.WriteByte(' ')
-		case unicode.IsUpper(r) && unicode.IsLower(before), unicode.IsDigit(r) && unicode.IsLetter(before):
+		case unicode.IsUpper(r) && (unicode.IsLower(before) || startsWord), unicode.IsDigit(r) &&
+			unicode.IsLetter(before):
 			text.WriteByte(' ')
 			fallthrough
 		default:

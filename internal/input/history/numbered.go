@@ -102,7 +102,7 @@ func (r *reader) warnOfWrapping(numbers []int, unit string) {
 	if wrap >= 0 && falls*stepsPerFall <= rises {
 		r.warn(r.timeCell(wrap).
 			Errorf("the numbers start again here, as in a new year, but %ss of the same number are added up", unit).
-			Hintf(`give each row's year, as in year = column("Year"), or that of them all, as in year = 2026`))
+			Hintf(`give each row's year, as in year = column("…"), or that of them all, as in year = 2026`))
 	}
 }
 
@@ -163,7 +163,7 @@ func (r *reader) labelledTimeline(unit string, monthColumn int) *timeline {
 	if wrap >= 0 && !r.across && len(slices.Compact(slices.Sorted(slices.Values(numbers)))) < len(numbers) {
 		r.warn(r.timeCell(wrap).Errorf("the numbers start again here, which is taken for the start of another year").
 			Hintf(
-				`give each row's year, as in year = column("Year"); to add up all rows of one number, ` +
+				`give each row's year, as in year = column("…"); to add up all rows of one number, ` +
 					`write year = 2026`,
 			))
 	}

@@ -193,6 +193,10 @@ func (c Cell) notADate() *diag.Diagnostic {
 	if _, ok := calendar.Parse(c.Text(), ""); ok {
 		return c.Errorf("%q is not a date in the order %q", c.Text(), c.table.options.Dates).Hintf(hintDateOrder)
 	}
+	if _, isOutside := calendar.Placeholder(c.Text()); isOutside {
+		return c.Errorf("%q is outside the years that a date may have, %s", c.Text(), calendar.Years).
+			Hintf("correct it, or leave its row out with where")
+	}
 	return c.Errorf("%q is not a date", c.Text()).Hintf("write it like 2026-03-04")
 }
 

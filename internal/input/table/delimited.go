@@ -1,6 +1,7 @@
 package table
 
 import (
+	"errors"
 	"math"
 	"slices"
 	"strings"
@@ -22,6 +23,8 @@ const (
 	// statedDelimiters may follow "sep=" in the first line, which is Excel's way to state one.
 	statedDelimiters = ",;\t|:^~ "
 )
+
+var errTooWide = errors.New("the table has too many columns")
 
 // loadDelimited parses a CSV or TSV file.
 func (t *Table) loadDelimited(data []byte, m *matcher) *diag.Diagnostic {
@@ -50,7 +53,10 @@ func (t *Table) loadDelimited(data []byte, m *matcher) *diag.Diagnostic {
 func (t *Table) detectDelimiter(text string, m *matcher) byte {
 	best, bestFit := usualDelimiters[0], headerFit{}
 	for _, delimiter := range []byte(usualDelimiters) {
-		top, _ := t.parseDelimited(text, delimiter, headerSearchRows)
+		top, problem := t.parseDelimited(text, delimiter, headerSearchRows)
+		if problem != nil && errors.Is(problem, errTooWide) {
+			return delimiter // Any other would hide that error, in a table of one column.
+		}
 		_, fit := m.findHeader(top)
 		if fit.betterThan(bestFit) {
 			best, bestFit = delimiter, fit
@@ -85,7 +91,9 @@ func (t *Table) parseDelimited(text string, delimiter byte, maxRows int) (*grid,
 			}
 			cells = append(cells, cellValue{text: cell})
 			if len(cells) > maxColumns {
-				return g, diag.Errorf(start, "row %d has more than the limit of %d columns", start.Line, maxColumns)
+				problem := diag.Errorf(start, "row %d has more than the limit of %d columns", start.Line, maxColumns)
+				problem.Cause = errTooWide
+				return g, problem
 			}
 			wasQuoted := len(cell) < length
 			if wasQuoted {

@@ -14,8 +14,9 @@ type repeats struct {
 	table        *decl.Table
 	first, again decl.BOMLine
 	count        int
-	// areCopies is set if each has the quantity of the line that it repeats, and its parent has no other lines.
-	areCopies bool
+	// areAlike is set if each has the quantity of the line that it repeats, and areCopies if its parent also has no
+	// other lines.
+	areAlike, areCopies bool
 }
 
 // mergedLines joins a node's lines for the same child, in place. It leaves out those whose quantity is 0 or in error.
@@ -67,11 +68,13 @@ func (f *flattener) countRepeat(first, again decl.BOMLine) *repeats {
 	at := slices.IndexFunc(f.repeats, func(r *repeats) bool { return r.table == named })
 	if at < 0 {
 		at = len(f.repeats)
-		f.repeats = append(f.repeats, &repeats{table: named, first: first, again: again, areCopies: true})
+		f.repeats = append(f.repeats,
+			&repeats{table: named, first: first, again: again, areAlike: true, areCopies: true})
 	}
 	r := f.repeats[at]
 	r.count++
-	r.areCopies = r.areCopies && first.Quantity == again.Quantity
+	r.areAlike = r.areAlike && first.Quantity == again.Quantity
+	r.areCopies = r.areCopies && r.areAlike
 	return r
 }
 
@@ -83,12 +86,13 @@ func (f *flattener) warnOfRepeats() {
 		if r.count > 1 {
 			warning.Message += fmt.Sprintf(" (in all there are %d such lines)", r.count)
 		}
-		if r.areCopies {
+		switch {
+		case r.areCopies:
 			warning.Hintf("if these are copies, write %s; otherwise write %s", once, add).Propose(once)
-		} else {
-			warning.Hintf("if that is right, write %s; if they are copies, write %s; "+
-				"leave old lines out with where", add, once).
-				Propose(add)
+		case r.areAlike:
+			warning.Hintf("if that is right, write %s; if they are copies, write %s", add, once).Propose(add)
+		default:
+			warning.Hintf("if that is right, write %s; otherwise leave the old lines out with where", add).Propose(add)
 		}
 		f.log.Warn(r.table.Adapt(warning))
 	}

@@ -26,6 +26,8 @@ type Formula struct {
 	headings  map[*syntax.Operand]string
 	constants map[*syntax.Operand]value.Value
 	key       strings.Builder
+	// inConditions lists those of the Columns that stand in the test of an if(…).
+	inConditions []int
 }
 
 // Describe names a formula in a message.
@@ -59,16 +61,17 @@ func (f *Formula) Within(precedence int) string {
 	return f.Source()
 }
 
-// MainColumn is the first heading that the formula does more with than to compare it with a text.
+// MainColumn is the heading of the first column that the formula does more with than to test it, or else of its first.
 func (f *Formula) MainColumn() string {
-	isTested := func(column value.Field) bool {
-		return slices.ContainsFunc(f.Tests, func(test value.Field) bool { return test.Name == column.Value })
+	for k, column := range f.Columns {
+		if !slices.Contains(f.inConditions, k) {
+			return column.Value.(string)
+		}
 	}
-	main := max(slices.IndexFunc(f.Columns, func(column value.Field) bool { return !isTested(column) }), 0)
-	if main >= len(f.Columns) {
+	if len(f.Columns) == 0 {
 		return ""
 	}
-	return f.Columns[main].Value.(string)
+	return f.Columns[0].Value.(string)
 }
 
 // IsColumn reports whether the formula is one column as it stands, or filled down.
@@ -142,8 +145,12 @@ func (e *Evaluator) prepare(f *Formula, expr *syntax.Expr, conditional bool) boo
 				// Within a block, a generator may give the same operand other values.
 				mayVary := o.Record != nil && hasGenerator(o.Record)
 				isBranch := o.Calls("if") && position > 0
+				before := len(f.Columns)
 				if !mayVary {
 					valid = e.prepare(f, inner, conditional || isBranch) && valid
+				}
+				for k := before; k < len(f.Columns) && o.Calls("if") && !isBranch; k++ {
+					f.inConditions = append(f.inConditions, k)
 				}
 				if o.Calls("fill_down") && isCallAlone(inner, "column") {
 					f.Filled = append(f.Filled, f.headings[inner.First])

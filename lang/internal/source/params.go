@@ -8,6 +8,7 @@ import (
 	"github.com/ato-lang/ato/internal/input/schema"
 	"github.com/ato-lang/ato/internal/input/syntax"
 	"github.com/ato-lang/ato/lang/internal/report"
+	"github.com/ato-lang/ato/lang/internal/value"
 )
 
 // Param is a param of one module, with the expression that gives its value.
@@ -37,6 +38,9 @@ type Reference struct {
 func (p *Program) declareParam(m *Module, statement *syntax.Param) {
 	name := syntax.Normalize(statement.Name.Value)
 	at := m.File.Span(statement.Name)
+	if len(name) > value.MaxNameBytes {
+		p.log.Report(value.NameTooLong(at))
+	}
 	if first := m.Params[name]; first != nil {
 		p.log.Report(at.Errorf("param %q is declared twice", name).Hintf("the first is at %s", first.At.Place()))
 		return

@@ -65,8 +65,7 @@ func (in *input) reportBought(entries []entry) {
 	}
 	problem := in.Get(entries[0].row, "assembly").
 		Errorf("%q is a component too%s", entries[0].declaration.Name, inAll(len(entries)))
-	in.report(problem.Hintf("an item is either bought or made; leave it out of one of the two tables, " +
-		`with a test such as where = column("Type") == "Make"`))
+	in.report(problem.Hintf("an item is either bought or made; leave it out of one of the two tables, with where"))
 }
 
 // warnOfUnknownAssemblies points out rows whose names are in no BOM. If one is misspelt, its time would be lost.
