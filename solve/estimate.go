@@ -39,7 +39,7 @@ func (a *approximation) estimate(ctx context.Context, chosen choice) (*Result, [
 		return nil, nil, err
 	}
 	winner := scores[0]
-	a.cutShort = a.cutShort || winner.Scenarios < sample.Len()
+	a.schedule.CutShort = a.schedule.CutShort || winner.Scenarios < sample.Len()
 	// Stocks that were not given count as the answer's.
 	scoreOf := func(stock []int64) *score.Score {
 		at := slices.IndexFunc(scores, func(s *score.Score) bool { return slices.Equal(s.Stock, stock) })

@@ -51,7 +51,7 @@ func (a *approximation) replicate(ctx context.Context, starts [][]int64) error {
 	}
 	// A few replications with useful bounds say more than many that were cut off at the root.
 	least := clock.Scale(time.Since(started), float64(min(a.pool.Threads(), pilotThreads))/pilotThreads)
-	if starts == nil && a.cutShort {
+	if starts == nil && a.schedule.CutShort {
 		least, _ = clock.Left(ctx)
 	}
 	// Samples that fill the memory take turns, each on all threads.
@@ -90,7 +90,7 @@ func (a *approximation) pilot(ctx context.Context, starts [][]int64) ([][]int64,
 	found, err := Search().Solve(ctx, problem)
 	a.reportGap(math.NaN(), math.NaN())
 	timedOut := clock.Ended(ctx, err) || found.Status == TimeLimit || found.Status == Interrupted
-	a.cutShort = a.cutShort || timedOut
+	a.schedule.CutShort = a.schedule.CutShort || timedOut
 	if clock.Ended(ctx, err) || errors.Is(err, model.ErrInfeasible) {
 		return nil, nil
 	} else if err != nil {

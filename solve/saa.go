@@ -10,6 +10,7 @@ import (
 	"github.com/ato-lang/ato/internal/base/parallel"
 	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/engine/percentile"
+	"github.com/ato-lang/ato/internal/engine/rounds"
 	"github.com/ato-lang/ato/internal/engine/score"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
@@ -22,15 +23,13 @@ const defaultTolerance, defaultAim = 0.01, 0.001
 type approximation struct {
 	*job
 	roundState
+	schedule rounds.Schedule
 	// stated holds the sizes that the caller gave.
 	stated    model.SAA
 	generator *draw.Generator
 	rule      *percentile.Rule
 
 	lanes *parallel.Pool // runs the replications side by side
-	// cutShort says that the clock, or an interruption, has had a say in the result, and outOfWork that the samples
-	// could grow no further.
-	cutShort, outOfWork bool
 }
 
 // roundState is what each round of an SAA replaces.
@@ -83,6 +82,9 @@ func newApproximation(j *job, settings model.SAA) (*approximation, error) {
 		return nil, err
 	}
 	a := &approximation{job: j, stated: settings, roundState: roundState{settings: settings}}
+	// Unless it is stated, the tolerance is never less than each sample's own gap.
+	a.schedule.Tolerance = cmp.Or(a.Tolerance, max(defaultTolerance, a.Gap))
+	a.schedule.Aim = cmp.Or(a.Tolerance, max(defaultAim, a.Gap))
 	a.generator, err = draw.NewGenerator(system, max(settings.Evaluation, model.DefaultSAA().Evaluation))
 	if err != nil {
 		return nil, err
@@ -120,11 +122,6 @@ func (a *approximation) useDefaultSizes() {
 	sizes.Evaluation = cmp.Or(sizes.Evaluation, defaults.Evaluation)
 }
 
-// tolerance is never less than each sample's own gap, unless it is stated.
-func (a *approximation) tolerance() float64 { return cmp.Or(a.Tolerance, max(defaultTolerance, a.Gap)) }
-
-func (a *approximation) aim() float64 { return cmp.Or(a.Tolerance, max(defaultAim, a.Gap)) }
-
 // sampleGap leaves a part of a stated tolerance for the sampling error.
 func (a *approximation) sampleGap() float64 { return min(a.Gap, cmp.Or(a.Tolerance/2, a.Gap)) }
 
@@ -132,7 +129,7 @@ func (a *approximation) status(ctx context.Context) Status {
 	has := func(status Status) bool {
 		return slices.ContainsFunc(a.replications, func(r replication) bool { return r.Status == status })
 	}
-	cutShort := a.cutShort || has(TimeLimit) || has(Interrupted) ||
+	cutShort := a.schedule.CutShort || has(TimeLimit) || has(Interrupted) ||
 		a.replications != nil && len(a.replications) < a.settings.Replications
 	switch {
 	case cutShort && stopStatus(ctx) == Interrupted:
@@ -141,7 +138,7 @@ func (a *approximation) status(ctx context.Context) Status {
 		return Unverified
 	case cutShort:
 		return TimeLimit
-	case has(WorkLimit) || a.outOfWork:
+	case has(WorkLimit) || a.schedule.OutOfWork:
 		return WorkLimit
 	case has(Infeasible):
 		return PartlyInfeasible

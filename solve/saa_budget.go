@@ -8,10 +8,8 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"time"
 
-	"github.com/ato-lang/ato/internal/base/clock"
-	"github.com/ato-lang/ato/internal/engine/promise"
+	"github.com/ato-lang/ato/internal/engine/rounds"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -20,8 +18,6 @@ const (
 	firstScoringWork, fewestScored = 10e9, 500
 	// Each round's samples are roundGrowth times as large as the last one's, which about halves the gap.
 	roundGrowth = 4
-	// A round is not started unless the time left is timeSurplus times what it is expected to take.
-	timeSurplus = 1.2
 )
 
 // earnMost is the SAA of a goal with a budget and no promises.
@@ -30,55 +26,51 @@ func (a *approximation) earnMost(ctx context.Context) (*Result, error) {
 		a.sizeFirstRound()
 	}
 	a.useDefaultSizes()
-	started := time.Now()
-	best, work, err := a.budgetRound(ctx, nil)
-	for total := work; err == nil && a.wantsRound(ctx, best.Gap, total, work, time.Since(started)); total += work {
+	var best *Result
+	starts := a.Starts
+	for {
 		kept := a.roundState
-		started = time.Now()
-		a.round++
-		a.settings.Scenarios *= roundGrowth
-		a.settings.Evaluation = cmp.Or(a.stated.Evaluation, roundGrowth*a.settings.Evaluation)
-		var next *Result
-		next, work, err = a.budgetRound(ctx, best.Stock)
-		if err == nil && a.cutShort && !(next.Gap < best.Gap) {
-			a.roundState = kept
-		} else {
-			best = next
+		if best != nil {
+			a.round++
+			a.settings.Scenarios *= roundGrowth
+			a.settings.Evaluation = cmp.Or(a.stated.Evaluation, roundGrowth*a.settings.Evaluation)
+			starts = [][]int64{best.Stock}
 		}
+		var next *Result
+		err := a.schedule.Play(ctx, func(ctx context.Context) (err error) {
+			next, err = a.replicatedRound(ctx, starts)
+			return err
+		})
+		switch {
+		case err != nil:
+			return nil, err
+		case best != nil && a.schedule.CutShort && !(next.Gap < best.Gap):
+			a.roundState = kept
+			return best, nil
+		case !a.wantsRound(ctx, next.Gap):
+			return next, nil
+		}
+		best = next
 	}
-	return best, err
 }
 
 // sizeFirstRound lowers the default sizes for a system whose scenarios are slow to score.
 func (a *approximation) sizeFirstRound() {
 	defaults := model.DefaultSAA()
 	passes := float64(defaults.Replications + otherScoringPasses)
-	scored := max(int(firstScoringWork/passes/promise.ScenarioWork(a.scorer.Structure())), fewestScored)
+	scored := max(int(firstScoringWork/passes/rounds.ScenarioWork(a.scorer.Structure())), fewestScored)
 	if scored < defaults.Evaluation {
 		// A sample that is solved keeps its default size as long as it is the smaller by far.
 		const leastRatio = 4
-		a.settings.Scenarios = promise.Rounded(min(scored/leastRatio, defaults.Scenarios))
-		a.settings.Evaluation = cmp.Or(a.stated.Evaluation, promise.Rounded(scored))
+		a.settings.Scenarios = rounds.Rounded(min(scored/leastRatio, defaults.Scenarios))
+		a.settings.Evaluation = cmp.Or(a.stated.Evaluation, rounds.Rounded(scored))
 	}
 }
 
-// wantsRound decides on a further round, given the work so far, and the work and time of the last round.
-func (a *approximation) wantsRound(ctx context.Context, gap, total, work float64, took time.Duration) bool {
-	if a.hasStatedSamples() || a.cutShort || math.IsNaN(gap) || gap <= a.aim() || a.status(ctx) != Optimal {
+func (a *approximation) wantsRound(ctx context.Context, gap float64) bool {
+	if a.hasStatedSamples() || math.IsNaN(gap) || a.status(ctx) != Optimal {
 		return false
 	}
-	total += float64(roundGrowth * work)
-	isOptional := gap <= a.tolerance()
-	if isOptional && total > promise.LittleWork {
-		return false
-	}
-	left, limited := clock.Left(ctx)
-	all := roundGrowth * a.settings.Scenarios * a.settings.Replications
-	tooLarge := all > model.MaxScenarios || a.scorer.Structure().CheckSize(all) != nil
-	if tooLarge || !limited && total > promise.WorkCap {
-		a.outOfWork = !isOptional
-		return false
-	}
-	a.cutShort = ctx.Err() != nil || limited && left < clock.Scale(took, timeSurplus*roundGrowth)
-	return !a.cutShort
+	room := float64(a.scorer.Structure().MostScenarios()) / float64(a.settings.Scenarios*a.settings.Replications)
+	return a.schedule.Allows(ctx, rounds.Standing{Gap: gap, HasAnswer: true, IsSettled: true, Room: room}, roundGrowth)
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ato-lang/ato/internal/base/clock"
 	"github.com/ato-lang/ato/internal/engine/promise"
+	"github.com/ato-lang/ato/internal/engine/rounds"
 	"github.com/ato-lang/ato/internal/engine/score"
 	"github.com/ato-lang/ato/model"
 )
@@ -24,7 +25,7 @@ const (
 func (a *approximation) keepPromises(ctx context.Context) (*Result, error) {
 	options := promise.Options{
 		Generator: a.generator, Scorer: a.scorer, Pool: a.pool, Rule: a.rule, Seed: a.settings.Seed,
-		Gap: a.sampleGap(), NodeLimit: a.NodeLimit, Tolerance: a.tolerance(), Aim: a.aim(), Starts: a.Starts,
+		Gap: a.sampleGap(), NodeLimit: a.NodeLimit, Starts: a.Starts,
 		Progress: func(gap float64) { a.report(func(p *Progress) { *p = Progress{Stage: "solving", Gap: gap} }) },
 	}
 	if a.hasStatedSamples() {
@@ -38,7 +39,7 @@ func (a *approximation) keepPromises(ctx context.Context) (*Result, error) {
 		options.Scenarios = a.settings.Replications * a.settings.Scenarios
 		options.Calibration = min(a.settings.Evaluation, model.MaxScenarios)
 	}
-	found, err := promise.Solve(ctx, a.system, options)
+	found, err := promise.Solve(ctx, a.system, &a.schedule, options)
 	if err != nil {
 		return nil, err
 	}
@@ -46,7 +47,6 @@ func (a *approximation) keepPromises(ctx context.Context) (*Result, error) {
 		a.warnings = append(a.warnings, "there was no time to confirm that any stocks keep the promises on service, "+
 			"so these cover all the demand that was drawn; allow more time for cheaper ones")
 	}
-	a.cutShort, a.outOfWork = a.cutShort || found.CutShort, found.OutOfWork
 	a.settings.Evaluation = cmp.Or(a.settings.Evaluation, a.evaluationSize(found.Scenarios, found.Calibration))
 	r, _, err := a.estimate(ctx, choice{stock: found.Stock, ruleStock: found.RuleStock, percentile: found.Rule})
 	if err != nil {
@@ -67,9 +67,9 @@ func (a *approximation) keepPromises(ctx context.Context) (*Result, error) {
 }
 
 func (a *approximation) evaluationSize(solved, calibration int) int {
-	cheap := int(evaluationWork / promise.ScenarioWork(a.scorer.Structure()))
+	cheap := int(evaluationWork / rounds.ScenarioWork(a.scorer.Structure()))
 	// Rounding takes off less than a tenth.
 	lumpy := score.ScenariosForIntervals(a.system) / 9 * 10
 	wanted := max(mostEvaluationFactor*calibration, model.DefaultSAA().Evaluation, lumpy)
-	return promise.Rounded(max(min(wanted, cheap), int(leastEvaluationShare*float64(min(calibration, 2*solved)))))
+	return rounds.Rounded(max(min(wanted, cheap), int(leastEvaluationShare*float64(min(calibration, 2*solved)))))
 }

@@ -18,7 +18,7 @@ import (
 	"github.com/ato-lang/ato/internal/base/stats"
 	"github.com/ato-lang/ato/internal/engine/leftover"
 	"github.com/ato-lang/ato/internal/engine/path"
-	"github.com/ato-lang/ato/internal/engine/promise"
+	"github.com/ato-lang/ato/internal/engine/rounds"
 	"github.com/ato-lang/ato/internal/engine/score"
 	"github.com/ato-lang/ato/scenario"
 )
@@ -47,19 +47,17 @@ type withinBudget struct {
 	starts    [][]int64
 }
 
-// budgetRound is given the last round's answer, if there is one. It also returns its work in nanoseconds.
-func (a *approximation) budgetRound(ctx context.Context, last []int64) (*Result, float64, error) {
-	b := &withinBudget{approximation: a, starts: a.Starts}
+// replicatedRound plays a round from some warm starts.
+func (a *approximation) replicatedRound(ctx context.Context, starts [][]int64) (*Result, error) {
+	b := &withinBudget{approximation: a, starts: starts}
 	b.selection = a.drawForRound(forSelection, 0, max(a.settings.Evaluation, min(a.round, 1)*b.solvedScenarios()))
-	if last != nil {
-		b.starts = [][]int64{last}
-	}
 	r, err := b.play(ctx)
 	scenarios := (a.settings.Replications/2 + otherScoringPasses) * b.selection.Len()
 	for _, replication := range a.replications {
 		scenarios += replication.passes * a.settings.Scenarios
 	}
-	return r, float64(scenarios) * promise.ScenarioWork(a.scorer.Structure()), err
+	a.schedule.Work += float64(float64(scenarios) * rounds.ScenarioWork(a.scorer.Structure()))
+	return r, err
 }
 
 func (b *withinBudget) solvedScenarios() int { return b.settings.Replications * b.settings.Scenarios }
@@ -93,7 +91,7 @@ func (b *withinBudget) play(ctx context.Context) (*Result, error) {
 		if err != nil {
 			return nil, err
 		}
-		b.cutShort, chosen.reference = b.cutShort || scores[0].Scenarios < sample.Len(), nil
+		b.schedule.CutShort, chosen.reference = b.schedule.CutShort || scores[0].Scenarios < sample.Len(), nil
 	}
 	r, plain, err := b.estimate(ctx, chosen)
 	if err != nil {
@@ -141,7 +139,7 @@ func (b *withinBudget) choose(ctx context.Context) (choice, error) {
 	if err != nil {
 		return choice{}, err
 	}
-	b.cutShort = b.cutShort || !finished
+	b.schedule.CutShort = b.schedule.CutShort || !finished
 	chosen := choice{stock: best.Stock, ruleStock: b.rule.Stock(rank), percentile: b.rule.Share(rank)}
 	if finished {
 		sample := byUnit(b.draw(forLeftover, 0, leftoverScenarios))
@@ -165,7 +163,7 @@ func (b *withinBudget) reference(ctx context.Context) ([]int64, error) {
 			return nil, err
 		}
 		if scores[0].Scenarios < r.sample.Len() {
-			b.cutShort = true
+			b.schedule.CutShort = true
 			break
 		}
 		const roundingShare = 1e-12

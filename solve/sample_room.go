@@ -2,7 +2,6 @@ package solve
 
 import (
 	"context"
-	"slices"
 
 	"github.com/ato-lang/ato/internal/engine/firstcome"
 	"github.com/ato-lang/ato/internal/engine/search"
@@ -21,14 +20,14 @@ func (j *job) whichRoom(ctx context.Context, sample *scenario.Sample) error {
 		system := room.AsCost(j.system)
 		least, err := search.Solve(ctx, system, sample, search.Options{NodeLimit: roomNodes, Pool: j.pool})
 		if err == nil && least.Stock != nil && goal.MinSpend.ClearlyBetter(room.AtMost, least.Bound) {
-			return room.TooSmall(system.Spend(least.Stock), j.dearestFloor(ctx, system, sample), true)
+			return room.TooSmall(system.Spend(least.Stock), j.priceFloors(ctx, system, sample), true)
 		}
 	}
 	return j.goal.OverLimits()
 }
 
-// dearestFloor names the product whose floor costs most at the margin, or returns "".
-func (j *job) dearestFloor(ctx context.Context, system *model.System, sample *scenario.Sample) string {
+// priceFloors solves the root of the search, for [firstcome.Prices.Dearest].
+func (j *job) priceFloors(ctx context.Context, system *model.System, sample *scenario.Sample) string {
 	if !system.HasFloors() {
 		return ""
 	}
@@ -36,9 +35,5 @@ func (j *job) dearestFloor(ctx context.Context, system *model.System, sample *sc
 	if err != nil {
 		return ""
 	}
-	highest := slices.Max(root.Prices.Floors)
-	if highest <= root.Prices.Service {
-		return ""
-	}
-	return system.Products[slices.Index(root.Prices.Floors, highest)].Name
+	return root.Prices.Dearest(system)
 }

@@ -35,7 +35,7 @@ type builder struct {
 	componentLabels, productLabels []string
 	stockColumns                   []int // by component of system
 	// start, if set, gives each column a starting value.
-	start *plan
+	start *candidate
 }
 
 func newBuilder(system *model.System, structure *recourse.Structure, sampleSize int, each size) *builder {

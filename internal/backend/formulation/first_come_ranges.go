@@ -31,7 +31,7 @@ func (t *firstComeBuilder) findRanges(ctx context.Context, start []int64) error 
 	if start != nil {
 		start = t.merged.Contract(start)
 	}
-	known := t.betterOf(t.planFor(start, t.high, t.merged.Expand), t.guess(claims), t.merged.Expand)
+	known := t.betterOf(t.candidateFor(start, t.high, t.merged.Expand), t.guess(claims), t.merged.Expand)
 	var incumbent *goal.Outcome
 	if known != nil {
 		incumbent = new(t.outcome(known, t.merged.Expand))
@@ -67,7 +67,7 @@ func (t *firstComeBuilder) claimsByComponent() [][]claim {
 
 // guess stocks every component to one percentile of its thresholds: the highest that the budget affords, or the lowest
 // that keeps the promises. It returns nil if those stocks do not meet the goal.
-func (t *firstComeBuilder) guess(claims [][]claim) *plan {
+func (t *firstComeBuilder) guess(claims [][]claim) *candidate {
 	stockAt := func(rank int) []int64 {
 		stock := slices.Clone(t.low)
 		for i, list := range claims {
@@ -83,7 +83,7 @@ func (t *firstComeBuilder) guess(claims [][]claim) *plan {
 		return keeps
 	}
 	rank := sort.Search(guessRanks, goal.Pick(t.goal.Objective, nextIsTooDear, keepsPromises))
-	return t.planFor(stockAt(rank), t.high, t.merged.Expand)
+	return t.candidateFor(stockAt(rank), t.high, t.merged.Expand)
 }
 
 // raiseLows raises each lowest stock to the highest threshold that it cannot do without. It reports whether it

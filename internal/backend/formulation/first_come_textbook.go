@@ -31,7 +31,7 @@ func textbookFirstCome(
 	if err := f.checkPromises(useful); err != nil {
 		return nil, err
 	}
-	f.start = f.planFor(options.Start, useful, slices.Clone)
+	f.start = f.candidateFor(options.Start, useful, slices.Clone)
 	f.addTextbookStocks(useful, options)
 	stems := f.partStems(f.componentLabels)
 	for entry := 0; entry < len(f.weights) && ctx.Err() == nil; entry++ {

@@ -140,9 +140,9 @@ func (f *followed) checkPromises(largest []int64) error {
 	return nil
 }
 
-// planFor brings stocks within their limits and the useful ones. It returns nil unless they then meet the goal.
+// candidateFor brings stocks within their limits and the useful ones. It returns nil unless they then meet the goal.
 // Expand turns them into the real components' stocks.
-func (f *followed) planFor(stock, useful []int64, expand func([]int64) []int64) *plan {
+func (f *followed) candidateFor(stock, useful []int64, expand func([]int64) []int64) *candidate {
 	if stock == nil {
 		return nil
 	}
@@ -154,7 +154,7 @@ func (f *followed) planFor(stock, useful []int64, expand func([]int64) []int64) 
 	if !keepsPromises || !f.system.Affords(expand(stock)) {
 		return nil
 	}
-	return &plan{stock: stock, reward: reward}
+	return &candidate{stock: stock, reward: reward}
 }
 
 // addUnit adds the binary which says that an entry's unit is in time.

@@ -17,14 +17,14 @@ const (
 	mostTrials     = 32  // the components that are given up on trial
 )
 
-// guess improves on a plan, which may be nil, by rules of thumb.
-func (p *planner) guess(best *plan) *plan {
+// guess improves on a candidate, which may be nil, by rules of thumb.
+func (p *scorer) guess(best *candidate) *candidate {
 	rule := percentile.OfNeeds(p.structure, p.scenarios, guessRanks)
 	return goal.Pick(p.goal.Objective, p.guessMostReward, p.guessLeastSpend)(rule, best)
 }
 
 // guessLeastSpend bisects for the lowest percentile that meets the goal.
-func (p *planner) guessLeastSpend(rule *percentile.Rule, best *plan) *plan {
+func (p *scorer) guessLeastSpend(rule *percentile.Rule, best *candidate) *candidate {
 	rule.Lowest(func(stock []int64) bool {
 		tried := p.allocate(stock, p.scenarios.Len(), guessNodes)
 		best = p.better(best, tried)
@@ -35,7 +35,7 @@ func (p *planner) guessLeastSpend(rule *percentile.Rule, best *plan) *plan {
 
 // guessMostReward takes the highest percentile that the budget affords. Below the median, it also tries giving up
 // some products.
-func (p *planner) guessMostReward(rule *percentile.Rule, best *plan) *plan {
+func (p *scorer) guessMostReward(rule *percentile.Rule, best *candidate) *candidate {
 	all := p.scenarios.Len()
 	tooDear := rule.Lowest(func(stock []int64) bool { return !p.system.Affords(p.expand(stock)) })
 	if tooDear <= rule.Top()/2+1 {
@@ -45,7 +45,7 @@ func (p *planner) guessMostReward(rule *percentile.Rule, best *plan) *plan {
 }
 
 // withFewerProducts suits a tight budget. It tries giving up the dearest components in turn, with their products.
-func (p *planner) withFewerProducts() []int64 {
+func (p *scorer) withFewerProducts() []int64 {
 	system, trials := p.structure.System, min(p.scenarios.Len(), trialScenarios)
 	dearest := make([]int, len(system.Components))
 	for i := range dearest {
@@ -70,7 +70,7 @@ func (p *planner) withFewerProducts() []int64 {
 
 // spread stocks each component that is still used for the mean claims of earlier orders, and for as much of its mean
 // need as the budget affords, up to twice that need.
-func (p *planner) spread(givenUp []bool, scenarios int) []int64 {
+func (p *scorer) spread(givenUp []bool, scenarios int) []int64 {
 	const steps = 1000
 	rows := p.structure.Rows
 	ahead, need := make([]float64, len(rows)), make([]float64, len(rows))

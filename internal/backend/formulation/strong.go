@@ -73,17 +73,17 @@ func strong(ctx context.Context, system *model.System, sample *scenario.Sample, 
 
 // findRanges keeps the stocks that may do as well as the start or a quick guess.
 func (t *strongBuilder) findRanges(ctx context.Context, start []int64) error {
-	planner := t.planner(ctx, t.scenarios, t.merged.Expand)
-	if err := checkMerged(t.merged, planner.useful); err != nil {
+	scorer := t.scorer(ctx, t.scenarios, t.merged.Expand)
+	if err := checkMerged(t.merged, scorer.useful); err != nil {
 		return err
 	}
-	if err := planner.checkTarget(); err != nil {
+	if err := scorer.checkTarget(); err != nil {
 		return err
 	}
 	if start != nil {
 		start = t.merged.Contract(start)
 	}
-	known := planner.guess(planner.given(start))
+	known := scorer.guess(scorer.given(start))
 	var incumbent *goal.Outcome
 	if known != nil {
 		incumbent = new(t.outcome(known, t.merged.Expand))

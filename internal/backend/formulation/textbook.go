@@ -37,12 +37,12 @@ func textbook(
 	if err != nil {
 		return nil, err
 	}
-	planner := b.planner(ctx, scenarios, slices.Clone)
-	b.start = planner.given(options.Start)
-	if err := planner.checkTarget(); err != nil {
+	scorer := b.scorer(ctx, scenarios, slices.Clone)
+	b.start = scorer.given(options.Start)
+	if err := scorer.checkTarget(); err != nil {
 		return nil, err
 	}
-	b.addTextbookStocks(planner.useful, options)
+	b.addTextbookStocks(scorer.useful, options)
 	t := textbookBuilder{
 		builder: b, scenarios: scenarios, x: b.tierStems("x"), y: b.rowStems("y", b.componentLabels),
 		stock: b.rowStems("stock", b.componentLabels), open: b.rowStems("open", b.componentLabels),

@@ -3,6 +3,7 @@ package dist
 import (
 	"math"
 
+	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -49,12 +50,21 @@ func SizesOf(system *model.System) *Sizes {
 		reward := system.Products[j].Rewards[0]
 		variance, third := centralMoments(&system.Products[j].Demand)
 		s.Order = append(s.Order, max(size(s.Means[j], variance, third), 1))
-		s.MeanDay += float64(reward * s.Means[j])
 		dayVariance += float64(reward * reward * variance)
 		dayThird += float64(reward * reward * reward * third)
 	}
+	s.MeanDay = FullReward(system, s.Means)
 	s.Day = size(s.MeanDay, dayVariance, dayThird)
 	return s
+}
+
+// FullReward is what some units of each product earn if all are filled at once. It adds up in the order of the names,
+// so that the order of declarations changes no digit.
+func FullReward(system *model.System, units []float64) (full float64) {
+	for _, j := range arith.ByName(len(units), func(j int) string { return system.Products[j].Name }) {
+		full += float64(system.Products[j].Rewards[0] * units[j])
+	}
+	return full
 }
 
 func size(mean, variance, third float64) float64 {

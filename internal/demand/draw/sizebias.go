@@ -76,8 +76,8 @@ func (g *Generator) newSizeBias() *sizeBias {
 	for _, j := range b.byName {
 		total += float64(products[j].Rewards[0] * b.products[j].weight())
 		b.cumulative = append(b.cumulative, total)
-		b.meanFull += float64(products[j].Rewards[0] * b.means[j])
 	}
+	b.meanFull = dist.FullReward(g.system, b.means)
 	return b
 }
 

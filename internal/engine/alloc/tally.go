@@ -17,42 +17,17 @@ type Tally struct {
 	// The sums of squares and products are taken around the first scenario's figures, so that they lose no digits.
 	firstReward, firstFull             float64
 	rewardReward, rewardFull, fullFull float64
-	fullSizes                          sizes
-	products                           []productSums
-}
-
-// sizes holds the sums of the squares and cubes of some amounts.
-type sizes struct{ squares, cubes float64 }
-
-func (s *sizes) add(amount float64) {
-	square := float64(amount * amount)
-	s.squares += square
-	s.cubes += float64(square * amount)
-}
-
-func (s *sizes) merge(other sizes) {
-	s.squares += other.squares
-	s.cubes += other.cubes
-}
-
-// large is the size of the amounts that make up most of the variance.
-func (s *sizes) large() float64 {
-	if s.squares == 0 {
-		return 0
-	}
-	return s.cubes / s.squares
-}
-
-// productSums holds the sizes of a product's orders, and the sums of products with its late units.
-type productSums struct {
-	sizes
-	lateLate, lateOrdered float64
+	days                               Orders
+	// These are by product.
+	orders []Orders
+	late   []Late
 }
 
 // NewTally returns an empty tally.
 func NewTally(products int) *Tally {
 	return &Tally{
-		Served: make([]float64, products), Ordered: make([]float64, products), products: make([]productSums, products),
+		Served: make([]float64, products), Ordered: make([]float64, products),
+		orders: make([]Orders, products), late: make([]Late, products),
 	}
 }
 
@@ -88,17 +63,16 @@ func (t *Tally) AddRewards(reward, bound, full float64) {
 	t.rewardReward += float64(x * x)
 	t.rewardFull += float64(x * y)
 	t.fullFull += float64(y * y)
-	t.fullSizes.add(full)
+	t.days.Add(full)
 }
 
 // AddUnits counts a product's units in one scenario.
 func (t *Tally) AddUnits(product int, ordered, served float64) {
 	t.Ordered[product] += ordered
 	t.Served[product] += served
-	p, late := &t.products[product], ordered-served
-	p.add(ordered)
-	p.lateLate += float64(late * late)
-	p.lateOrdered += float64(late * ordered)
+	late := ordered - served
+	t.orders[product].Add(ordered)
+	t.late[product].Merge(Late{Sum: late, Squares: float64(late * late), WithOrdered: float64(late * ordered)})
 }
 
 // Merge counts another tally's scenarios too.
@@ -120,11 +94,10 @@ func (t *Tally) Merge(other *Tally) {
 	for j := range t.Served {
 		t.Served[j] += other.Served[j]
 		t.Ordered[j] += other.Ordered[j]
-		t.products[j].merge(other.products[j].sizes)
-		t.products[j].lateLate += other.products[j].lateLate
-		t.products[j].lateOrdered += other.products[j].lateOrdered
+		t.orders[j].Merge(other.orders[j])
+		t.late[j].Merge(other.late[j])
 	}
-	t.fullSizes.merge(other.fullSizes)
+	t.days.Merge(other.days)
 }
 
 // Reward is the total earned.
@@ -160,14 +133,11 @@ func (t *Tally) StandardError(share float64) float64 {
 
 // FillRateError is the standard error of a product's fill rate, by the delta method.
 func (t *Tally) FillRateError(product int) float64 {
-	p, ordered, n := &t.products[product], t.Ordered[product], float64(t.Scenarios)
-	late := (ordered - t.Served[product]) / ordered
-	spread := p.lateLate - float64(2*late*p.lateOrdered) + float64(late*late*p.squares)
-	return math.Sqrt(arith.Positive(spread)*n/(n-1)) / ordered
+	return t.late[product].ShareError(t.orders[product], t.Scenarios)
 }
 
 // LargeDay is the full reward of the days that matter most to a mean's error.
-func (t *Tally) LargeDay() float64 { return t.fullSizes.large() }
+func (t *Tally) LargeDay() float64 { return t.days.Large() }
 
 // LargeOrder is the same for the units of one product.
-func (t *Tally) LargeOrder(product int) float64 { return t.products[product].large() }
+func (t *Tally) LargeOrder(product int) float64 { return t.orders[product].Large() }

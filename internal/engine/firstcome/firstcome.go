@@ -21,6 +21,7 @@ package firstcome
 
 import (
 	"context"
+	"slices"
 
 	"github.com/ato-lang/ato/internal/base/parallel"
 	"github.com/ato-lang/ato/internal/engine/twins"
@@ -63,6 +64,16 @@ type Surrogate struct {
 type Prices struct {
 	Service float64
 	Floors  []float64 // by product
+}
+
+// Dearest names the product whose floor costs most at the margin. It returns "" if the service target costs more, or
+// nothing has a price.
+func (p Prices) Dearest(system *model.System) string {
+	highest := slices.Max(p.Floors)
+	if highest <= p.Service {
+		return ""
+	}
+	return system.Products[slices.Index(p.Floors, highest)].Name
 }
 
 // Result is the best stocks found. Objective and Bound are mean rewards or spends.

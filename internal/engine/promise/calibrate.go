@@ -10,16 +10,16 @@ import (
 // calibrationShare of a round's time may go to a calibration. The rest is for the bound.
 const calibrationShare = 0.7
 
-// verdict is what a calibration found.
-type verdict struct {
-	// stock keeps all promises, and is the top of the ladder where one is broken.
+// calibration is what a calibration found.
+type calibration struct {
+	// stock keeps all promises, and is the top of the grid where one is broken.
 	stock []int64
-	// rung is the lowest that keeps them all. With floors, stock may be lower for the parts of some products.
-	rung int
-	// broken lists the promises that even the top of the ladder does not confirm, and unconfirmed those for which the
+	// point is the lowest that keeps them all. With floors, stock may be lower for the parts of some products.
+	point int
+	// broken lists the promises that even the top of the grid does not confirm, and unconfirmed those for which the
 	// sample has too few orders to tell.
 	broken, unconfirmed []int
-	// shares holds what is measured for each promise, at the lowest rung that keeps it or else at the top.
+	// shares holds what is measured for each promise, at the lowest point that keeps it or else at the top.
 	shares    []score.Share
 	scenarios int
 	// priced is the noise of the sum of the shares, each times its price.
@@ -33,30 +33,30 @@ func keeps(share score.Share, z, level float64) bool {
 }
 
 // confirm calibrates a candidate on a round's sample, and learns the noises. It returns nil if a promise is broken.
-func (s *solver) confirm(ctx context.Context, r round, candidates ...[]int64) (*verdict, error) {
+func (s *solver) confirm(ctx context.Context, r round, candidates ...[]int64) (*calibration, error) {
 	ctx, cancel := clock.LastShare(ctx, calibrationShare)
 	defer cancel()
-	l := s.ladderThrough(candidates...)
-	v, err := s.method.calibrate(ctx, l, s.sample("calibration", r.number, r.calibration), r.answerZ)
+	g := s.gridThrough(candidates...)
+	cal, err := s.method.calibrate(ctx, g, s.sample("calibration", r.number, r.calibration), r.answerZ)
 	if err != nil {
 		return nil, err
 	}
-	s.last, s.CutShort = v, s.CutShort || v.scenarios < r.calibration
+	s.last, s.CutShort = cal, s.CutShort || cal.scenarios < r.calibration
 	for k, level := range s.levels {
 		if level > 0 {
-			s.noises[k] = noiseAt(level, v.shares[k], v.scenarios)
+			s.noises[k] = noiseAt(level, cal.shares[k], cal.scenarios)
 		}
 	}
-	if len(v.broken) == 0 && s.system.Affords(v.stock) {
-		return v, nil
+	if len(cal.broken) == 0 && s.system.Affords(cal.stock) {
+		return cal, nil
 	}
 	// The candidate had too little in hand.
 	const cautionGrowth, mostCaution = 2, 4
 	s.caution = min(cautionGrowth*s.caution, mostCaution)
-	return nil, s.refuteWithinMaximums(ctx, r, v)
+	return nil, s.refuteWithinMaximums(ctx, r, cal)
 }
 
-// again returns a round's plan for a further calibration, which takes a little of the risk that is left.
+// again returns a round's risk for a further calibration, which takes a little of the risk that is left.
 func (s *solver) again(r round) round {
 	const share = 0.25
 	taken := min(share*r.boundRisk, share*s.riskLeft)

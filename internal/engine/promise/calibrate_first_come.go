@@ -1,19 +1,18 @@
 package promise
 
-// Under first come, first served, each followed unit has a lowest rung at which it is in time. So one pass through the
-// sample gives every promise's share at every rung. Each promise then takes the lowest rung from which on it is
+// Under first come, first served, each followed unit has a lowest point at which it is in time. So one pass through the
+// sample gives every promise's share at every point. Each promise then takes the lowest point from which on it is
 // confirmed, and a component gets the highest stock that any of its products asks for. A product's fill rate depends on
 // its own parts alone, and never falls with their stocks, so each floor holds whatever the others ask.
 
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 	"sort"
 
-	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/base/parallel"
+	"github.com/ato-lang/ato/internal/engine/alloc"
 	"github.com/ato-lang/ato/internal/engine/recourse"
 	"github.com/ato-lang/ato/internal/engine/score"
 	"github.com/ato-lang/ato/scenario"
@@ -22,65 +21,50 @@ import (
 // batchesPerWave are drawn side by side, and then added up in order.
 const batchesPerWave = 16
 
-// ordered adds up the amounts that the scenarios ordered, and their squares and cubes.
-type ordered struct{ sum, squares, cubes float64 }
-
-func (o *ordered) add(amount float64) {
-	square := float64(amount * amount)
-	o.sum, o.squares, o.cubes = o.sum+amount, o.squares+square, o.cubes+float64(square*amount)
-}
-
-// late adds up the amounts that were late, their squares, and their products with what was ordered.
-type late struct{ sum, squares, withOrdered float64 }
-
-func (l *late) add(other late) {
-	l.sum, l.squares, l.withOrdered = l.sum+other.sum, l.squares+other.squares, l.withOrdered+other.withOrdered
-}
-
-// lateness is what a promise's sums gain at the rungs below one.
+// lateness is what a promise's sums gain at the points below one.
 type lateness struct {
-	promise, rung int32
-	late
+	promise, point int32
+	alloc.Late
 }
 
-// climb is the state of one calibration. Its promises are those of [solver.levels], and then the priced sum.
-type climb struct {
+// calibrator is the state of one calibration. Its promises are those of [solver.levels], and then the priced sum.
+type calibrator struct {
 	*firstCome
-	ladder    ladder
+	grid      grid
 	sample    *scenario.Sample
 	followers parallel.Spares[*recourse.Follower]
 	// values holds, for the service and for the priced sum, the worth of a unit in each tier.
 	values [][]float64
 
 	scenarios int
-	ordered   []ordered
-	// late is by promise and rung. It first holds the steps, and then their sums from the top down.
-	late [][]late
+	ordered   []alloc.Orders
+	// late is by promise and point. It first holds the steps, and then their sums from the top down.
+	late [][]alloc.Late
 }
 
 // stretch is what a batch of scenarios adds.
 type stretch struct {
 	scenarios int
-	ordered   []ordered
+	ordered   []alloc.Orders
 	steps     []lateness
 	err       error
 }
 
-func (f *firstCome) calibrate(ctx context.Context, l ladder, sample *scenario.Sample, z float64) (*verdict, error) {
-	c := &climb{firstCome: f, ladder: l, sample: sample, values: f.tierValues()}
+func (f *firstCome) calibrate(ctx context.Context, g grid, sample *scenario.Sample, z float64) (*calibration, error) {
+	c := &calibrator{firstCome: f, grid: g, sample: sample, values: f.tierValues()}
 	c.followers.New = f.Scorer.Structure().NewFollower
-	c.ordered, c.late = make([]ordered, len(f.levels)+1), make([][]late, len(f.levels)+1)
+	c.ordered, c.late = make([]alloc.Orders, len(f.levels)+1), make([][]alloc.Late, len(f.levels)+1)
 	for k := range c.late {
-		c.late[k] = make([]late, len(l)+1)
+		c.late[k] = make([]alloc.Late, len(g)+1)
 	}
 	if err := c.read(ctx); err != nil {
 		return nil, err
 	}
 	f.count(c.scenarios)
-	// The step of rung r counts at all rungs below r.
+	// The step of point r counts at all points below r.
 	for k, steps := range c.late {
-		for rung := len(l) - 1; rung > 0; rung-- {
-			steps[rung].add(steps[rung+1])
+		for point := len(g) - 1; point > 0; point-- {
+			steps[point].Merge(steps[point+1])
 		}
 		c.late[k] = steps[1:]
 	}
@@ -88,7 +72,7 @@ func (f *firstCome) calibrate(ctx context.Context, l ladder, sample *scenario.Sa
 }
 
 // read goes through the sample or, if the context ends, through a part of it.
-func (c *climb) read(ctx context.Context) error {
+func (c *calibrator) read(ctx context.Context) error {
 	size := c.Scorer.Structure().BatchSize()
 	for c.scenarios < c.sample.Len() && (c.scenarios == 0 || ctx.Err() == nil) {
 		wave := make([]stretch, batchesPerWave)
@@ -103,27 +87,26 @@ func (c *climb) read(ctx context.Context) error {
 			}
 			c.scenarios += batch.scenarios
 			for k, o := range batch.ordered {
-				sums := &c.ordered[k]
-				sums.sum, sums.squares, sums.cubes = sums.sum+o.sum, sums.squares+o.squares, sums.cubes+o.cubes
+				c.ordered[k].Merge(o)
 			}
 			for _, step := range batch.steps {
-				c.late[step.promise][step.rung].add(step.late)
+				c.late[step.promise][step.point].Merge(step.Late)
 			}
 		}
 	}
 	return nil
 }
 
-// lateUnit is a followed unit that misses a tier on the lowest rung.
+// lateUnit is a followed unit that misses a tier on the lowest point.
 type lateUnit struct {
-	tier, rung int
-	weight     float64
+	tier, point int
+	weight      float64
 }
 
-func (c *climb) follow(first, end int) stretch {
+func (c *calibrator) follow(first, end int) stretch {
 	follower := c.followers.Get()
 	defer c.followers.Put(follower)
-	batch := stretch{ordered: make([]ordered, len(c.ordered))}
+	batch := stretch{ordered: make([]alloc.Orders, len(c.ordered))}
 	var units []lateUnit
 	fulls := make([]float64, len(c.values))
 	for index := first; index < end && batch.err == nil; index++ {
@@ -139,19 +122,19 @@ func (c *climb) follow(first, end int) stretch {
 			for k := range fulls {
 				fulls[k] += float64(c.values[k][t] * weight)
 			}
-			rung := c.lowestRung(follower, c.parts[t], follower.Own(tier.Product))
-			if rung > 0 {
-				units = append(units, lateUnit{tier: t, rung: rung, weight: weight})
+			point := c.lowestPoint(follower, c.parts[t], follower.Own(tier.Product))
+			if point > 0 {
+				units = append(units, lateUnit{tier: t, point: point, weight: weight})
 			}
 			if tier.Last {
-				batch.ordered[tier.Product].add(weight)
+				batch.ordered[tier.Product].Add(weight)
 			}
-			if tier.Last && rung > 0 {
-				step := late{sum: weight, squares: weight * weight, withOrdered: weight * weight}
-				batch.steps = append(batch.steps, lateness{promise: int32(tier.Product), rung: int32(rung), late: step})
+			if tier.Last && point > 0 {
+				step := alloc.Late{Sum: weight, Squares: weight * weight, WithOrdered: weight * weight}
+				batch.steps = append(batch.steps, lateness{int32(tier.Product), int32(point), step})
 			}
 		}
-		slices.SortStableFunc(units, func(a, b lateUnit) int { return cmp.Compare(b.rung, a.rung) })
+		slices.SortStableFunc(units, func(a, b lateUnit) int { return cmp.Compare(b.point, a.point) })
 		for k, full := range fulls {
 			batch.addSum(c.service()+k, units, c.values[k], full)
 		}
@@ -159,76 +142,74 @@ func (c *climb) follow(first, end int) stretch {
 	return batch
 }
 
-// addSum counts one scenario for a promise that adds up all products. Its late units come from the highest rung down.
+// addSum counts one scenario for a promise that adds up all products. Its late units come from the highest point down.
 func (b *stretch) addSum(promise int, units []lateUnit, values []float64, full float64) {
-	b.ordered[promise].add(full)
+	b.ordered[promise].Add(full)
 	before := 0.0
 	for _, unit := range units {
 		amount := float64(values[unit.tier] * unit.weight)
 		if amount > 0 {
-			step := late{sum: amount, squares: amount * (before + before + amount), withOrdered: amount * full}
-			b.steps = append(b.steps, lateness{promise: int32(promise), rung: int32(unit.rung), late: step})
+			step := alloc.Late{Sum: amount, Squares: amount * (before + before + amount), WithOrdered: amount * full}
+			b.steps = append(b.steps, lateness{promise: int32(promise), point: int32(unit.point), Late: step})
 			before += amount
 		}
 	}
 }
 
-// lowestRung returns the first rung that has a followed unit's parts in time, which is past the top if none has.
-func (c *climb) lowestRung(follower *recourse.Follower, parts []recourse.Part, own int64) (rung int) {
-	stock := c.ladder[0]
+// lowestPoint returns the first point that has a followed unit's parts in time, which is past the top if none has.
+func (c *calibrator) lowestPoint(follower *recourse.Follower, parts []recourse.Part, own int64) (point int) {
+	stock := c.grid[0]
 	for _, part := range parts {
 		threshold := follower.Threshold(part, own)
 		if stock[part.Component] >= threshold {
 			continue
 		}
-		above := c.ladder[rung+1:]
-		rung += 1 + sort.Search(len(above), func(k int) bool { return above[k][part.Component] >= threshold })
-		if rung == len(c.ladder) {
+		above := c.grid[point+1:]
+		point += 1 + sort.Search(len(above), func(k int) bool { return above[k][part.Component] >= threshold })
+		if point == len(c.grid) {
 			break
 		}
-		stock = c.ladder[rung]
+		stock = c.grid[point]
 	}
-	return rung
+	return point
 }
 
-// share is measured as [score.Score] does it.
-func (c *climb) share(promise, rung int) score.Share {
-	o, l, n := c.ordered[promise], c.late[promise][rung], float64(c.scenarios)
-	missed := l.sum / o.sum
-	spread := l.squares - float64(2*missed*l.withOrdered) + float64(missed*missed*o.squares)
+func (c *calibrator) share(promise, point int) score.Share {
+	ordered, late := &c.ordered[promise], &c.late[promise][point]
 	return score.Share{
-		Mean: 1 - missed, Error: math.Sqrt(arith.Positive(spread)*n/max(n-1, 1)) / o.sum,
-		Resolution: max(o.cubes/o.squares, c.largeOrder(promise)) / o.sum,
+		Mean: 1 - late.Sum/ordered.Sum, Error: late.ShareError(*ordered, max(c.scenarios, 2)),
+		Resolution: max(ordered.Large(), c.largeOrder(promise)) / ordered.Sum,
 	}
 }
 
-func (c *climb) judge(z float64) *verdict {
-	v := &verdict{stock: slices.Clone(c.ladder[0]), shares: make([]score.Share, len(c.levels)), scenarios: c.scenarios}
+func (c *calibrator) judge(z float64) *calibration {
+	cal := &calibration{stock: slices.Clone(c.grid[0]), scenarios: c.scenarios}
+	cal.shares = make([]score.Share, len(c.levels))
 	for k, level := range c.levels {
 		if level == 0 {
 			continue
 		}
-		rung := c.ladder.top()
-		holds := func(rung int) bool { return keeps(c.share(k, rung), z, level) }
-		if !holds(rung) && k != c.service() && c.late[k][rung].sum == 0 {
+		point := c.grid.top()
+		holds := func(point int) bool { return keeps(c.share(k, point), z, level) }
+		if !holds(point) && k != c.service() && c.late[k][point].Sum == 0 {
 			// There are too few orders to tell. The product gets what serves them all, and no less than the candidate.
-			v.unconfirmed = append(v.unconfirmed, k)
-			holds = func(rung int) bool { return c.late[k][rung].sum == 0 && c.coversCandidate(k, rung) }
-		} else if !holds(rung) {
-			v.broken = append(v.broken, k)
+			cal.unconfirmed = append(cal.unconfirmed, k)
+			holds = func(point int) bool { return c.late[k][point].Sum == 0 && c.coversCandidate(k, point) }
+		} else if !holds(point) {
+			cal.broken = append(cal.broken, k)
 		}
-		for rung > 0 && holds(rung) && holds(rung-1) {
-			rung--
+		for point > 0 && holds(point) && holds(point-1) {
+			point--
 		}
-		v.shares[k], v.rung = c.share(k, rung), max(v.rung, rung)
-		c.eachPart(k, func(i int) { v.stock[i] = max(v.stock[i], c.ladder[rung][i]) })
+		cal.shares[k], cal.point = c.share(k, point), max(cal.point, point)
+		c.eachPart(k, func(i int) { cal.stock[i] = max(cal.stock[i], c.grid[point][i]) })
 	}
-	v.priced = c.pricedNoise()
-	return v
+	cal.priced = c.pricedNoise()
+	return cal
 }
 
 // eachPart visits the components that a promise depends on.
-func (c *climb) eachPart(promise int, visit func(component int)) {
+func (c *calibrator) eachPart(promise int, visit func(component int)) {
 	if promise == c.service() {
 		for i := range c.system.Components {
 			visit(i)
@@ -240,14 +221,14 @@ func (c *climb) eachPart(promise int, visit func(component int)) {
 	}
 }
 
-func (c *climb) coversCandidate(promise, rung int) bool {
+func (c *calibrator) coversCandidate(promise, point int) bool {
 	covers := true
-	c.eachPart(promise, func(i int) { covers = covers && (c.candidate == nil || c.ladder[rung][i] >= c.candidate[i]) })
+	c.eachPart(promise, func(i int) { covers = covers && (c.candidate == nil || c.grid[point][i] >= c.candidate[i]) })
 	return covers
 }
 
-// pricedNoise is measured at the highest rung where the priced sum is no more than the promises make it.
-func (c *climb) pricedNoise() noise {
+// pricedNoise is measured at the highest point where the priced sum is no more than the promises make it.
+func (c *calibrator) pricedNoise() noise {
 	total, promised := 0.0, 0.0
 	for k, price := range c.prices {
 		total, promised = total+price, promised+float64(price*c.levels[k])
@@ -255,9 +236,9 @@ func (c *climb) pricedNoise() noise {
 	if total == 0 {
 		return noise{}
 	}
-	priced, rung := len(c.levels), 0
-	for rung < c.ladder.top() && c.share(priced, rung+1).Mean <= promised/total {
-		rung++
+	priced, point := len(c.levels), 0
+	for point < c.grid.top() && c.share(priced, point+1).Mean <= promised/total {
+		point++
 	}
-	return noiseAt(promised/total, c.share(priced, rung), c.scenarios)
+	return noiseAt(promised/total, c.share(priced, point), c.scenarios)
 }

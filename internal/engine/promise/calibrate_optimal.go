@@ -1,154 +1,155 @@
 package promise
 
-// Under the optimal allocation each rung must be scored by itself. Drawing a scenario usually takes much longer than
-// allocating it, so each pass scores several rungs at once. The passes go through ever longer prefixes of the sample.
-// Each leaves the rungs whose service is within a few standard errors of what the whole sample will have to show, and
-// the next spreads its rungs over those.
+// Under the optimal allocation each point must be scored by itself. Drawing a scenario usually takes much longer than
+// allocating it, so each pass scores several points at once. The passes go through ever longer prefixes of the sample.
+// Each leaves the points whose service is within a few standard errors of what the whole sample will have to show, and
+// the next spreads its points over those.
 
 import (
 	"context"
 	"math"
 	"slices"
 
+	"github.com/ato-lang/ato/internal/engine/rounds"
 	"github.com/ato-lang/ato/internal/engine/score"
 	"github.com/ato-lang/ato/scenario"
 )
 
 const (
-	rungsPerPass = 8
+	pointsPerPass = 8
 	// Each prefix is prefixGrowth times as long as the one before. The first has at least fewestInPrefix scenarios.
 	prefixGrowth, fewestInPrefix = 4, 64
-	// The rung that the next prefix prefers is very likely within so many standard errors of this one's choice.
+	// The point that the next prefix prefers is very likely within so many standard errors of this one's choice.
 	prefixErrors = 2
-	// A rung is close enough if its lower limit is above the target by at most this share of its margin.
+	// A point is close enough if its lower limit is above the target by at most this share of its margin.
 	closeEnough = 0.5
-	// A further rung in a pass takes about this share of an allocation's work, since most scenarios have no shortage.
-	rungWork = 0.4
+	// A further point in a pass takes about this share of an allocation's work, since most scenarios have no shortage.
+	furtherPointWork = 0.4
 )
 
-// rungs holds the shares that were measured on one prefix, by rung.
-type rungs map[int]score.Share
+// measurements holds the shares that were measured on one prefix, by point.
+type measurements map[int]score.Share
 
-// bracket returns the highest rung that fails a test below the lowest that passes it. They are past the ends of the
-// ladder if there are none.
-func (r rungs) bracket(l ladder, passes func(score.Share) bool) (low, high int) {
-	low, high = -1, len(l)
-	for rung, share := range r {
+// bracket returns the highest point that fails a test below the lowest that passes it. They are past the ends of the
+// grid if there are none.
+func (m measurements) bracket(g grid, passes func(score.Share) bool) (low, high int) {
+	low, high = -1, len(g)
+	for point, share := range m {
 		if passes(share) {
-			high = min(high, rung)
+			high = min(high, point)
 		}
 	}
-	for rung := range r {
-		if rung < high {
-			low = max(low, rung)
+	for point := range m {
+		if point < high {
+			low = max(low, point)
 		}
 	}
 	return low, high
 }
 
-// reaching estimates the first rung that has some service, between those that were measured.
-func (r rungs) reaching(l ladder, service float64) float64 {
-	low, high := r.bracket(l, func(share score.Share) bool { return share.Mean >= service })
-	if low < 0 || high == len(l) {
-		return float64(min(high, l.top()) * min(low+1, 1))
+// reaching estimates the first point that has some service, between those that were measured.
+func (m measurements) reaching(g grid, service float64) float64 {
+	low, high := m.bracket(g, func(share score.Share) bool { return share.Mean >= service })
+	if low < 0 || high == len(g) {
+		return float64(min(high, g.top()) * min(low+1, 1))
 	}
-	return float64(low) + float64(high-low)*(service-r[low].Mean)/(r[high].Mean-r[low].Mean)
+	return float64(low) + float64(high-low)*(service-m[low].Mean)/(m[high].Mean-m[low].Mean)
 }
 
-func (o *optimal) calibrate(ctx context.Context, l ladder, sample *scenario.Sample, z float64) (*verdict, error) {
-	v := &verdict{stock: l[0], shares: make([]score.Share, len(o.levels)), scenarios: sample.Len()}
+func (o *optimal) calibrate(ctx context.Context, g grid, sample *scenario.Sample, z float64) (*calibration, error) {
+	cal := &calibration{stock: g[0], shares: make([]score.Share, len(o.levels)), scenarios: sample.Len()}
 	target := o.levels[o.service()]
 	if target == 0 {
-		return v, nil
+		return cal, nil
 	}
 	counts := []int{sample.Len()}
-	for counts[0]/prefixGrowth >= fewestInPrefix && len(l) > rungsPerPass {
+	for counts[0]/prefixGrowth >= fewestInPrefix && len(g) > pointsPerPass {
 		counts = slices.Insert(counts, 0, counts[0]/prefixGrowth)
 	}
-	from, to := 0, l.top()
+	from, to := 0, g.top()
 	// known is the longest prefix that was scored in time.
-	var known rungs
+	var known measurements
 	for _, count := range counts {
-		measured := rungs{}
-		count, err := o.scoreRungs(ctx, l, sample, count, from, to, measured)
+		measured := measurements{}
+		count, err := o.scorePoints(ctx, g, sample, count, from, to, measured)
 		if err != nil {
 			return nil, err
 		}
-		if known != nil && count <= v.scenarios {
+		if known != nil && count <= cal.scenarios {
 			break
 		}
-		known, v.scenarios = measured, count
+		known, cal.scenarios = measured, count
 		if count == sample.Len() || ctx.Err() != nil {
 			break
 		}
-		from, to, err = o.narrow(ctx, l, sample, count, z, measured)
+		from, to, err = o.narrow(ctx, g, sample, count, z, measured)
 		if err != nil {
 			return nil, err
 		}
 	}
-	return v, o.settle(ctx, l, sample, z, known, v)
+	return cal, o.settle(ctx, g, sample, z, known, cal)
 }
 
-// scoreRungs scores some rungs between two, ends included. It returns the number of scenarios, which is less than
+// scorePoints scores some points between two, ends included. It returns the number of scenarios, which is less than
 // count if the context has ended.
-func (o *optimal) scoreRungs(
-	ctx context.Context, l ladder, sample *scenario.Sample, count, from, to int, into rungs,
+func (o *optimal) scorePoints(
+	ctx context.Context, g grid, sample *scenario.Sample, count, from, to int, into measurements,
 ) (int, error) {
 	var chosen []int
 	var stocks [][]int64
-	steps := min(rungsPerPass-1, to-from)
+	steps := min(pointsPerPass-1, to-from)
 	for k := range steps + 1 {
-		rung := from + k*(to-from)/max(steps, 1)
-		chosen, stocks = append(chosen, rung), append(stocks, l[rung])
+		point := from + k*(to-from)/max(steps, 1)
+		chosen, stocks = append(chosen, point), append(stocks, g[point])
 	}
 	scores, err := o.Scorer.Score(ctx, sample, count, stocks...)
-	for k, rung := range chosen {
-		into[rung] = scores[k].ServiceShare()
+	for k, point := range chosen {
+		into[point] = scores[k].ServiceShare()
 	}
 	o.count(count)
-	o.work += float64(rungWork * float64(count*steps) * allocationWork(o.Scorer.Structure()))
+	o.Work += float64(furtherPointWork * float64(count*steps) * rounds.AllocationWork(o.Scorer.Structure()))
 	return scores[0].Scenarios, err
 }
 
-// narrow returns the rungs for the next prefix. It scores more on this one until they are near enough to tell.
+// narrow returns the points for the next prefix. It scores more on this one until they are near enough to tell.
 func (o *optimal) narrow(
-	ctx context.Context, l ladder, sample *scenario.Sample, count int, z float64, measured rungs,
+	ctx context.Context, g grid, sample *scenario.Sample, count int, z float64, measured measurements,
 ) (from, to int, err error) {
 	target := o.levels[o.service()]
 	for {
-		low, high := measured.bracket(l, func(share score.Share) bool { return share.Mean >= target })
-		noise := noiseAt(target, measured[min(high, l.top())], count)
-		if high == len(l) {
+		low, high := measured.bracket(g, func(share score.Share) bool { return share.Mean >= target })
+		noise := noiseAt(target, measured[min(high, g.top())], count)
+		if high == len(g) {
 			noise = noiseAt(target, measured[low], count)
 		}
 		wanted, doubt := target+noise.margin(z, sample.Len()), noise.margin(prefixErrors, count)
 		wanted = min(wanted, 1)
-		low, high = measured.bracket(l, func(share score.Share) bool { return share.Mean >= wanted })
-		isNear := low >= 0 && high < len(l) && measured[high].Mean-measured[low].Mean <= 2*doubt
+		low, high = measured.bracket(g, func(share score.Share) bool { return share.Mean >= wanted })
+		isNear := low >= 0 && high < len(g) && measured[high].Mean-measured[low].Mean <= 2*doubt
 		if high-low <= 1 || isNear || ctx.Err() != nil {
-			from, to = int(measured.reaching(l, wanted-doubt)), int(math.Ceil(measured.reaching(l, wanted+doubt)))
+			from, to = int(measured.reaching(g, wanted-doubt)), int(math.Ceil(measured.reaching(g, wanted+doubt)))
 			return from, to, nil
 		}
-		more := rungs{}
-		scored, err := o.scoreRungs(ctx, l, sample, count, low+1, high-1, more)
+		more := measurements{}
+		scored, err := o.scorePoints(ctx, g, sample, count, low+1, high-1, more)
 		if err != nil || scored < count {
-			return max(low, 0), min(high, l.top()), err
+			return max(low, 0), min(high, g.top()), err
 		}
-		for rung, share := range more {
-			measured[rung] = share
+		for point, share := range more {
+			measured[point] = share
 		}
 	}
 }
 
-// settle scores further rungs until the lowest that passes is known closely enough, and fills in the verdict.
+// settle scores further points until the lowest that passes is known closely enough, and fills in the calibration.
 func (o *optimal) settle(
-	ctx context.Context, l ladder, sample *scenario.Sample, z float64, measured rungs, v *verdict,
+	ctx context.Context, g grid, sample *scenario.Sample, z float64, measured measurements, cal *calibration,
 ) error {
 	target := o.levels[o.service()]
 	passes := func(share score.Share) bool { return keeps(share, z, target) }
-	low, high := measured.bracket(l, passes)
-	// Where the rungs so far have all passed or all failed, the answer is probably just beyond them.
-	for reach := rungsPerPass * rungsPerPass / 2; high-low > 1; reach *= rungsPerPass {
+	low, high := measured.bracket(g, passes)
+	// Where the points so far have all passed or all failed, the answer is probably just beyond them.
+	for reach := pointsPerPass * pointsPerPass / 2; high-low > 1; reach *= pointsPerPass {
 		share, anyPasses := measured[high]
 		if anyPasses && share.Low(z)-target <= closeEnough*(share.Mean-share.Low(z)) {
 			break
@@ -159,27 +160,27 @@ func (o *optimal) settle(
 		} else if !anyPasses {
 			to = min(to, from+reach)
 		}
-		more := rungs{}
-		scored, err := o.scoreRungs(ctx, l, sample, v.scenarios, from, to, more)
+		more := measurements{}
+		scored, err := o.scorePoints(ctx, g, sample, cal.scenarios, from, to, more)
 		if err != nil {
 			return err
 		}
-		if scored < v.scenarios {
+		if scored < cal.scenarios {
 			o.CutShort = true
 			if !anyPasses {
 				return ctx.Err()
 			}
 			break
 		}
-		for rung, share := range more {
-			measured[rung] = share
+		for point, share := range more {
+			measured[point] = share
 		}
-		low, high = measured.bracket(l, passes)
+		low, high = measured.bracket(g, passes)
 	}
-	v.rung = min(high, l.top())
-	v.stock, v.shares[o.service()] = l[v.rung], measured[v.rung]
-	if high == len(l) {
-		v.broken = []int{o.service()}
+	cal.point = min(high, g.top())
+	cal.stock, cal.shares[o.service()] = g[cal.point], measured[cal.point]
+	if high == len(g) {
+		cal.broken = []int{o.service()}
 	}
 	return nil
 }

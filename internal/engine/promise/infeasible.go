@@ -2,9 +2,9 @@ package promise
 
 import (
 	"context"
-	"slices"
 
 	"github.com/ato-lang/ato/internal/engine/path"
+	"github.com/ato-lang/ato/internal/engine/rounds"
 	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/model"
 )
@@ -16,20 +16,20 @@ const beyondDoubt = 4.5
 const namingWork = 100e6
 
 // refuteWithinMaximums returns an error if a calibration shows that the components' maximum stocks break a promise.
-func (s *solver) refuteWithinMaximums(ctx context.Context, r round, v *verdict) error {
-	if len(v.broken) == 0 || s.Stock != nil {
+func (s *solver) refuteWithinMaximums(ctx context.Context, r round, cal *calibration) error {
+	if len(cal.broken) == 0 || s.Stock != nil {
 		return nil
 	}
 	if len(s.system.Limits) > 0 {
-		// The limits have capped that calibration's ladder, and other stocks within them may do better.
+		// The limits have capped that calibration's grid, and other stocks within them may do better.
 		var err error
-		v, err = s.method.calibrate(ctx, ladder{s.largestStocks()}, s.sample("calibration", r.number, r.calibration), 0)
+		cal, err = s.method.calibrate(ctx, grid{s.largestStocks()}, s.sample("calibration", r.number, r.calibration), 0)
 		if err != nil {
 			return err
 		}
 	}
-	for _, k := range v.broken {
-		_, high := v.shares[k].Limits(beyondDoubt)
+	for _, k := range cal.broken {
+		_, high := cal.shares[k].Limits(beyondDoubt)
 		if high < s.levels[k] {
 			return s.outOfReach(ctx, r, k, high, true)
 		}
@@ -54,7 +54,7 @@ func (s *solver) outOfReach(ctx context.Context, r round, promise int, most floa
 		median[i] = max(median[i], 1)
 	}
 	largest, rising := s.largestStocks(), path.New(free, s.Options.Rule).Through(median)
-	l := newLadder(func(position float64) []int64 {
+	g := newGrid(func(position float64) []int64 {
 		stock := rising(position)
 		for i := range stock {
 			stock[i] = max(stock[i], largest[i])
@@ -68,11 +68,11 @@ func (s *solver) outOfReach(ctx context.Context, r round, promise int, most floa
 	// A quick look is enough to refuse, but the stocks that are named should be close to the least.
 	scenarios := max(
 		r.calibration,
-		int(min(namingWork/ScenarioWork(s.Scorer.Structure()), mostScenarios)),
+		int(min(namingWork/rounds.ScenarioWork(s.Scorer.Structure()), mostScenarios)),
 	)
-	v, err := s.method.calibrate(ctx, l, s.sample("maximums", 0, scenarios), quantile(risk))
-	if err == nil && len(v.broken) == 0 {
-		reach.Enough = v.stock
+	cal, err := s.method.calibrate(ctx, g, s.sample("maximums", 0, scenarios), quantile(risk))
+	if err == nil && len(cal.broken) == 0 {
+		reach.Enough = cal.stock
 	}
 	return s.goal.OutOfReach(s.system, reach)
 }
@@ -122,13 +122,12 @@ func (s *solver) makeRoom(ctx context.Context, r round) error {
 func (s *solver) leastUse(ctx context.Context, room goal.Room) (*solver, error) {
 	options := s.Options
 	options.Scenarios, options.Candidates, options.Starts, options.Progress = 0, nil, nil, nil
-	least, err := newSolver(room.AsCost(s.system), options)
+	least, err := newSolver(room.AsCost(s.system), &rounds.Schedule{Tolerance: s.Aim, Aim: s.Aim}, options)
 	if err != nil {
 		return nil, err
 	}
 	least.purpose, least.riskLeft = room.Name+" ", s.riskLeft/2
 	s.riskLeft /= 2
-	least.Tolerance = least.Aim
 	least.enough = func() bool {
 		return least.Stock != nil &&
 			(least.value <= room.AtMost || least.Bound > room.AtMost && least.gap() <= s.Tolerance)
@@ -140,7 +139,7 @@ func (s *solver) leastUse(ctx context.Context, room goal.Room) (*solver, error) 
 
 func (s *solver) offerLeast(ctx context.Context, r round, least *solver) error {
 	if f, isFirstCome := s.method.(*firstCome); isFirstCome {
-		return f.answer(ctx, r, &verdict{stock: least.Stock, unconfirmed: least.Unconfirmed})
+		return f.answer(ctx, r, &calibration{stock: least.Stock, unconfirmed: least.Unconfirmed})
 	}
 	s.offer(least.Stock, s.system.Spend(least.Stock), nil)
 	return nil
@@ -152,11 +151,7 @@ func (s *solver) dearestProduct() string {
 	if !isFirstCome || f.prices == nil {
 		return ""
 	}
-	dearest := slices.Index(f.prices, slices.Max(f.prices))
-	if dearest == s.service() || f.prices[dearest] == 0 {
-		return ""
-	}
-	return s.system.Products[dearest].Name
+	return f.asPrices().Dearest(s.system)
 }
 
 // withoutAnswer says why the rounds have ended without stocks.

@@ -63,7 +63,7 @@ func (s *solver) setLevels() error {
 			s.levels[j] = 0
 		}
 	}
-	if s.goal.Service == 1 || s.meanFull() == 0 {
+	if s.goal.Service == 1 || s.meanFull == 0 {
 		s.levels[s.service()] = 0
 	}
 	for _, level := range s.levels {

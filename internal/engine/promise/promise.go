@@ -10,8 +10,8 @@
 //     stocks very likely keep those promises there, so that sample's bound holds for them.
 //
 // The answer is the best stocks of all rounds, and the bound the tightest. Samples grow until the gap between them is
-// small enough (schedule.go). The rounds share a risk of 5% that a given promise is broken, and another of 5% that the
-// bound is wrong.
+// small enough (package rounds). The rounds share a risk of 5% that a given promise is broken, and another of 5%
+// that the bound is wrong.
 package promise
 
 import (
@@ -19,9 +19,11 @@ import (
 	"math"
 
 	"github.com/ato-lang/ato/internal/base/parallel"
+	"github.com/ato-lang/ato/internal/demand/dist"
 	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/engine/path"
 	"github.com/ato-lang/ato/internal/engine/percentile"
+	"github.com/ato-lang/ato/internal/engine/rounds"
 	"github.com/ato-lang/ato/internal/engine/score"
 	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/model"
@@ -40,9 +42,6 @@ type Options struct {
 	// Gap and NodeLimit hold for each sample that is solved.
 	Gap       float64
 	NodeLimit int
-	// The rounds end once the gap of the whole answer is within Tolerance. They go on towards Aim while that takes
-	// little work.
-	Tolerance, Aim float64
 	// If Scenarios is above 0, there is one round. It solves samples of that size, and calibrates on one of at least
 	// Calibration scenarios.
 	Scenarios, Calibration int
@@ -69,8 +68,6 @@ type Result struct {
 
 	// Scenarios and Calibration are the sizes of the last round's samples.
 	Scenarios, Calibration int
-	// CutShort says that the clock has had a say in the result, and OutOfWork that the rounds ended at the cap on work.
-	CutShort, OutOfWork bool
 	// IsGuess says that there was no time to confirm any stocks. These cover all the demand that was drawn.
 	IsGuess bool
 }
@@ -80,8 +77,8 @@ type method interface {
 	round(ctx context.Context, r round) error
 	// calibrationFactor is the size of the calibration's sample over that of the samples that are solved.
 	calibrationFactor() float64
-	// calibrate finds the lowest stocks on a ladder that keep the promises on a sample.
-	calibrate(ctx context.Context, l ladder, sample *scenario.Sample, z float64) (*verdict, error)
+	// calibrate finds the lowest stocks on a grid that keep the promises on a sample.
+	calibrate(ctx context.Context, g grid, sample *scenario.Sample, z float64) (*calibration, error)
 }
 
 // solver is the state of one solve.
@@ -101,6 +98,8 @@ type solver struct {
 	paths           *path.Paths
 	// levels holds each product's floor, and then the service target. It is 0 where there is nothing to test.
 	levels []float64
+	// meanFull is the mean reward of filling every order at once.
+	meanFull float64
 	// noises holds the sampling error of each of those, as last measured.
 	noises []noise
 	// value is the objective value of the stocks. A reward is taken at its lower confidence limit.
@@ -113,8 +112,8 @@ type solver struct {
 }
 
 // Solve returns a [model.ErrInfeasible] if the promises cannot be kept. The system must be valid, and have promises.
-func Solve(ctx context.Context, system *model.System, options Options) (*Result, error) {
-	s, err := newSolver(system, options)
+func Solve(ctx context.Context, system *model.System, schedule *rounds.Schedule, options Options) (*Result, error) {
+	s, err := newSolver(system, schedule, options)
 	if err != nil {
 		return nil, err
 	}
@@ -138,8 +137,11 @@ func Solve(ctx context.Context, system *model.System, options Options) (*Result,
 	return &s.Result, nil
 }
 
-func newSolver(system *model.System, options Options) (*solver, error) {
+func newSolver(system *model.System, schedule *rounds.Schedule, options Options) (*solver, error) {
 	s := &solver{Options: options, system: system, goal: goal.Of(system)}
+	s.Schedule = schedule
+	s.Closing = closingShare
+	s.meanFull = dist.FullReward(system, s.Generator.Means())
 	if err := s.setLevels(); err != nil {
 		return nil, err
 	}
@@ -155,7 +157,7 @@ func newSolver(system *model.System, options Options) (*solver, error) {
 
 // trivialBound needs no sample: no stocks fill more than every order, or cost less than the minimum stocks.
 func (s *solver) trivialBound() float64 {
-	return s.goal.Value(goal.Outcome{Reward: s.meanFull(), Spend: s.system.Spend(s.needed.MinimumStocks())})
+	return s.goal.Value(goal.Outcome{Reward: s.meanFull, Spend: s.system.Spend(s.needed.MinimumStocks())})
 }
 
 func (s *solver) run(ctx context.Context) error {
@@ -239,12 +241,4 @@ func (s *solver) tighten(bound float64) {
 func (s *solver) sample(purpose string, round, scenarios int) *scenario.Sample {
 	stream := draw.Stream{Seed: s.Seed, Purpose: s.purpose + purpose, Replication: round}
 	return (*scenario.Sample)(s.Generator.Sample(stream, draw.SizeBiased(s.system), scenarios))
-}
-
-// meanFull is the mean reward of filling every order at once.
-func (s *solver) meanFull() (full float64) {
-	for j, mean := range s.Generator.Means() {
-		full += float64(mean * s.system.Products[j].Rewards[0])
-	}
-	return full
 }

@@ -11,11 +11,14 @@ import (
 	"github.com/ato-lang/ato/internal/base/parallel"
 	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/engine/percentile"
+	"github.com/ato-lang/ato/internal/engine/rounds"
 	"github.com/ato-lang/ato/internal/engine/score"
 	"github.com/ato-lang/ato/internal/testkit"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
 )
+
+func coarse() *rounds.Schedule { return &rounds.Schedule{Tolerance: 0.03, Aim: 0.03} }
 
 func optionsFor(system *model.System, threads int) Options {
 	const ranked = 2000
@@ -23,7 +26,7 @@ func optionsFor(system *model.System, threads int) Options {
 	sample := (*scenario.Sample)(generator.Sample(draw.Stream{}, draw.Plain, ranked))
 	return Options{
 		Generator: generator, Scorer: testkit.Must(score.New(system, pool)), Pool: pool,
-		Rule: percentile.FromSample(system, sample, pool), Seed: 2, Gap: 0.001, Tolerance: 0.03, Aim: 0.03,
+		Rule: percentile.FromSample(system, sample, pool), Seed: 2, Gap: 0.001,
 	}
 }
 
@@ -74,36 +77,36 @@ func keptOn(t *testing.T, s *solver, sample *scenario.Sample, stock []int64, z f
 	return kept
 }
 
-func TestACalibrationFindsAboutTheLowestRungThatPasses(t *testing.T) {
+func TestACalibrationFindsAboutTheLowestPointThatPasses(t *testing.T) {
 	const z = 2
 	for name, system := range kinds() {
-		s := testkit.Must(newSolver(system, optionsFor(system, 1)))
-		l, sample := s.ladderThrough([]int64{330, 450, 95}), s.sample("test", 0, 5000)
-		v := testkit.Must(s.method.calibrate(t.Context(), l, sample, z))
-		if len(v.broken)+len(v.unconfirmed) > 0 || !keptOn(t, s, sample, v.stock, z) || !covers(l[v.rung], v.stock) {
+		s := testkit.Must(newSolver(system, coarse(), optionsFor(system, 1)))
+		g, sample := s.gridThrough([]int64{330, 450, 95}), s.sample("test", 0, 5000)
+		v := testkit.Must(s.method.calibrate(t.Context(), g, sample, z))
+		if len(v.broken)+len(v.unconfirmed) > 0 || !keptOn(t, s, sample, v.stock, z) || !covers(g[v.point], v.stock) {
 			t.Errorf("%s: %+v does not keep the promises", name, v)
 		}
 		// Under the optimal allocation, half a margin may be to spare.
-		if keptOn(t, s, sample, l[v.rung-1], map[bool]float64{true: z, false: 1.5 * z}[system.FirstCome()]) {
-			t.Errorf("%s: the rung below %d keeps the promises too", name, v.rung)
+		if keptOn(t, s, sample, g[v.point-1], map[bool]float64{true: z, false: 1.5 * z}[system.FirstCome()]) {
+			t.Errorf("%s: the point below %d keeps the promises too", name, v.point)
 		}
 	}
 }
 
-func TestALadderOnlyRises(t *testing.T) {
+func TestAGridOnlyRises(t *testing.T) {
 	system := kinds()["target"]
 	system.Limits = []model.Limit{{Name: "shelf", AtMost: 340}}
 	system.Components[0].Uses, system.Components[2].MaxStock = map[string]float64{"shelf": 1}, new(int64(120))
 	candidate := []int64{330, 450, 95}
-	l := testkit.Must(newSolver(system, optionsFor(system, 1))).ladderThrough(candidate)
-	for rung := range l.top() {
-		if !covers(l[rung+1], l[rung]) || slices.Equal(l[rung+1], l[rung]) {
-			t.Fatalf("%v comes after %v", l[rung+1], l[rung])
+	g := testkit.Must(newSolver(system, coarse(), optionsFor(system, 1))).gridThrough(candidate)
+	for point := range g.top() {
+		if !covers(g[point+1], g[point]) || slices.Equal(g[point+1], g[point]) {
+			t.Fatalf("%v comes after %v", g[point+1], g[point])
 		}
 	}
-	hasCandidate := slices.ContainsFunc(l, func(stock []int64) bool { return slices.Equal(stock, candidate) })
-	if top := l[l.top()]; !hasCandidate || top[0] != 340 || top[1] < 1e6 || top[2] != 120 {
-		t.Errorf("the ladder goes from %v to %v", l[0], top)
+	hasCandidate := slices.ContainsFunc(g, func(stock []int64) bool { return slices.Equal(stock, candidate) })
+	if top := g[g.top()]; !hasCandidate || top[0] != 340 || top[1] < 1e6 || top[2] != 120 {
+		t.Errorf("the grid goes from %v to %v", g[0], top)
 	}
 }
 
@@ -132,9 +135,10 @@ func TestNeitherThreadsNorAnAmpleDeadlineChangeTheRounds(t *testing.T) {
 	ample, cancel := context.WithTimeout(t.Context(), time.Hour)
 	defer cancel()
 	for name, system := range kinds() {
-		one := testkit.Must(Solve(t.Context(), system, optionsFor(system, 1)))
-		three := testkit.Must(Solve(ample, system, optionsFor(system, 3)))
-		if !slices.Equal(one.Stock, three.Stock) || one.Bound != three.Bound || one.Gap > 0.03 || three.CutShort {
+		one := testkit.Must(Solve(t.Context(), system, coarse(), optionsFor(system, 1)))
+		schedule := coarse()
+		three := testkit.Must(Solve(ample, system, schedule, optionsFor(system, 3)))
+		if !slices.Equal(one.Stock, three.Stock) || one.Bound != three.Bound || one.Gap > 0.03 || schedule.CutShort {
 			t.Errorf("%s: %+v, and %+v", name, one, three)
 		}
 	}
@@ -145,10 +149,11 @@ func TestWithoutTimeStocksAreConfirmedOrCalledAGuess(t *testing.T) {
 	defer cancel()
 	for name, system := range kinds() {
 		options := optionsFor(system, 1)
-		r := testkit.Must(Solve(expired, system, options))
-		s := testkit.Must(newSolver(system, options))
+		schedule := coarse()
+		r := testkit.Must(Solve(expired, system, schedule, options))
+		s := testkit.Must(newSolver(system, coarse(), options))
 		isExcused := r.IsGuess || len(r.Unconfirmed) > 0
-		if !r.CutShort || r.Bound > system.Spend(r.Stock) ||
+		if !schedule.CutShort || r.Bound > system.Spend(r.Stock) ||
 			!isExcused && !keptOn(t, s, s.sample("", 0, 5000), r.Stock, 0) {
 			t.Errorf("%s: %+v", name, r)
 		}
@@ -157,16 +162,16 @@ func TestWithoutTimeStocksAreConfirmedOrCalledAGuess(t *testing.T) {
 
 func TestATightLimitIsKeptAndATooTightOneNamed(t *testing.T) {
 	for name, system := range kinds() {
-		free := testkit.Must(Solve(t.Context(), system, optionsFor(system, 2)))
+		free := testkit.Must(Solve(t.Context(), system, coarse(), optionsFor(system, 2)))
 		system.Components[0].Uses = map[string]float64{"shelf": 1}
 		system.Limits = []model.Limit{{Name: "shelf", AtMost: float64(free.Stock[0] - 1)}}
-		s := testkit.Must(newSolver(system, optionsFor(system, 2)))
-		r, err := Solve(t.Context(), system, s.Options)
+		s := testkit.Must(newSolver(system, coarse(), optionsFor(system, 2)))
+		r, err := Solve(t.Context(), system, coarse(), s.Options)
 		if err != nil || !system.Affords(r.Stock) || !keptOn(t, s, s.sample("check", 0, 50_000), r.Stock, 0) {
 			t.Errorf("%s: %+v, %v", name, r, err)
 		}
 		system.Limits[0].AtMost = 200
-		if _, err := Solve(t.Context(), system, optionsFor(system, 2)); !errors.Is(err, model.ErrInfeasible) {
+		if _, err := Solve(t.Context(), system, coarse(), optionsFor(system, 2)); !errors.Is(err, model.ErrInfeasible) {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
@@ -185,7 +190,7 @@ func TestAFloorThatIsTooRareToConfirmIsNamed(t *testing.T) {
 	}
 	options := optionsFor(system, 2)
 	options.Scenarios = 2000
-	if r := testkit.Must(Solve(t.Context(), system, options)); !slices.Equal(r.Unconfirmed, []int{1}) {
+	if r := testkit.Must(Solve(t.Context(), system, coarse(), options)); !slices.Equal(r.Unconfirmed, []int{1}) {
 		t.Errorf("%+v", r)
 	}
 }

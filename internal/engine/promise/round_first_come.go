@@ -52,20 +52,20 @@ func (f *firstCome) round(ctx context.Context, r round) error {
 	if err := f.findCandidate(ctx, r); err != nil {
 		return err
 	}
-	v, err := f.confirm(ctx, r, f.candidate)
+	cal, err := f.confirm(ctx, r, f.candidate)
 	if err != nil {
 		return err
 	}
-	if err := f.answer(ctx, r, v); err != nil {
+	if err := f.answer(ctx, r, cal); err != nil {
 		return err
 	}
 	priced := f.last.priced
 	if len(f.Candidates) > 0 && r.number == 0 {
-		v, err = f.confirm(ctx, f.again(r), f.Candidates...)
+		cal, err = f.confirm(ctx, f.again(r), f.Candidates...)
 		if err != nil {
 			return err
 		}
-		if err := f.answer(ctx, r, v); err != nil {
+		if err := f.answer(ctx, r, cal); err != nil {
 			return err
 		}
 	}
@@ -124,7 +124,7 @@ func (f *firstCome) solve(
 		f.count(sample.Len())
 		return nil, err
 	}
-	f.work += float64(searchWorkFactor * found.Work)
+	f.Work += float64(searchWorkFactor * found.Work)
 	f.CutShort = f.CutShort || !found.Finished && ctx.Err() != nil
 	return found, nil
 }
@@ -150,7 +150,7 @@ func (f *firstCome) setPrices(prices firstcome.Prices) {
 
 // tierValues returns what a unit in each tier adds to the reward, and to the priced sum.
 func (f *firstCome) tierValues() [][]float64 {
-	tiers, means, full := f.Scorer.Structure().Tiers, f.Generator.Means(), f.meanFull()
+	tiers, means, full := f.Scorer.Structure().Tiers, f.Generator.Means(), f.meanFull
 	gains, priced := make([]float64, len(tiers)), make([]float64, len(tiers))
 	for t, tier := range tiers {
 		gains[t] = tier.Gain
@@ -177,27 +177,27 @@ func (f *firstCome) largeOrder(promise int) float64 {
 }
 
 // answer offers calibrated stocks, if there are any.
-func (f *firstCome) answer(ctx context.Context, r round, v *verdict) error {
-	if v == nil {
+func (f *firstCome) answer(ctx context.Context, r round, cal *calibration) error {
+	if cal == nil {
 		return nil
 	}
 	if f.goal.HasBudget() {
-		return f.spendBudget(ctx, r, v)
+		return f.spendBudget(ctx, r, cal)
 	}
-	f.offer(v.stock, f.system.Spend(v.stock), v.unconfirmed)
+	f.offer(cal.stock, f.system.Spend(cal.stock), cal.unconfirmed)
 	return nil
 }
 
 // spendBudget takes calibrated stocks as the minimum, and buys the most reward with the rest of the budget.
-func (f *firstCome) spendBudget(ctx context.Context, r round, v *verdict) error {
+func (f *firstCome) spendBudget(ctx context.Context, r round, cal *calibration) error {
 	system := withOwnComponents(f.shifted(f.assured, func(int) float64 { return -1 }))
 	system.Allocation = model.FirstCome
-	for i, units := range v.stock {
+	for i, units := range cal.stock {
 		system.Components[i].MinStock = units
 	}
 	solving, cancel := clock.Share(ctx, candidateShare)
 	defer cancel()
-	stock := v.stock
+	stock := cal.stock
 	found, err := f.solve(solving, r, system, f.candidateSample(r), firstcome.Options{})
 	switch {
 	case clock.Ended(solving, err):
@@ -208,7 +208,7 @@ func (f *firstCome) spendBudget(ctx context.Context, r round, v *verdict) error 
 		stock = found.Stock
 	}
 	reward, err := f.leastReward(ctx, r, stock)
-	f.offer(stock, reward, v.unconfirmed)
+	f.offer(stock, reward, cal.unconfirmed)
 	return err
 }
 
@@ -226,7 +226,7 @@ func (s *solver) leastReward(ctx context.Context, r round, stock []int64) (float
 	s.rewardNoise = noise{
 		variance: spread * spread * float64(scores[0].Scenarios), resolution: share.Resolution * scores[0].Full(),
 	}
-	return share.Low(quantile(r.boundRisk/rewardRisks)) * s.meanFull(), nil
+	return share.Low(quantile(r.boundRisk/rewardRisks)) * s.meanFull, nil
 }
 
 // A gap in reward has rewardRisks equal risks: the reward of the stocks, that of the bound, and the bound's floors.
@@ -272,6 +272,9 @@ func (f *firstCome) surrogate(margin float64) *firstcome.Surrogate {
 	if least <= margin {
 		return nil
 	}
-	prices := firstcome.Prices{Floors: f.prices[:f.service()], Service: f.prices[f.service()]}
-	return &firstcome.Surrogate{Prices: prices, Least: least - margin}
+	return &firstcome.Surrogate{Prices: f.asPrices(), Least: least - margin}
+}
+
+func (f *firstCome) asPrices() firstcome.Prices {
+	return firstcome.Prices{Floors: f.prices[:f.service()], Service: f.prices[f.service()]}
 }

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/ato-lang/ato/internal/base/clock"
+	"github.com/ato-lang/ato/internal/engine/rounds"
 	"github.com/ato-lang/ato/internal/engine/search"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
@@ -79,7 +80,7 @@ func (o *optimal) round(ctx context.Context, r round) error {
 }
 
 func (o *optimal) searchPasses(scenarios int) int {
-	return min(int(searchWork/(float64(scenarios)*allocationWork(o.Scorer.Structure()))), mostSearchPasses)
+	return min(int(searchWork/(float64(scenarios)*rounds.AllocationWork(o.Scorer.Structure()))), mostSearchPasses)
 }
 
 // rounded returns the better of two roundings of a stream: one that follows the weights, and one that gives up a
@@ -94,12 +95,12 @@ func (o *optimal) rounded(ctx context.Context, r round, streamed *search.Streame
 	sample := o.sample("choice", r.number, max(r.calibration/choiceOneIn, fewestInPrefix*prefixGrowth))
 	var spends [2]float64
 	for k, stock := range [][]int64{bold, cautious} {
-		v, err := o.calibrate(ctx, o.ladderThrough(stock), sample, 0)
+		cal, err := o.calibrate(ctx, o.gridThrough(stock), sample, 0)
 		if err != nil {
 			return nil, err
 		}
-		spends[k] = o.system.Spend(v.stock)
-		if len(v.broken) > 0 {
+		spends[k] = o.system.Spend(cal.stock)
+		if len(cal.broken) > 0 {
 			spends[k] = math.Inf(1)
 		}
 	}
@@ -119,25 +120,25 @@ func (o *optimal) read(ctx context.Context, r round) (*search.Streamed, error) {
 		if err != nil {
 			return nil, err
 		}
-		before := o.work
+		before := o.Work
 		o.count(startPasses * pilot.Len())
-		o.startingWork = o.work - before
+		o.OneOff = o.Work - before
 	}
 	streamed, err := o.stream.Read(ctx, o.sample("bound", r.number, r.scenarios), o.tightened(r).ServiceTarget)
 	if err != nil {
 		return nil, err
 	}
 	o.count(int(streamPasses * float64(streamed.Scenarios)))
-	o.work += float64(pointWork * streamed.Points)
+	o.Work += float64(pointWork * streamed.Points)
 	o.CutShort = o.CutShort || streamed.Scenarios < r.scenarios
 	return streamed, nil
 }
 
 // try calibrates the centre of some candidates.
 func (o *optimal) try(ctx context.Context, r round, candidates ...[]int64) error {
-	v, err := o.confirm(ctx, r, candidates...)
-	if v != nil {
-		o.offer(v.stock, o.system.Spend(v.stock), nil)
+	cal, err := o.confirm(ctx, r, candidates...)
+	if cal != nil {
+		o.offer(cal.stock, o.system.Spend(cal.stock), nil)
 	}
 	return err
 }
@@ -189,7 +190,7 @@ func (o *optimal) solve(ctx context.Context, system *model.System, sample *scena
 	}
 	if err == nil {
 		o.count(sample.Len())
-		o.work += float64(float64(found.Passes*sample.Len()) * allocationWork(o.Scorer.Structure()))
+		o.Work += float64(float64(found.Passes*sample.Len()) * rounds.AllocationWork(o.Scorer.Structure()))
 	}
 	return found, err
 }

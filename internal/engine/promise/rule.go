@@ -19,8 +19,8 @@ const (
 	mostRankedStocks = 20_000_000
 	// ruleShare of the time left may go to the rule. The rest is for scoring the answer.
 	ruleShare = 0.4
-	// The rule's ladder has ruleRungs, evenly spaced in standard deviations between these.
-	ruleRungs, lowestRule, highestRule = 512, -3.0, 5.0
+	// The rule's grid has rulePoints, evenly spaced in standard deviations between these.
+	rulePoints, lowestRule, highestRule = 512, -3.0, 5.0
 )
 
 // placeRule finds the lowest common percentile that keeps the promises. It becomes the answer if that is better.
@@ -29,34 +29,34 @@ func (s *solver) placeRule(ctx context.Context) error {
 	ctx, cancel := clock.LastShare(ctx, ruleShare)
 	defer cancel()
 	rule := s.finerRule(ctx)
-	l, ranks := s.ruleLadder(rule)
+	g, ranks := s.ruleGrid(rule)
 	if f, isFirstCome := s.method.(*firstCome); isFirstCome {
 		f.candidate = nil
 	}
 	scenarios := max(s.Result.Calibration/ruleOneIn, s.fewestToConfirm())
-	rung, v, err := s.lowestRule(ctx, l, s.sample("rule", 0, scenarios), quantile(risk))
-	if err != nil || v == nil {
+	point, cal, err := s.lowestRule(ctx, g, s.sample("rule", 0, scenarios), quantile(risk))
+	if err != nil || cal == nil {
 		return err
 	}
 	if s.Stock != nil {
 		// Stocks above the answer's keep the promises too.
-		covering := slices.IndexFunc(l[:rung], func(stock []int64) bool { return covers(stock, s.Stock) })
+		covering := slices.IndexFunc(g[:point], func(stock []int64) bool { return covers(stock, s.Stock) })
 		if covering >= 0 {
-			rung = covering
+			point = covering
 		}
 	}
-	if s.Stock == nil || !s.goal.HasBudget() && s.system.Spend(l[rung]) < s.value {
+	if s.Stock == nil || !s.goal.HasBudget() && s.system.Spend(g[point]) < s.value {
 		// The answer has less risk to spend than the comparison has.
 		sample := s.sample("rule", 1, max(s.Result.Calibration, scenarios))
-		rung, v, err = s.lowestRule(ctx, l, sample, quantile(lastShare*s.riskLeft))
-		if err != nil || v == nil {
+		point, cal, err = s.lowestRule(ctx, g, sample, quantile(lastShare*s.riskLeft))
+		if err != nil || cal == nil {
 			return err
 		}
 		if !s.goal.HasBudget() {
-			s.offer(l[rung], s.system.Spend(l[rung]), v.unconfirmed)
+			s.offer(g[point], s.system.Spend(g[point]), cal.unconfirmed)
 		}
 	}
-	rank := ranks[rung]
+	rank := ranks[point]
 	if s.goal.HasBudget() {
 		rank = max(rank, rule.Affordable())
 	}
@@ -66,17 +66,19 @@ func (s *solver) placeRule(ctx context.Context) error {
 	return nil
 }
 
-// lowestRule returns no verdict if no percentile keeps the promises, or there is no time to tell.
-func (s *solver) lowestRule(ctx context.Context, l ladder, sample *scenario.Sample, z float64) (int, *verdict, error) {
-	v, err := s.method.calibrate(ctx, l, sample, z)
-	s.CutShort = s.CutShort || clock.Ended(ctx, err) || err == nil && v.scenarios < sample.Len()
+// lowestRule returns no calibration if no percentile keeps the promises, or there is no time to tell.
+func (s *solver) lowestRule(
+	ctx context.Context, g grid, sample *scenario.Sample, z float64,
+) (int, *calibration, error) {
+	cal, err := s.method.calibrate(ctx, g, sample, z)
+	s.CutShort = s.CutShort || clock.Ended(ctx, err) || err == nil && cal.scenarios < sample.Len()
 	switch {
 	case clock.Ended(ctx, err):
 		return 0, nil, nil
-	case err != nil || len(v.broken) > 0:
+	case err != nil || len(cal.broken) > 0:
 		return 0, nil, err
 	}
-	return v.rung, v, nil
+	return cal.point, cal, nil
 }
 
 // finerRule ranks more scenarios than the first rule did, if the rounds had many. A rule with noisy percentiles would
@@ -90,17 +92,17 @@ func (s *solver) finerRule(ctx context.Context) *percentile.Rule {
 	return percentile.FromScenarios(s.system, (*scenario.Sample)(sample), count, s.Pool)
 }
 
-// ruleLadder returns the stocks of rising percentiles, and their ranks.
-func (s *solver) ruleLadder(rule *percentile.Rule) (l ladder, ranks []int) {
-	l, ranks = ladder{s.withAssured(rule.Stock(0))}, []int{0}
-	for k := range ruleRungs + 1 {
-		position := lowestRule + (highestRule-lowestRule)*float64(k)/ruleRungs
+// ruleGrid returns the stocks of rising percentiles, and their ranks.
+func (s *solver) ruleGrid(rule *percentile.Rule) (g grid, ranks []int) {
+	g, ranks = grid{s.withAssured(rule.Stock(0))}, []int{0}
+	for k := range rulePoints + 1 {
+		position := lowestRule + (highestRule-lowestRule)*float64(k)/rulePoints
 		rank := int(math.Ceil(dist.Phi(position) * float64(rule.Top())))
-		if stock := s.withAssured(rule.Stock(rank)); !slices.Equal(stock, l[l.top()]) {
-			l, ranks = append(l, stock), append(ranks, rank)
+		if stock := s.withAssured(rule.Stock(rank)); !slices.Equal(stock, g[g.top()]) {
+			g, ranks = append(g, stock), append(ranks, rank)
 		}
 	}
-	return l, ranks
+	return g, ranks
 }
 
 func covers(stock, other []int64) bool {

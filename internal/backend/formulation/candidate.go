@@ -13,30 +13,30 @@ import (
 	"github.com/ato-lang/ato/model"
 )
 
-// plan is base stocks with what they earn. Under the optimal allocation it has one for every scenario.
-type plan struct {
+// candidate is base stocks with what they earn. Under the optimal allocation it has one for every scenario.
+type candidate struct {
 	stock         []int64
 	units         []int64 // by scenario and tier
 	reward, bound float64 // over all scenarios
 }
 
-// stockOf and unitsOf give the starting values of columns. Without a plan they are 0, and go unused.
-func (p *plan) stockOf(component int) int64 {
+// stockOf and unitsOf give the starting values of columns. Without a candidate they are 0, and go unused.
+func (p *candidate) stockOf(component int) int64 {
 	if p == nil {
 		return 0
 	}
 	return p.stock[component]
 }
 
-func (p *plan) unitsOf(index int) int64 {
+func (p *candidate) unitsOf(index int) int64 {
 	if p == nil {
 		return 0
 	}
 	return p.units[index]
 }
 
-// planner finds plans that meet the goal.
-type planner struct {
+// scorer finds candidates that meet the goal.
+type scorer struct {
 	*builder
 	ctx       context.Context
 	scenarios *recourse.Scenarios
@@ -46,8 +46,8 @@ type planner struct {
 	useful []int64 // the largest stocks that can make a difference
 }
 
-func (b *builder) planner(ctx context.Context, scenarios *recourse.Scenarios, expand func([]int64) []int64) *planner {
-	return &planner{
+func (b *builder) scorer(ctx context.Context, scenarios *recourse.Scenarios, expand func([]int64) []int64) *scorer {
+	return &scorer{
 		builder:   b,
 		ctx:       ctx,
 		scenarios: scenarios,
@@ -57,9 +57,9 @@ func (b *builder) planner(ctx context.Context, scenarios *recourse.Scenarios, ex
 	}
 }
 
-// allocate makes a plan for the first scenarios. It stops early, with one that is of no use, if the context ends.
-func (p *planner) allocate(stock []int64, scenarios, nodes int) *plan {
-	made := &plan{stock: slices.Clone(stock), units: make([]int64, 0, scenarios*len(p.structure.Tiers))}
+// allocate makes a candidate for the first scenarios. It stops early, with one that is of no use, if the context ends.
+func (p *scorer) allocate(stock []int64, scenarios, nodes int) *candidate {
+	made := &candidate{stock: slices.Clone(stock), units: make([]int64, 0, scenarios*len(p.structure.Tiers))}
 	for i := range stock {
 		made.stock[i] = min(max(stock[i], p.structure.System.Components[i].MinStock), p.useful[i])
 	}
@@ -86,25 +86,25 @@ func (p *planner) allocate(stock []int64, scenarios, nodes int) *plan {
 	return made
 }
 
-// outcome is what a plan earns and costs. Expand turns its stocks into the real components'.
-func (b *builder) outcome(made *plan, expand func([]int64) []int64) goal.Outcome {
+// outcome is what a candidate earns and costs. Expand turns its stocks into the real components'.
+func (b *builder) outcome(made *candidate, expand func([]int64) []int64) goal.Outcome {
 	return goal.Outcome{Reward: made.reward, Spend: b.system.Spend(expand(made.stock))}
 }
 
-func (p *planner) meetsGoal(made *plan) bool {
+func (p *scorer) meetsGoal(made *candidate) bool {
 	return goal.Met(p.system, p.expand(made.stock), made.reward, p.full)
 }
 
-// better returns the other plan if it meets the goal and beats the best so far, which may be nil.
-func (p *planner) better(best, other *plan) *plan {
+// better returns the other candidate if it meets the goal and beats the best so far, which may be nil.
+func (p *scorer) better(best, other *candidate) *candidate {
 	if !p.meetsGoal(other) {
 		return best
 	}
 	return p.betterOf(best, other, p.expand)
 }
 
-// betterOf returns the better of two plans that meet the goal or are nil, and the first in a tie.
-func (b *builder) betterOf(first, second *plan, expand func([]int64) []int64) *plan {
+// betterOf returns the better of two candidates that meet the goal or are nil, and the first in a tie.
+func (b *builder) betterOf(first, second *candidate, expand func([]int64) []int64) *candidate {
 	if first == nil || second == nil {
 		return cmp.Or(first, second)
 	}
@@ -114,8 +114,8 @@ func (b *builder) betterOf(first, second *plan, expand func([]int64) []int64) *p
 	return first
 }
 
-// given returns the plan for a start if there is one and it meets the goal, and otherwise nil.
-func (p *planner) given(start []int64) *plan {
+// given returns the candidate for a start if there is one and it meets the goal, and otherwise nil.
+func (p *scorer) given(start []int64) *candidate {
 	if start == nil {
 		return nil
 	}
@@ -123,7 +123,7 @@ func (p *planner) given(start []int64) *plan {
 }
 
 // checkTarget refuses a service target that the stock limits put out of reach.
-func (p *planner) checkTarget() error {
+func (p *scorer) checkTarget() error {
 	limited := slices.ContainsFunc(p.system.Components, func(c model.Component) bool { return c.MaxStock != nil })
 	if !limited || !p.goal.HasServiceTarget() {
 		return p.ctx.Err()
