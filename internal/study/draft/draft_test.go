@@ -18,7 +18,7 @@ import (
 
 // settled takes the last line that each block's comments offer for a field, in the place of any earlier one.
 func settled(text string) string {
-	offered := regexp.MustCompile(`^( +)# ((quantity|where|repeats|on_order) = .*[^.])$`)
+	offered := regexp.MustCompile(`^( +)# ((quantity|where|repeats|on_order|on_hand) = .*[^.])$`)
 	var lines []string
 	opened := 0 // where the innermost block starts
 	for line := range strings.SplitSeq(text, "\n") {
