@@ -70,6 +70,19 @@ func TestSettingAndSweepingStages(t *testing.T) {
 	wantEqual(t, "the fields", []any{stages[2].Stock, stages[2].LeadTime, stages[3].Cost}, []any{2, 3, 99.0})
 }
 
+func TestHoldingCostsOfStages(t *testing.T) {
+	holdingCosts := func(text string) (costs []float64) {
+		for _, stage := range mustLoad(t, source(text)).System.Stages() {
+			costs = append(costs, stage.HoldingCost)
+		}
+		return costs
+	}
+	own := strings.Replace(stagedBlocks, "cost = 50", "cost = 50, holding_cost = 3", 1)
+	wantEqual(t, "from the parts", holdingCosts(own), []float64{3, 0, 3, 3})
+	rated := own + "holding_rate = 52 / 32"
+	wantEqual(t, "from the rate", holdingCosts(rated), []float64{3, 20. / 32, 65. / 32, 85. / 32})
+}
+
 func TestAParamMayBeCalledTrue(t *testing.T) {
 	text := strings.Replace(stagedBlocks, "cost = 65, stockable = true", "cost = true, stockable = not false", 1)
 	drive := mustLoad(t, source(text+"param true = 70")).System.Stages()[2]

@@ -134,9 +134,7 @@ func (s *System) validateStages(limits, components map[string]bool) error {
 	names := map[string]bool{}
 	for _, item := range s.madeItems(true) {
 		stage, build := s.newStage(item), s.build(item)
-		if build.Cost != nil {
-			stage.Cost = *build.Cost
-		}
+		build.stateCosts(&stage)
 		err := cmp.Or(claimName(names, stage.Name), stage.validate(), stage.validateSupply(),
 			stage.validateUses(limits))
 		if build.Stockable && components[stage.Name] {

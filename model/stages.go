@@ -23,6 +23,8 @@ type Build struct {
 	RandomLeadTime *RandomLeadTime
 	// Cost is the value of one unit, with its parts. If it is nil, the value is that of the parts.
 	Cost *float64
+	// HoldingCost is as for a component. If it is nil, it is that of the parts.
+	HoldingCost *float64
 
 	// Stockable gives the item a base stock. The fields below are as for a component, and count only then.
 	Stockable bool
@@ -127,17 +129,26 @@ func (s *System) Stages() []Stage {
 			}
 			stage.Inputs = append(stage.Inputs, input)
 			stage.Cost += float64(part.Quantity * stages[input.Stage].Cost)
+			stage.HoldingCost += float64(part.Quantity * stages[input.Stage].HoldingCost)
 		}
-		if stated := s.build(item).Cost; stated != nil {
-			stage.Cost = *stated
-		}
+		s.build(item).stateCosts(&stage)
 		positions[item] = len(stages)
 		stages = append(stages, stage)
 	}
 	return stages
 }
 
-// newStage returns the stage of an assembly or a product, without its inputs, its value and its stock.
+// stateCosts gives a stage those of its costs that are stated.
+func (b *Build) stateCosts(stage *Stage) {
+	if b.Cost != nil {
+		stage.Cost = *b.Cost
+	}
+	if b.HoldingCost != nil {
+		stage.HoldingCost = *b.HoldingCost
+	}
+}
+
+// newStage returns the stage of an assembly or a product, without its inputs, its costs and its stock.
 func (s *System) newStage(item Item) Stage {
 	stage := Stage{Item: item, Stock: -1}
 	if item.Kind == AssemblyKind {

@@ -1,16 +1,15 @@
 package scenario
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/model"
 )
 
-// Draw returns the first scenarios of a stream.
+// Draw returns the first scenarios of a stream. With stages a scenario is one period of a long run.
 func Draw(system *model.System, stream Stream, scenarios int) (*Sample, error) {
-	if err := checkSystem(system); err != nil {
+	if err := system.Validate(); err != nil {
 		return nil, err
 	}
 	if scenarios < 1 || scenarios > model.MaxEvaluation {
@@ -21,12 +20,4 @@ func Draw(system *model.System, stream Stream, scenarios int) (*Sample, error) {
 		return nil, err
 	}
 	return (*Sample)(generator.Sample(draw.Stream(stream), draw.Plain, scenarios)), nil
-}
-
-func checkSystem(system *model.System) error {
-	if system.HasStages() {
-		return errors.New("a model with stages has no samples of scenarios, since it is solved and scored on long " +
-			"runs of demand; the seed says which")
-	}
-	return system.Validate()
 }

@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -29,7 +30,7 @@ func Read(path string, system *model.System, options ReadOptions) (*Sample, erro
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the sample %s: %w", path, err)
 	}
-	if err := checkSystem(system); err != nil {
+	if err := cmp.Or(system.Validate(), checkStorable(system)); err != nil {
 		return nil, err
 	}
 	stored, problem := parse(path, data, system, options)

@@ -6,6 +6,8 @@
 package scenario
 
 import (
+	"errors"
+
 	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/model"
 )
@@ -33,4 +35,12 @@ func productNames(system *model.System) []string {
 		names[j] = system.Products[j].Name
 	}
 	return names
+}
+
+func checkStorable(system *model.System) error {
+	if system.HasStages() {
+		return errors.New("a model with stages has no sample files, since it is solved and scored on long runs of " +
+			"demand; the seed says which")
+	}
+	return nil
 }

@@ -18,6 +18,9 @@ const chunkBytes = 1 << 16
 // scenario draws follows in columns with a colon in their heading, on its row for period 0.
 func (s *Sample) Write(ctx context.Context, w io.Writer) error {
 	sample := s.inner()
+	if err := checkStorable(sample.System()); err != nil {
+		return err
+	}
 	products, supplyModel := productNames(sample.System()), draw.NewSupplyModel(sample.System())
 	further := supplyModel.Columns(sample.System().FirstCome())
 	header := []string{"scenario", "period"}

@@ -64,6 +64,13 @@ func buildFields[T any](build func(*T) *model.Build, onlyStated bool) Fields[T] 
 			Store: func(into *T, v Value) { build(into).Cost = new(v.Money()) },
 		},
 		{
+			Name:    "holding_cost",
+			Usage:   "holding_cost = 0.4",
+			Meaning: "What a unit on the shelf costs a period. The default follows from holding_rate or the parts.",
+			Cell:    MoneyCell,
+			Store:   func(into *T, v Value) { build(into).HoldingCost = new(v.Money()) },
+		},
+		{
 			Name:     "stockable",
 			Usage:    "stockable = true",
 			Meaning:  "It may be kept in stock, and ato chooses its base stock, which may be 0. The default is false.",

@@ -31,7 +31,21 @@ func (b *builder) buildGoal() {
 	if isStated {
 		b.checkObjective(objective, dropped)
 	}
+	b.refuseSpendWithStages(objective, hasBudget)
 	b.buildAllocation()
+}
+
+// refuseSpendWithStages reports a goal that concerns the spend, which says little once assemblies are stocked.
+func (b *builder) refuseSpendWithStages(objective decl.Setting, hasBudget bool) {
+	const cause = "has no use with stages, where the spend would price all that is on its way at the finished value"
+	switch {
+	case !b.System.HasStages():
+	case b.System.Objective == model.MinSpend:
+		b.log.Report(objective.At.Errorf("minimize spend %s", cause).Hintf("write minimize on_hand"))
+	case hasBudget:
+		b.log.Report(b.GoalAt.Errorf("a budget for the spend %s", cause).
+			Hintf("write budget on_hand = …, or state minimize on_hand with target fill_rate = 0.95"))
+	}
 }
 
 // ReadObjective returns the objective that a field names after minimize or maximize, or reports an error and returns

@@ -12,7 +12,7 @@ var periodsInYear = map[string]float64{"day": 365, "workday": 260, "week": 52, "
 // likelyMostRate is above what it costs to hold even perishable goods, so a larger rate is probably a percentage.
 const likelyMostRate = 3
 
-// applyHoldingRate gives a holding cost to each component without one of its own.
+// applyHoldingRate gives a holding cost to each item without one of its own.
 func (b *builder) applyHoldingRate() {
 	setting, found := b.declared.Settings.Prevailing(decl.HoldingRates)
 	if !found {
@@ -35,6 +35,13 @@ func (b *builder) applyHoldingRate() {
 	for i, d := range b.declared.Components.All {
 		if c := &b.System.Components[i]; !d.Fields.Has("holding_cost") {
 			c.HoldingCost, isUsed = min(perPeriod*c.Cost, model.MaxMoney), true
+		}
+	}
+	if b.System.HasStages() && !b.log.Failed() {
+		for _, stage := range b.System.Stages()[len(b.System.Components):] {
+			if build := b.buildOf(stage.Item); build.HoldingCost == nil {
+				build.HoldingCost, isUsed = new(min(perPeriod*stage.Cost, model.MaxMoney)), true
+			}
 		}
 	}
 	if !isUsed {

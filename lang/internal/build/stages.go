@@ -143,8 +143,10 @@ func (b *builder) restateAssembly(a *model.Assembly, subunits int64) {
 	c := model.Component{Name: a.Name, Uses: build.Uses, MinStock: build.MinStock, MaxStock: build.MaxStock}
 	b.restate(&c, subunits, b.declared.PlaceOf(a.Name))
 	a.Subunits, build.MinStock, build.MaxStock = c.Subunits, c.MinStock, c.MaxStock
-	if build.Cost != nil {
-		*build.Cost /= float64(subunits)
+	for _, perUnit := range []*float64{build.Cost, build.HoldingCost} {
+		if perUnit != nil {
+			*perUnit /= float64(subunits)
+		}
 	}
 }
 
