@@ -44,7 +44,7 @@ func (o *options) origin(r result, outputFlag, output string) view.Origin {
 		arguments = append(arguments, "--report-sources")
 	}
 	origin := view.NewOrigin(shell.Join(arguments), r.path, files, o.reportSources)
-	origin.Notes = r.model.Notes
+	origin.Notes, origin.Dates = r.model.Notes, describe.DataDates(r.model.System)
 	return origin
 }
 

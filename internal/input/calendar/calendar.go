@@ -65,6 +65,9 @@ func (d Day) String() string { return d.time().Format(time.DateOnly) }
 // Words spells the day so that it cannot be misread.
 func (d Day) Words() string { return d.time().Format("2 January 2006") }
 
+// Format spells the day in a layout of package time.
+func (d Day) Format(layout string) string { return d.time().Format(layout) }
+
 // OfMonth is the day of the month, from 1.
 func (d Day) OfMonth() int { return d.time().Day() }
 

@@ -15,6 +15,7 @@ type Axis struct {
 	Unit     string // follows the label, in brackets
 	Percent  bool   // the values are fractions, and are shown as percentages
 	Log      bool   // the scale is logarithmic, so the values must be positive
+	Dates    bool   // the values are days since 1970
 	ZeroLine bool   // the y axis of a line chart reaches 0, and has a line there
 }
 
@@ -82,6 +83,9 @@ type roundTicks struct{ Axis }
 
 // Ticks implements plot.Ticker.
 func (t roundTicks) Ticks(low, high float64) []plot.Tick {
+	if t.Dates {
+		return dateTicks(low, high)
+	}
 	if t.Log {
 		ticks := logTicks(low, high)
 		if len(ticks) > 1 {

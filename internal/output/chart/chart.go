@@ -1,4 +1,5 @@
-// Package chart draws charts of lines, bars and dots in one style with gonum/plot, and writes them as SVG and PDF.
+// Package chart draws charts of lines, bars, dots and networks in one style with gonum/plot, and writes them as SVG and
+// PDF.
 // The same chart always gives the same bytes.
 package chart
 

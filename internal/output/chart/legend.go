@@ -31,9 +31,15 @@ type legendEntry struct {
 
 func legendStyle() text.Style { return inChartFont(text.Style{YAlign: text.YCenter}) }
 
-func (e legendEntry) right() vg.Length {
-	return e.left + thumbnailWidth + margin + legendStyle().Width(e.name)
+// textLeft is where the name starts. An entry without a thumbnail is a title.
+func (e legendEntry) textLeft() vg.Length {
+	if len(e.thumbnails) == 0 {
+		return e.left
+	}
+	return e.left + thumbnailWidth + margin
 }
+
+func (e legendEntry) right() vg.Length { return e.textLeft() + legendStyle().Width(e.name) }
 
 func (l *legend) add(name string, thumbnails ...plot.Thumbnailer) {
 	*l = append(*l, legendEntry{name: shorten(name, maxLegendName), thumbnails: thumbnails})
@@ -72,6 +78,6 @@ func (l legend) draw(canvas draw.Canvas) {
 		for _, thumbnail := range entry.thumbnails {
 			thumbnail.Thumbnail(&box)
 		}
-		canvas.FillText(legendStyle(), vg.Point{X: box.Max.X + margin, Y: middle}, entry.name)
+		canvas.FillText(legendStyle(), vg.Point{X: canvas.Min.X + entry.textLeft(), Y: middle}, entry.name)
 	}
 }

@@ -65,7 +65,11 @@ type Marks struct {
 
 // Lines draws up to MaxSeries series, and any marks. It returns nil if there is no point to draw.
 func Lines(x, y Axis, series []Series, marks ...Marks) *Chart {
-	c, _ := newChart(x, y, linesHeight)
+	return lines(x, y, linesHeight, true, series, marks)
+}
+
+func lines(x, y Axis, height vg.Length, hasMarkers bool, series []Series, marks []Marks) *Chart {
+	c, _ := newChart(x, y, height)
 	if y.ZeroLine {
 		c.plot.Add(zeroLine{})
 		cover(&c.plot.Y, 0, 0)
@@ -76,6 +80,9 @@ func Lines(x, y Axis, series []Series, marks ...Marks) *Chart {
 		line := s.line(k)
 		scatter := &plotter.Scatter{XYs: thinOut(line.XYs), GlyphStyle: markers[k]}
 		scatter.Color = palette[k]
+		if !hasMarkers && len(line.XYs) > 1 {
+			scatter.Shape = nil
+		}
 		c.legend.add(cmp.Or(s.Name, y.Label), line, scatter)
 		if len(line.XYs) > 0 {
 			foreground = append(foreground, line, scatter)

@@ -24,6 +24,10 @@ func roundPath(path vg.Path) vg.Path {
 	rounded := slices.Clone(path)
 	for k := range rounded {
 		rounded[k].Pos = roundPoint(rounded[k].Pos)
+		rounded[k].Control = slices.Clone(rounded[k].Control)
+		for c, control := range rounded[k].Control {
+			rounded[k].Control[c] = roundPoint(control)
+		}
 	}
 	return rounded
 }

@@ -36,10 +36,12 @@ func Write(w io.Writer, page view.Page, origin view.Origin) error {
 		return err
 	}
 	page.Overview, page.Sections = shown(page.Overview), shown(page.Sections)
+	title, subtitle := origin.Titles(page.Subject)
 	return drawing.Execute(w, struct {
 		view.Page
-		Origin view.Origin
-	}{page, origin})
+		Title, Subtitle string
+		Origin          view.Origin
+	}{page, title, subtitle, origin})
 }
 
 // shown returns the sections that have something to show, with the figures of each on one scale.

@@ -13,7 +13,9 @@ import (
 type Origin struct {
 	// Model is the name of the model's file.
 	Model, Version, Command string
-	Sources                 []Source
+	// Title is the one that the model states, and Dates a sentence on those of its data. Either may be empty.
+	Title, Dates string
+	Sources      []Source
 	// Notes says how the model's tables were read.
 	Notes []string
 }
@@ -37,5 +39,11 @@ func NewOrigin(command, model string, files map[string][]byte, withText bool) Or
 	return o
 }
 
-// Title names an answer's subject and its model.
-func (o Origin) Title(subject string) string { return subject + " for " + o.Model }
+// Titles returns the title of an answer on a subject, and a line to stand under that, which may be empty.
+func (o Origin) Titles(subject string) (title, subtitle string) {
+	subject += " for " + o.Model
+	if o.Title == "" {
+		return subject, o.Dates
+	}
+	return o.Title, Join(subject+".", o.Dates)
+}

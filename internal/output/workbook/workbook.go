@@ -28,10 +28,12 @@ func Write(w io.Writer, book *view.Book, origin view.Origin) error {
 }
 
 func summary(book *view.Book, origin view.Origin) table.Sheet {
-	rows := [][]any{
-		{table.Styled{Value: origin.Title(book.Subject), Look: table.Look{Title: true}}},
-		{table.Styled{Value: book.Action, Look: table.Look{Bold: true, Wrapped: true}}},
+	title, subtitle := origin.Titles(book.Subject)
+	rows := [][]any{{table.Styled{Value: title, Look: table.Look{Title: true}}}}
+	if subtitle != "" {
+		rows = append(rows, []any{wrapped(subtitle)})
 	}
+	rows = append(rows, []any{table.Styled{Value: book.Action, Look: table.Look{Bold: true, Wrapped: true}}})
 	if book.Lead != "" {
 		rows = append(rows, []any{wrapped(book.Lead)})
 	}
