@@ -45,7 +45,7 @@ type options struct {
 	timeLimit           time.Duration // its value before addFlags is the default
 	threads             int
 	json, quiet, all    bool
-	reportSources       bool
+	reportSources, keep bool
 	output, report      string
 	allocations         string
 
@@ -124,6 +124,8 @@ func (o *options) addFlag(cmd *cobra.Command, name string) {
 			"enlarge the samples until the answer's gap is within this `FRACTION` "+
 				"(default: 1%, or 0.1% if that is cheap)",
 		)
+	case "keep":
+		f.BoolVar(&o.keep, name, false, "change as few of today's stocks as the promises and the tolerance allow")
 	case "node-limit":
 		f.Var(count{&o.nodeLimit, 0, math.MaxInt32}, name,
 			"stop solving a sample after `N` nodes, which unlike time is reproducible")

@@ -102,26 +102,29 @@ func (o *options) firstSample(m *lang.Model, system *model.System) (*scenario.Sa
 }
 
 // readStockFile reads the file of --stock.
-func (o *options) readStockFile(system *model.System) ([]int64, error) {
+func (o *options) readStockFile(
+	system *model.System, read func(string, *model.System, table.Options) (*stockfile.File, error),
+) (*stockfile.File, error) {
 	if len(o.ignoredStocks) > 0 {
 		o.warnf("--stock is given more than once: only %s is read, and not %s",
 			o.stock, strings.Join(o.ignoredStocks, " or "))
 	}
-	file, err := stockfile.Read(o.stock, system, table.Options{Decimal: o.decimal, Sheet: o.sheet})
+	file, err := read(o.stock, system, table.Options{Decimal: o.decimal, Sheet: o.sheet})
 	if err != nil {
 		return nil, err
 	}
 	o.showWarnings(file.Warnings)
 	o.recordedDraws = file.Draws
-	return file.Stock, nil
+	return file, nil
 }
 
 // readStock reads the file of --stock, and warns of stocks that the model would not allow.
 func (o *options) readStock(system *model.System) ([]int64, error) {
-	stock, err := o.readStockFile(system)
+	file, err := o.readStockFile(system, stockfile.Read)
 	if err != nil {
 		return nil, err
 	}
+	stock := file.Stock
 	overspend := goal.Overspend(system, stock)
 	if overspend != "" {
 		o.warnf("these stocks %s", overspend)

@@ -39,6 +39,9 @@ func (o *options) origin(r result, outputFlag, output string) view.Origin {
 		arguments = append(arguments, "--"+flag, textfile.Beside(r.path, path))
 	}
 	arguments = append(arguments, o.givenFlags("period", "periods", "time-limit")...)
+	if o.keep {
+		arguments = append(arguments, "--keep")
+	}
 	arguments = append(arguments, outputFlag, filepath.Base(output))
 	if o.reportSources && output == o.report {
 		arguments = append(arguments, "--report-sources")

@@ -8,8 +8,8 @@ import (
 
 	"github.com/ato-lang/ato/internal/base/clock"
 	"github.com/ato-lang/ato/internal/output/describe"
-	"github.com/ato-lang/ato/internal/output/plain"
 	"github.com/ato-lang/ato/internal/study/answer"
+	"github.com/ato-lang/ato/internal/study/stockfile"
 	"github.com/ato-lang/ato/internal/study/today"
 	"github.com/ato-lang/ato/lang"
 	"github.com/ato-lang/ato/model"
@@ -25,19 +25,20 @@ func newSolveCommand() *cobra.Command {
 		Long: `Find the base stocks that earn most within the budget, or that meet the service target and the
 floors on fill rates at the least spend. ato fits the stocks to samples of demand, and scores them
 on fresh demand. With --sample it solves that one sample. With --stock it compares the answer with
-the stocks that you keep today.
+the stocks that you keep today, and with --keep it changes only those that are worth changing.
 
 Ctrl-C or the time limit gives the best answer so far, and says what is known of its gap.`,
 		Example: `  ato solve model.ato
   ato solve model.ato --set budget=9000 -o stock.csv
   ato solve model.ato --stock today.csv -o plan.xlsx --report plan.html
+  ato solve model.ato --stock last-month.xlsx --keep -o this-month.xlsx
   ato solve model.ato --sample demand.csv --gap 0 --json`,
 		Args:              oneModel,
 		ValidArgsFunction: completeModel,
 		RunE:              func(cmd *cobra.Command, args []string) error { return o.runSolve(cmd.Context(), args[0]) },
 	}
 	o.addOutput(cmd, stockOutputUsage)
-	o.addFlags(cmd, "stock", "report", "report-sources", "json", "all", "set", "commonality",
+	o.addFlags(cmd, "stock", "keep", "report", "report-sources", "json", "all", "set", "commonality",
 		"replications", "scenarios", "evaluation", "seed", "sample", "decimal", "sheet",
 		"tolerance", "gap", "time-limit", "node-limit", "solver", "formulation", "threads", "quiet")
 	cmd.Flag("stock").Usage = "compare with today's base stocks: a `FILE` with the columns component and base_stock"
@@ -54,7 +55,7 @@ func (o *options) runSolve(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(o.checkStockOutput(), o.checkSolvedAllocations()); err != nil {
+	if err := cmp.Or(o.prepareKeep(), o.checkStockOutput(), o.checkSolvedAllocations()); err != nil {
 		return err
 	}
 	a, score, err := o.solveAndCompare(ctx, m, system)
@@ -77,14 +78,18 @@ func (o *options) solveAndCompare(
 		defer cancel()
 	}
 	solving := ctx
-	var todays []int64
+	var todays *stockfile.File
 	if o.stock != "" {
 		var err error
-		todays, err = o.readStockFile(system)
+		todays, err = o.readStockFile(system, stockfile.ReadToday)
 		if err != nil {
 			return nil, nil, err
 		}
-		solving, cancel = clock.Share(ctx, shareBeforeToday)
+		share := shareBeforeToday
+		if o.keep {
+			share = shareBeforeKeep
+		}
+		solving, cancel = clock.Share(ctx, share)
 		defer cancel()
 	}
 	var sample *scenario.Sample
@@ -102,36 +107,21 @@ func (o *options) solveAndCompare(
 	for _, warning := range result.Warnings {
 		warnAlways(warning)
 	}
+	var kept *answer.Keep
+	if o.keep {
+		if result, kept, err = o.keepNear(ctx, system, todays.Stock, result); err != nil {
+			return nil, nil, err
+		}
+	}
 	a := answer.OfResult(system, result, o.sample == "")
-	a.Units = unitsOf(m)
+	a.Units, a.Keep = unitsOf(m), kept
 	if o.stock == "" {
 		return a, &result.Score, nil
 	}
-	q := today.Question{System: system, Plan: &result.Score, Today: todays, Fresh: o.sample == "", Threads: o.threads}
-	return a, &result.Score, o.compareWithToday(ctx, q, a)
-}
-
-// compareWithToday scores today's stocks on the scenarios on which the answer was scored.
-func (o *options) compareWithToday(ctx context.Context, q today.Question, a *answer.Solve) (err error) {
-	// Like the answer, today's stocks are scored even after Ctrl-C, and on the whole of a given sample.
-	scoring, cancel := clock.LastShare(clock.WithGrace(ctx), 1)
-	defer cancel()
-	if q.Fresh {
-		q.Sample, err = solve.EvaluationSample(q.System, model.SAA(*a.Sizes))
-	} else {
-		q.Sample, scoring = o.givenSample, context.WithoutCancel(ctx)
+	q := today.Question{
+		System: system, Plan: &result.Score, Today: todays.Stock, Fresh: o.sample == "", Threads: o.threads,
 	}
-	if err != nil {
-		return err
-	}
-	progress := o.startSpinner("scoring today's stocks")
-	err = today.Compare(scoring, q, a)
-	progress.close()
-	if err == nil && a.Today.ScoredScenarios < a.ScoredScenarios {
-		warnAlways("there was time to score today's stocks on only " + plain.Count(a.Today.ScoredScenarios) +
-			" of the new stocks' " + plain.Counted(a.ScoredScenarios, "scenario"))
-	}
-	return err
+	return a, &result.Score, o.compareWithToday(ctx, q, todays, a)
 }
 
 // solveSystem solves a sample or, if that is nil, runs the SAA.

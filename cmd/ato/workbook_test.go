@@ -28,7 +28,8 @@ func TestAWorkbookHoldsTheAnswer(t *testing.T) {
 	}
 	book := testkit.Must(excelize.OpenFile(filepath.Join(folder, "plan.xlsx"), excelize.Options{RawCellValue: true}))
 	sheets := book.GetSheetList()
-	if !slices.Equal(sheets, []string{"Stock", "Summary", "Components", "Products", "Causes", "Assumptions"}) {
+	want := []string{"Stock", "Summary", "Components", "Products", "Causes", "Record", "Assumptions"}
+	if !slices.Equal(sheets, want) {
 		t.Fatalf("the sheets are %q", sheets)
 	}
 	if sheets[book.GetActiveSheetIndex()] != "Summary" {

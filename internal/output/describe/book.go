@@ -22,6 +22,7 @@ func (s *Stocks) book(more ...view.Column[string]) *view.Book {
 		"base_stock": s.unitCount, "reorder_point": s.unitCount, "order_quantity": s.unitCount,
 		"pipeline": view.Mean, "safety_stock": view.Mean, "spend": s.moneyFormat,
 	})
+	recordHeader, records := stockfile.RecordTable(s.Records())
 	return &view.Book{
 		Heading: s.heading(),
 		Summary: []view.Section{
@@ -35,6 +36,8 @@ func (s *Stocks) book(more ...view.Column[string]) *view.Book {
 				"Each component's stock and money, the largest spend first."),
 			s.productSheet().Sheet("Products", "Each product's fill rate, from the one that fares worst."),
 			s.causeSheet().Sheet("Causes", "The components that make each product late. "+causesExplained),
+			view.FromRows(recordHeader, records, nil).Sheet(stockfile.RecordSheet,
+				"The facts behind these stocks, from which a later answer tells why they change."),
 		},
 		Assumptions: slices.Concat(s.assumptions(), s.method),
 	}
@@ -57,6 +60,7 @@ func (s *Stocks) componentSheet(more []view.Column[string]) view.Table {
 		c.baseStock, c.reorderPoint, c.orderQuantity, c.minOrder, c.today,
 		view.Numbers("change", s.unitCount.Signed(), change).If(s.today != nil),
 		view.Numbers(s.inCurrency("change in spend"), s.moneyFormat.Signed(), inMoney).Summed().If(s.today != nil),
+		s.reasons(),
 	}, more, []view.Column[string]{
 		c.pipeline, c.safetyStock, c.spend.Summed(),
 		money("of it for safety", func(c component) number { return number(c.Money().Safety) }),

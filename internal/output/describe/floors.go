@@ -128,8 +128,10 @@ func (s *Stocks) floorNotes() (notes view.Notes) {
 
 // describeAssurance says what a solve on drawn demand promises of the floors. For other stocks it returns "".
 func (s *Stocks) describeAssurance() string {
+	someAreKept := s.solve != nil && s.solve.Keep != nil && s.solve.Keep.Floors != nil
 	return when(s.solve != nil && s.Intervals != nil, "The stocks were set so that each floor"+
-		when(len(s.unconfirmed) > 0, " with enough orders")+" holds with 95% confidence.")
+		when(len(s.unconfirmed) > 0, " with enough orders")+" holds with 95% confidence"+
+		when(someAreKept, ", apart from those that are kept")+".")
 }
 
 func (s *Stocks) howToGetMoreOrders() string {
@@ -148,6 +150,8 @@ func (s *Stocks) howToGetMoreOrders() string {
 func (s *Stocks) markedFloor(product string) string {
 	floor, verdict := plain.ExactPercent(s.floors[product]), s.verdicts[product]
 	switch {
+	case s.isKept(product) && verdict != answer.Missed:
+		return "kept: " + floor
 	case verdict == "" || verdict == answer.Met:
 		return when(verdict != "", floor)
 	case verdict == answer.Missed && s.simulated != nil:

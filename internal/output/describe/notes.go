@@ -49,7 +49,7 @@ func (s *Stocks) explainTarget() (text, remedy string) {
 	case verdict == answer.InDoubt:
 		return "The stocks fall short of the target on this fresh demand, but by no more than noise.",
 			"A larger --evaluation tells more."
-	case verdict == answer.Missed && s.Intervals != nil:
+	case verdict == answer.Missed && s.Intervals != nil && (s.solve.Keep == nil || !s.solve.Keep.Target):
 		return "The stocks were set to meet the target with 95% confidence, " +
 			"but on this fresh demand they fall short by more than noise.", "Solve again with another --seed."
 	}

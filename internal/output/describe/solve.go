@@ -29,10 +29,10 @@ func Solve(system *model.System, a *answer.Solve, limits Limits) *Stocks {
 	s.describe(system, &answer.Evaluation{Sense: a.Sense, Score: a.Score, Intervals: a.Intervals, Setting: a.Setting})
 	gap, _ := s.describeGap()
 	s.facts = s.facts.With(gapLabel, gap).With(ruleLabel, s.describeRule()).With(firstComeLabel, s.describeFirstCome())
-	s.facts = append(s.facts, allocationFacts(s.Allocation, len(s.floors) > 0)...)
+	s.facts = slices.Concat(s.facts, s.changeFacts(), allocationFacts(s.Allocation, len(s.floors) > 0))
 	isDrawn := a.Intervals != nil
 	s.method = s.method.With("Solved", s.describeMethod(limits)).With("Scored on", when(isDrawn, s.describeScenarios()))
-	s.notes = s.foundNotes().With(explainStatus(a.Status, limits))
+	s.notes = append(s.changeNotes(), s.foundNotes()...).With(explainStatus(a.Status, limits))
 	if isDrawn && a.Status == solve.Optimal && limits.Tolerance > 0 && float64(a.Gap) > limits.Tolerance {
 		s.notes = s.notes.With("The gap is not within the tolerance of " + plain.ExactPercent(limits.Tolerance) + ". " +
 			"Samples grow to reach it only with the built-in search, and only if their sizes are not stated.")

@@ -74,7 +74,7 @@ func (s *Stocks) describe(system *model.System, e *answer.Evaluation) *Stocks {
 	s.findFloors(&e.Score)
 	s.scored = s.judge(&e.Score, e.Intervals)
 	if s.solve != nil && s.solve.Today != nil {
-		s.today, s.changes = s.judge(&s.solve.Today.Score, s.solve.Today.Intervals), s.solve.Changes()
+		s.today, s.changes = s.judge(&s.solve.Today.Score, s.solve.Today.Intervals), s.solve.Changes
 	}
 	if s.solve != nil && s.solve.PercentileRule != nil {
 		s.rule = s.judge(&s.solve.PercentileRule.Score, s.solve.PercentileRule.Intervals)

@@ -1,7 +1,6 @@
 package describe
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 
@@ -15,7 +14,7 @@ import (
 // heading says in one sentence what to do with the stocks, and then what that changes.
 func (s *Stocks) heading() view.Heading {
 	h := view.Heading{Subject: "Base stocks", Lead: s.againstToday()}
-	raised := len(those(s.changes, func(c answer.Change) bool { return c.New > c.Today }))
+	raised := len(those(s.changes, func(c answer.Change) bool { return c.To > c.From }))
 	lowered, kept := len(s.changes)-raised, len(s.BaseStock)-len(s.changes)
 	leave := when(kept > 0, " Leave "+plain.Count(kept)+" unchanged.")
 	switch {
@@ -88,20 +87,29 @@ func (s *Stocks) judgeToday(saving answer.Number) string {
 			"and %s %s than the new ones. They may meet it only by luck.", m.Verb(), m.better()))
 }
 
+// nearlySafe is by how much the interval of a promise that today's stocks meet may reach below it. That is the most
+// that --keep would forgive.
+const nearlySafe = 0.003
+
 // todayIsAsGood reports whether today's stocks meet the goal on the demand that they were scored on, and do no worse
-// than the new ones. A promise on service can be met by luck, so with one they must cost no more and earn no less, and
-// each floor must be as safe with them as with the new ones, or beyond doubt.
+// than the new ones. A promise can be met by luck, so each must be nearly beyond doubt, or as safe as theirs.
 func (s *Stocks) todayIsAsGood() bool {
+	isSafe := func(promised, today, found answer.Number, ends answer.Interval) bool {
+		return !answer.FallsShort(today, found) ||
+			!answer.FallsShort(today, promised) && ends != nil && !answer.FallsShort(ends[0]+nearlySafe, promised)
+	}
 	for product, floor := range s.floors {
-		ends := s.today.Intervals.OfFillRate(product)
-		isUnsafe := s.today.Intervals != nil && (ends == nil || answer.FallsShort(ends[0], floor))
-		if isUnsafe && answer.FallsShort(s.today.FillRate[product], s.FillRate[product]) {
+		if !isSafe(floor, s.today.FillRate[product], s.FillRate[product], s.today.Intervals.OfFillRate(product)) {
 			return false
 		}
 	}
-	dominates := s.Lead(s.today.Score, s.outlay().Objective) <= 0 && s.solve.AgainstToday.Reward <= 0
-	isSurelyBetter := !s.Goal().HasPromises() && s.Lead(s.today.Score, s.objective) < 0
-	return (dominates || isSurelyBetter) && len(s.todaysBreaches()) == 0
+	if s.ServiceTarget != nil &&
+		!isSafe(*s.ServiceTarget, s.today.ServiceLevel, s.ServiceLevel, s.today.Intervals.Of("service_level")) {
+		return false
+	}
+	lead := s.Lead(s.today.Score, s.objective)
+	isNoWorse := lead < 0 || lead == 0 && s.Lead(s.today.Score, s.outlay().Objective) <= 0
+	return isNoWorse && len(s.todaysBreaches()) == 0
 }
 
 // todaysPromises names the target and the floors on which today's stocks get a verdict.
@@ -142,18 +150,4 @@ func (s *Stocks) todaysBreaches() (breaches []string) {
 		breaches = append(breaches, "are outside the stock limits of "+diag.NamesUpTo(outside, namesInSentence))
 	}
 	return breaches
-}
-
-// changeTable lists the base stocks that differ from today's, the largest change in money first.
-func (s *Stocks) changeTable() view.Table {
-	type change = answer.Change
-	return view.List[change]{Noun: "change", Items: s.changes, RankedBy: "that move the most money"}.Table(
-		view.Names(s.components.Noun, func(c change) string { return c.Component },
-			func(c change) string { return s.Components[c.Component].Description }),
-		view.Numbers("today", s.unitCount, func(c change) float64 { return c.Today }),
-		view.Numbers("new", s.unitCount, func(c change) float64 { return c.New }),
-		view.Numbers("change", s.unitCount.Signed(), func(c change) float64 { return c.New - c.Today }),
-		view.Numbers("in "+cmp.Or(s.Currency, "money"), s.moneyFormat.Signed(), func(c change) float64 {
-			return c.Money
-		}))
 }

@@ -7,7 +7,13 @@ import (
 	"github.com/ato-lang/ato/internal/output/terminal"
 	"github.com/ato-lang/ato/internal/output/view"
 	"github.com/ato-lang/ato/internal/study/answer"
+	"github.com/ato-lang/ato/internal/study/today"
 )
+
+func compare(s *answer.Solve) {
+	s.AgainstToday = s.Against(&s.Today.Score)
+	s.Changes, _ = today.Changes(today.Stocks{BaseStock: s.Today.BaseStock}, s.BaseStock, s.Records())
+}
 
 // against compares an answer, whose stock of 50 earns 19 of 20, with a stock of today that earns some other reward.
 func against(s *answer.Solve, stock float64, reward answer.Number) *Stocks {
@@ -15,7 +21,7 @@ func against(s *answer.Solve, stock float64, reward answer.Number) *Stocks {
 		BaseStock: map[string]float64{"motor": stock}, Spend: answer.Number(2 * stock),
 		Reward: reward, ServiceLevel: reward / 20, FillRate: map[string]answer.Number{"fan": reward / 20},
 	}}
-	s.AgainstToday = s.Against(&s.Today.Score)
+	compare(s)
 	s.AgainstToday.Significant = new(true)
 	return stocksOf(s, Limits{})
 }
@@ -81,7 +87,7 @@ func TestTodaysStocksAreJudgedAsTheNewOnesAre(t *testing.T) {
 		a.Intervals.FillRate = map[string]answer.Interval{"fan": {0.93, c.high}}
 		a.Today = &answer.Evaluation{Setting: a.Setting, Score: a.Score, Intervals: a.Intervals}
 		a.Today.BaseStock, a.Today.Spend = map[string]float64{"motor": 51}, 102
-		a.AgainstToday = a.Against(&a.Today.Score)
+		compare(a)
 		s := stocksOf(a, Limits{})
 		for _, card := range s.cards()[1:3] {
 			text := view.Join(append(card.Figures, card.Text)...)

@@ -78,6 +78,7 @@ type Solve struct {
 	// These two are set if the answer is compared with today's stocks.
 	Today        *Evaluation `json:"today,omitempty"`
 	AgainstToday *Difference `json:"against_today,omitempty"`
+	Review
 	Setting
 	Replications []Replication `json:"replications,omitzero"`
 	Warnings     []string      `json:"warnings,omitempty"`

@@ -46,6 +46,9 @@ type Component struct {
 	Pipeline     Number `json:"pipeline"`
 	SafetyStock  Number `json:"safety_stock"`
 	Spend        Number `json:"spend"`
+	// These are of one period's demand for the component. An answer of the first releases lacks them.
+	MeanDemand *Number `json:"mean_demand,omitempty"`
+	DemandSD   *Number `json:"demand_sd,omitempty"`
 	// A component with an order quantity or a minimum order is ordered when its position is at or below the
 	// ReorderPoint. MeanSurplus is by how much the position is then above the base stock, and is part of the Spend.
 	OrderQuantity float64  `json:"order_quantity,omitempty"`
@@ -91,8 +94,13 @@ func setting(system *model.System, stock []int64) Setting {
 		s.Limits[limit.Name] = Limit{AtMost: Number(limit.AtMost), Used: Number(system.Used(k, stock))}
 	}
 	pipelines := leadtime.Pipeline(system, dist.Means(system))
+	means, deviations := dist.OfStocks(system)
 	for i, units := range stock {
-		s.Components[system.Components[i].Name] = component(&system.Components[i], units, pipelines[i])
+		c := &system.Components[i]
+		described := component(c, units, pipelines[i])
+		described.MeanDemand = new(Number(c.InUnits(means[i])))
+		described.DemandSD = new(Number(c.InUnits(deviations[i])))
+		s.Components[c.Name] = described
 	}
 	return s
 }

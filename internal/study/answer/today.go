@@ -1,13 +1,6 @@
 package answer
 
-import (
-	"cmp"
-	"maps"
-	"math"
-	"slices"
-
-	"github.com/ato-lang/ato/internal/goal"
-)
+import "github.com/ato-lang/ato/internal/goal"
 
 // Difference is by how much an answer's figures are above those of today's stocks.
 type Difference struct {
@@ -26,28 +19,6 @@ func (s *Score) Against(other *Score) *Difference {
 		Reward:       minus(s.Reward, other.Reward),
 		ServiceLevel: minus(s.ServiceLevel, other.ServiceLevel),
 	}
-}
-
-// Change is a base stock that differs from today's.
-type Change struct {
-	Component  string
-	Today, New float64
-	// Money is what the change adds to the spend.
-	Money float64
-}
-
-// Changes lists the base stocks that differ from today's, from the largest change in money to the smallest.
-func (s *Solve) Changes() []Change {
-	var changes []Change
-	for _, name := range slices.Sorted(maps.Keys(s.BaseStock)) {
-		today, found := s.Today.BaseStock[name], s.BaseStock[name]
-		if today != found {
-			money := float64(s.Components[name].Cost) * (found - today)
-			changes = append(changes, Change{Component: name, Today: today, New: found, Money: money})
-		}
-	}
-	slices.SortStableFunc(changes, func(a, b Change) int { return cmp.Compare(math.Abs(b.Money), math.Abs(a.Money)) })
-	return changes
 }
 
 // Outcome returns the figures of which an objective is made, as they are stored.

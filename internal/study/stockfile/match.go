@@ -12,8 +12,9 @@ import (
 // This file fits the entries of a file to a system's components.
 
 // byComponent puts the entries in the order of a system's stocks, and checks that they fit the system.
-func byComponent(path string, entries []entry, system *model.System) (stock []int64, warnings diag.List, err error) {
+func byComponent(path string, entries []entry, system *model.System, allowsNew bool) (*File, error) {
 	var unknown []entry
+	var warnings diag.List
 	stocked := system.Stocked()
 	names := make([]string, len(stocked))
 	positions := map[string]int{}
@@ -21,7 +22,7 @@ func byComponent(path string, entries []entry, system *model.System) (stock []in
 		names[i] = stocked[i].Name
 		positions[names[i]] = i
 	}
-	stock = system.MinimumStocks()
+	stock := system.MinimumStocks()
 	given := make([]bool, len(names))
 	for _, e := range entries {
 		i, known := positions[e.name]
@@ -31,13 +32,13 @@ func byComponent(path string, entries []entry, system *model.System) (stock []in
 		}
 		counted, problem := e.counted(&stocked[i])
 		if problem != nil && problem.Severity == diag.Error {
-			return nil, nil, problem
+			return nil, problem
 		}
 		if problem != nil {
 			warnings = append(warnings, problem)
 		}
 		if given[i] {
-			return nil, nil, e.errorf("%q has two base stocks", e.name).Hintf("keep one")
+			return nil, e.errorf("%q has two base stocks", e.name).Hintf("keep one")
 		}
 		stock[i] = counted
 		given[i] = true
@@ -46,17 +47,21 @@ func byComponent(path string, entries []entry, system *model.System) (stock []in
 	users := system.Users()
 	for i := range names {
 		if isUnused := i < len(users) && len(users[i]) == 0; !given[i] && !isUnused {
-			missing = append(missing, names[i])
+			missing, stock[i] = append(missing, names[i]), 0
 		}
 	}
-	if missing != nil {
-		return nil, nil, missingStocks(path, missing, unknown, names, kindOfStocked(system))
+	// A file without any of the model's parts, or with other pools, is for another system.
+	isOther := len(unknown) == len(entries) || slices.ContainsFunc(append(namesOf(unknown), missing...), isPool)
+	if missing != nil && (!allowsNew || isOther) {
+		return nil, missingStocks(path, missing, unknown, names, kindOfStocked(system))
 	}
 	if len(unknown) > 0 {
 		warnings = append(warnings, unknownPartsWarning(unknown, kindOfStocked(system)))
 	}
-	return stock, warnings, nil
+	return &File{Stock: stock, Warnings: warnings, New: missing}, nil
 }
+
+func isPool(name string) bool { return strings.Contains(name, "@") }
 
 // kindOfStocked is the word for what has a base stock in a system.
 func kindOfStocked(system *model.System) string {
@@ -91,7 +96,6 @@ func (e entry) counted(c *model.Component) (int64, *diag.Diagnostic) {
 func missingStocks(path string, missing []string, unknown []entry, names []string, kind string) error {
 	const notInModel = "%q is not a %s of the model"
 	// If either side has a pool, such as "cpu@office", the stocks are probably for another configuration.
-	isPool := func(name string) bool { return strings.Contains(name, "@") }
 	lacksPool := slices.ContainsFunc(missing, isPool)
 	for _, e := range unknown {
 		if lacksPool || isPool(e.name) {

@@ -3,7 +3,6 @@ package stockfile
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -40,11 +39,24 @@ type File struct {
 	Warnings diag.List
 	// Draws is nil unless the file is an answer that says on which scenarios the stocks were scored.
 	Draws *answer.Draws
+	// Records is nil unless the file is an answer that says on which facts they were chosen.
+	Records map[string]answer.Record
+	// New names the parts that today's stocks lack.
+	New []string
 }
 
 // Read reads the base stocks of a system. The file may leave out a component that no product uses, which then gets its
 // minimum stock. Parts that the model lacks get a warning.
 func Read(path string, system *model.System, options table.Options) (*File, error) {
+	return read(path, system, options, false)
+}
+
+// ReadToday is Read for stocks that are about to be replaced. A part that they lack is new, and counts as 0.
+func ReadToday(path string, system *model.System, options table.Options) (*File, error) {
+	return read(path, system, options, true)
+}
+
+func read(path string, system *model.System, options table.Options, allowsNew bool) (*File, error) {
 	data, err := textfile.Read(path, table.MaxBytes)
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the stocks %s: %w", path, err)
@@ -57,38 +69,19 @@ func Read(path string, system *model.System, options table.Options) (*File, erro
 	if problem != nil {
 		return nil, problem
 	}
-	stock, further, err := byComponent(path, entries, system)
+	file, err := byComponent(path, entries, system, allowsNew)
 	if err != nil {
 		return nil, err
 	}
-	file := &File{Stock: stock, Warnings: append(warnings, further...), Draws: recordedDraws(path, data)}
+	file.Warnings = append(warnings, file.Warnings...)
+	file.Draws, file.Records = recorded(path, data)
 	// An answer of ato's own holds base stocks, however low they are.
 	if file.Draws == nil {
-		if low := belowPipeline(path, system, stock); low != nil {
+		if low := belowPipeline(path, system, file.Stock); low != nil {
 			file.Warnings = append(file.Warnings, low)
 		}
 	}
 	return file, nil
-}
-
-// recordedDraws returns the draws that the JSON of an answer records, or nil.
-func recordedDraws(path string, data []byte) *answer.Draws {
-	type recorded struct {
-		Draws *answer.Draws `json:"saa"`
-	}
-	var file struct {
-		recorded
-		Best recorded `json:"best"`
-	}
-	text, _ := textfile.Decode(path, data, "")
-	if json.Unmarshal([]byte(text), &file) != nil {
-		return nil
-	}
-	draws := cmp.Or(file.Draws, file.Best.Draws)
-	if draws == nil || draws.Evaluation < 1 || draws.Evaluation > model.MaxEvaluation {
-		return nil
-	}
-	return draws
 }
 
 // errorIn makes an error about a file as a whole.
