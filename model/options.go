@@ -10,8 +10,8 @@ import (
 
 // Limits on the options of one product. Later releases may raise them.
 const (
-	MaxSlots   = 500
-	MaxChoices = 10_000 // in all of its slots
+	MaxSlots   = 200
+	MaxChoices = 5000 // in all of its slots
 )
 
 // Slot is a place in a product that is configured to order. Each unit takes at most one of the slot's choices, by

@@ -36,7 +36,7 @@ func engines() []engine {
 		},
 		{
 			plant:       goal.Allocating(model.FirstCome),
-			supports:    []goal.Feature{goal.MaxReward.Feature(), goal.MinSpend.Feature()},
+			supports:    []goal.Feature{goal.MaxReward.Feature(), goal.MinSpend.Feature(), goal.Options},
 			approximate: approximate, evaluate: evaluate, solveSample: solveSample,
 		},
 	}

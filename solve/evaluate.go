@@ -30,7 +30,9 @@ func Evaluate(
 	if err := checkStock(system, stock); err != nil {
 		return nil, err
 	}
-	return j.engine.evaluate(ctx, j, stock, sample)
+	scored, err := j.engine.evaluate(ctx, j, stock, sample)
+	j.foldScore(scored)
+	return scored, err
 }
 
 func evaluate(ctx context.Context, j *job, stock []int64, sample *scenario.Sample) (*Score, error) {

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/ato-lang/ato/internal/base/parallel"
+	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/internal/engine/score"
 	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/model"
@@ -16,11 +17,12 @@ import (
 // job is what the steps of one call share. Its system is valid, so they do not check it again.
 type job struct {
 	Options
-	system *model.System
-	goal   goal.Goal
-	engine engine
-	pool   *parallel.Pool
-	scorer *score.Scorer
+	// stated is the caller's system, and system the same with its options unfolded: see package option.
+	stated, system *model.System
+	goal           goal.Goal
+	engine         engine
+	pool           *parallel.Pool
+	scorer         *score.Scorer
 
 	mu       sync.Mutex
 	state    Progress
@@ -47,7 +49,8 @@ func newJob(system *model.System, options Options) (*job, error) {
 		}
 	}
 	options.Solver = cmp.Or(options.Solver, Search())
-	j := &job{Options: options, system: system, goal: goal.Of(system), pool: parallel.NewPool(options.Threads)}
+	j := &job{Options: options, stated: system, system: option.Unfold(system), pool: parallel.NewPool(options.Threads)}
+	j.goal = goal.Of(j.system)
 	var err error
 	if j.engine, err = chooseEngine(system); err != nil {
 		return nil, err

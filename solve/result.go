@@ -51,6 +51,10 @@ type Score struct {
 	RewardInterval, ServiceInterval Interval
 	FillRateIntervals               []Interval // by product
 
+	// These are for the buyers of each choice, by product, slot and choice. They are nil without options.
+	OptionFillRate          [][][]float64
+	OptionFillRateIntervals [][][]Interval
+
 	// OnHandValue and OnOrderValue are the means, at cost, of the parts on the shelves and of those on order.
 	OnHandValue, OnOrderValue float64
 	// HoldingCost and BacklogCost are means for one period.
@@ -86,7 +90,7 @@ type Result struct {
 	// FirstCome scores the same stocks first come, first served. It is nil if that is the system's own allocation.
 	FirstCome *Score
 
-	// Unconfirmed lists the products whose orders were too rare for SAA to confirm their floors.
+	// Unconfirmed lists the products whose orders were too rare for SAA to confirm their floors, or those of a choice.
 	Unconfirmed []int
 
 	// Sizes are those that SAA used. With them, [EvaluationSample] returns the scenarios of the Score.

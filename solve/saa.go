@@ -48,7 +48,7 @@ func SAA(ctx context.Context, system *model.System, settings model.SAA, options 
 	if err := cmp.Or(err, settings.Validate()); err != nil {
 		return nil, err
 	}
-	return j.engine.approximate(clock.WithGrace(ctx), j, settings)
+	return j.folded(j.engine.approximate(clock.WithGrace(ctx), j, settings))
 }
 
 func approximate(ctx context.Context, j *job, settings model.SAA) (*Result, error) {

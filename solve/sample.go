@@ -33,7 +33,7 @@ func Sample(ctx context.Context, system *model.System, sample *scenario.Sample, 
 		return nil, fmt.Errorf("a given sample cannot be solved with %s; leave it out, and let ato draw the demand",
 			j.engine.plant)
 	}
-	return j.engine.solveSample(ctx, j, sample)
+	return j.folded(j.engine.solveSample(ctx, j, sample))
 }
 
 func solveSample(ctx context.Context, j *job, sample *scenario.Sample) (*Result, error) {

@@ -19,7 +19,7 @@ const warmStartShare = 0.2
 
 func (j *job) problem(sample *scenario.Sample, starts [][]int64) Problem {
 	return Problem{
-		System: j.system, Sample: sample, Gap: j.Gap, NodeLimit: j.NodeLimit, Starts: starts,
+		System: j.stated, Sample: sample, Gap: j.Gap, NodeLimit: j.NodeLimit, Starts: starts,
 		validated: true, pool: j.pool,
 	}
 }

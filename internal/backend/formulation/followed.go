@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/engine/recourse"
@@ -39,12 +40,12 @@ func (b *builder) follow(ctx context.Context, sample *scenario.Sample) (*followe
 		}
 		for l, tier := range b.structure.Tiers {
 			weight := follower.Weight(tier.Product)
-			for _, part := range f.parts[l] {
-				threshold := int64(0)
-				if weight > 0 {
-					threshold = max(follower.Threshold(part, follower.Own(tier.Product)), 0)
+			first := len(f.thresholds)
+			f.thresholds = follower.Thresholds(l, f.parts[l], f.thresholds)
+			for k := first; k < len(f.thresholds); k++ {
+				if weight == 0 || f.thresholds[k] < 0 {
+					f.thresholds[k] = 0
 				}
-				f.thresholds = append(f.thresholds, threshold)
 			}
 			f.weights, f.starts = append(f.weights, weight), append(f.starts, int32(len(f.thresholds)))
 		}
@@ -171,14 +172,20 @@ func (f *followed) addUnit(entry int) (column int) {
 	return column
 }
 
-// partStems names a row for each part of each tier.
+// partStems names a row for each part of each tier, by the part's row and the tier's place among that row's terms.
+// With options, a unit may also wait for a part that is not in its own BOM, and such tiers are numbered on from there.
 func (f *followed) partStems(labels []string) [][]string {
-	byTerm, stems := f.termStems("stock", labels), make([][]string, len(f.parts))
-	for r, row := range f.structure.Rows {
-		for k, term := range row.Terms {
-			if f.structure.Tiers[term.Tier].Deadline == row.Period {
-				stems[term.Tier] = append(stems[term.Tier], byTerm[r][k])
+	rows, rowStems, stems := f.structure.Rows, f.rowStems("stock", labels), make([][]string, len(f.parts))
+	further := make([]int, len(rows))
+	for l, parts := range f.parts {
+		for _, part := range parts {
+			terms := rows[part.Row].Terms
+			place, isOwn := slices.BinarySearchFunc(terms, l, func(t recourse.Term, l int) int { return t.Tier - l })
+			if !isOwn {
+				place = len(terms) + further[part.Row]
+				further[part.Row]++
 			}
+			stems[l] = append(stems[l], rowStems[part.Row]+"_"+strconv.Itoa(place+1))
 		}
 	}
 	return stems

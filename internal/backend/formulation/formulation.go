@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/mip"
 	"github.com/ato-lang/ato/model"
@@ -33,6 +34,7 @@ type Options struct {
 // Supported lists what the programs can state.
 var Supported = []goal.Feature{
 	goal.Allocating(model.Optimal), goal.Allocating(model.FirstCome), goal.MaxReward.Feature(), goal.MinSpend.Feature(),
+	goal.Options,
 }
 
 // Build builds the program of a valid system.
@@ -49,6 +51,7 @@ func Build(ctx context.Context, system *model.System, sample *scenario.Sample, o
 		return nil, fmt.Errorf("the start has %d base stocks, but the system has %d components",
 			len(start), len(system.Components))
 	}
+	system = option.Unfold(system)
 	isStrong := name == Strong || name == ""
 	switch {
 	case isStrong && system.FirstCome():

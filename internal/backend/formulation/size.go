@@ -5,6 +5,8 @@ import (
 	"math/big"
 
 	"github.com/ato-lang/ato/internal/demand/draw"
+	"github.com/ato-lang/ato/internal/demand/option"
+	"github.com/ato-lang/ato/internal/engine/recourse"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -97,14 +99,17 @@ func strongSize(system *model.System) size {
 // firstComeSize counts a column for each tier, and a row for each part that can make it miss its deadline.
 func firstComeSize(system *model.System, formulation string) size {
 	tiers, parts := 0, 0
-	for _, p := range system.Products {
-		for k := range p.Rewards {
-			if !endsTier(p.Rewards, k) {
+	ledger := recourse.NewLedger(system)
+	for j := range system.Products {
+		owner, _ := option.Owner(system, j)
+		rewards, components := system.Products[owner].Rewards, ledger.MayTake(j)
+		for k := range rewards {
+			if !endsTier(rewards, k) {
 				continue
 			}
 			tiers++
-			for _, use := range p.BOM {
-				if k <= draw.LongestWait(&system.Components[use.Component]) {
+			for _, i := range components {
+				if k <= draw.LongestWait(&system.Components[i]) {
 					parts++
 				}
 			}

@@ -3,6 +3,7 @@ package dist
 import (
 	"math"
 
+	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -71,6 +72,10 @@ func Means(system *model.System) []float64 {
 	known := map[shape]float64{}
 	means := make([]float64, len(system.Products))
 	for j := range means {
+		if owner, share := option.Owner(system, j); owner != j {
+			means[j] = float64(share * means[owner])
+			continue
+		}
 		d := &system.Products[j].Demand
 		key := shape{d.Distribution, d.Mean, d.SD}
 		_, found := known[key]

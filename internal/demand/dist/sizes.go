@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/ato-lang/ato/internal/base/arith"
+	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -47,6 +48,11 @@ func SizesOf(system *model.System) *Sizes {
 	s := &Sizes{Means: Means(system)}
 	var dayVariance, dayThird float64
 	for j := range system.Products {
+		if owner, share := option.Owner(system, j); owner != j {
+			// The followed unit of a choice's buyers stands for their share of the product's units.
+			s.Order = append(s.Order, share*s.Order[owner])
+			continue
+		}
 		reward := system.Products[j].Rewards[0]
 		variance, third := centralMoments(&system.Products[j].Demand)
 		s.Order = append(s.Order, max(size(s.Means[j], variance, third), 1))

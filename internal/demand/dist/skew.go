@@ -3,6 +3,7 @@ package dist
 import (
 	"math"
 
+	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -10,7 +11,7 @@ import (
 // to be independent and ignores rounding. It reports false if that reward never varies.
 func Skewness(system *model.System) (skewness float64, varies bool) {
 	var variance, third float64
-	for j := range system.Products {
+	for j := range option.Stated(system) {
 		p := &system.Products[j]
 		own, ownThird := centralMoments(&p.Demand)
 		variance += float64(p.Rewards[0] * p.Rewards[0] * own)

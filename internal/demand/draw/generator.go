@@ -6,6 +6,7 @@ import (
 
 	"github.com/ato-lang/ato/internal/demand/copula"
 	"github.com/ato-lang/ato/internal/demand/dist"
+	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -17,9 +18,10 @@ const drawsAtOnce = 32
 
 // Generator makes the samples of one system. It is safe for concurrent use.
 type Generator struct {
-	system  *model.System
-	sources []source // by product
-	groups  []copula.Group
+	// system has only the stated products of one that is unfolded. The demand for its choices is left to [Choices].
+	system, unfolded *model.System
+	sources          []source // by product
+	groups           []copula.Group
 	// bySize is prepared only if a sample needs it.
 	bySize func() *sizeBias
 }
@@ -38,11 +40,16 @@ type source struct {
 
 // NewGenerator prepares a valid system. About so many scenarios will be drawn, which decides only the speed.
 func NewGenerator(system *model.System, scenarios int) (*Generator, error) {
+	unfolded := system
+	if stated := option.Stated(system); stated < len(system.Products) {
+		system = new(*unfolded)
+		system.Products = system.Products[:stated]
+	}
 	groups, contradiction := copula.Factor(system)
 	if contradiction != nil {
 		return nil, contradiction
 	}
-	g := &Generator{system: system, groups: groups, sources: make([]source, len(system.Products))}
+	g := &Generator{system: system, unfolded: unfolded, groups: groups, sources: make([]source, len(system.Products))}
 	g.bySize = sync.OnceValue(g.newSizeBias)
 	keyNames, spans := historyKeyNames(system), historySpans(system)
 	// A table with more entries than draws would cost more than it saves.

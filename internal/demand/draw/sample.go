@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -127,7 +128,7 @@ func (s *Sample) Fill(index int, demand []int64, periods []int) (weight float64)
 // Covers reports why the sample cannot serve a system, or nil if it can.
 func (s *Sample) Covers(system *model.System) error {
 	sameName := func(a, b model.Product) bool { return a.Name == b.Name }
-	if !slices.EqualFunc(s.System().Products, system.Products, sameName) {
+	if !slices.EqualFunc(s.System().Products, system.Products[:option.Stated(system)], sameName) {
 		return fmt.Errorf("the sample was made for a system with other products")
 	}
 	if s.stored == nil {

@@ -20,6 +20,7 @@ import (
 
 	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/demand/dist"
+	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -59,7 +60,7 @@ func (g *Generator) newSizeBias() *sizeBias {
 	products := g.system.Products
 	b := &sizeBias{
 		byName:  arith.ByName(len(products), func(j int) string { return products[j].Name }),
-		sharers: map[string][]int{}, means: dist.Means(g.system),
+		sharers: map[string][]int{}, means: dist.Means(g.unfolded),
 	}
 	for j := range products {
 		b.products = append(b.products, newBiasedProduct(&products[j].Demand))
@@ -208,7 +209,10 @@ func (s *Sample) ownDemand(index, product int, plain int64) (units int64, weight
 }
 
 // IsTied reports whether a product's demand is tied to another's, so that its followed units have different weights.
-func (g *Generator) IsTied(product int) bool { return g.bySize().dependent[product] }
+func (g *Generator) IsTied(product int) bool {
+	owner, _ := option.Owner(g.unfolded, product)
+	return g.bySize().dependent[owner]
+}
 
 // Means is each product's mean demand.
 func (g *Generator) Means() []float64 { return g.bySize().means }

@@ -48,7 +48,6 @@ type loader struct {
 	*problem
 	root
 	sample    *scenario.Sample
-	parts     [][]recourse.Part
 	followers parallel.Spares[*recourse.Follower]
 	read      int
 	// weights and squares add up, by product, the weights of its followed units and their squares.
@@ -78,14 +77,14 @@ func (p *problem) load(ctx context.Context, sample *scenario.Sample) (*root, err
 func (p *problem) newLoader(sample *scenario.Sample, rule []int64) *loader {
 	system := p.merged.System
 	l := &loader{
-		problem: p, sample: sample, parts: p.structure.Parts(),
+		problem: p, sample: sample,
 		weights: make([]float64, len(system.Products)), squares: make([]float64, len(system.Products)),
 	}
 	l.followers.New = p.structure.NewFollower
-	l.subproblem = &subproblem{box: box{lo: system.MinimumStocks()}, tiers: make([]units, len(l.parts))}
+	l.subproblem = &subproblem{box: box{lo: system.MinimumStocks()}, tiers: make([]units, len(p.structure.Tiers))}
 	l.rule, l.wholeWeights = rule, (*draw.Sample)(sample).Design() == draw.Plain
 	if rule != nil {
-		l.ruleLate = make([]float64, len(l.parts))
+		l.ruleLate = make([]float64, len(p.structure.Tiers))
 	}
 	return l
 }
@@ -183,7 +182,7 @@ func (l *loader) readBatch(first, end int) batch {
 	for index := first; index < end && b.err == nil; index++ {
 		b.err = follower.Draw(l.sample, index)
 		for t, tier := range l.structure.Tiers {
-			weight, own := follower.Weight(tier.Product), follower.Own(tier.Product)
+			weight := follower.Weight(tier.Product)
 			if weight == 0 {
 				continue
 			}
@@ -191,17 +190,18 @@ func (l *loader) readBatch(first, end int) batch {
 				b.weights[tier.Product] += weight
 				b.squares[tier.Product] += float64(weight * weight)
 			}
-			if l.rule != nil && !follower.InTime(l.rule, l.parts[t], own) {
+			if l.rule != nil && !follower.InTime(l.rule, t) {
 				b.ruleLate[t] += weight
 			}
-			b.tiers[t].add(follower, l.parts[t], own, weight, l.lo)
+			b.tiers[t].add(follower, t, weight, l.lo)
 		}
 	}
 	return b
 }
 
 // add appends a followed unit, unless the lowest stocks serve it. Its arcs hold components, and no blame yet.
-func (u *units) add(follower *recourse.Follower, parts []recourse.Part, own int64, weight float64, lo []int64) {
+func (u *units) add(follower *recourse.Follower, tier int, weight float64, lo []int64) {
+	parts, own := follower.Needs(tier)
 	before := len(u.arcs)
 	for _, part := range parts {
 		threshold := follower.Threshold(part, own)

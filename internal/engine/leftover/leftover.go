@@ -73,15 +73,12 @@ func findPurchases(
 			return nil, err
 		}
 		for t, tier := range structure.Tiers {
-			weight, own := follower.Weight(tier.Product), follower.Own(tier.Product)
+			weight := follower.Weight(tier.Product)
 			ordered[t] += weight
-			if weight*tier.Gain == 0 || follower.InTime(stock, parts[t], own) {
+			if weight*tier.Gain == 0 || follower.InTime(stock, t) {
 				continue
 			}
-			p := purchase{parts: parts[t], served: weight}
-			for _, part := range p.parts {
-				p.thresholds = append(p.thresholds, follower.Threshold(part, own))
-			}
+			p := purchase{parts: parts[t], thresholds: follower.Thresholds(t, parts[t], nil), served: weight}
 			if p.price(system, stock) && p.cost <= money {
 				late[t] = append(late[t], p)
 			}

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/ato-lang/ato/internal/demand/draw"
+	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/internal/engine/percentile"
 	"github.com/ato-lang/ato/internal/engine/recourse"
 	"github.com/ato-lang/ato/internal/engine/twins"
@@ -58,7 +59,8 @@ func New(system *model.System, rule *percentile.Rule) *Paths {
 	p.canBeShort = make([]bool, len(components))
 	for j := range merged.System.Products {
 		product := &merged.System.Products[j]
-		wait := recourse.FullRewardWait(product)
+		owner, _ := option.Owner(merged.System, j)
+		wait := recourse.FullRewardWait(&merged.System.Products[owner])
 		for _, use := range product.BOM {
 			i := use.Component
 			p.canBeShort[i] = p.canBeShort[i] || wait <= draw.LongestWait(&components[i])

@@ -122,7 +122,7 @@ func (c *calibrator) follow(first, end int) stretch {
 			for k := range fulls {
 				fulls[k] += float64(c.values[k][t] * weight)
 			}
-			point := c.lowestPoint(follower, c.parts[t], follower.Own(tier.Product))
+			point := c.lowestPoint(follower, t)
 			if point > 0 {
 				units = append(units, lateUnit{tier: t, point: point, weight: weight})
 			}
@@ -157,7 +157,8 @@ func (b *stretch) addSum(promise int, units []lateUnit, values []float64, full f
 }
 
 // lowestPoint returns the first point that has a followed unit's parts in time, which is past the top if none has.
-func (c *calibrator) lowestPoint(follower *recourse.Follower, parts []recourse.Part, own int64) (point int) {
+func (c *calibrator) lowestPoint(follower *recourse.Follower, tier int) (point int) {
+	parts, own := follower.Needs(tier)
 	stock := c.grid[0]
 	for _, part := range parts {
 		threshold := follower.Threshold(part, own)
@@ -216,8 +217,8 @@ func (c *calibrator) eachPart(promise int, visit func(component int)) {
 		}
 		return
 	}
-	for _, use := range c.system.Products[promise].BOM {
-		visit(use.Component)
+	for _, i := range c.Scorer.Structure().MayTake(promise) {
+		visit(i)
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/internal/engine/recourse"
 	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/model"
@@ -14,7 +15,8 @@ import (
 // certainWaits returns, by product, the wait within which all of its units must be assembled.
 func (s *solver) certainWaits() (waits []int) {
 	for j := range s.system.Products {
-		product, wait := &s.system.Products[j], recourse.NoDeadline
+		owner, _ := option.Owner(s.system, j)
+		product, wait := &s.system.Products[owner], recourse.NoDeadline
 		if s.levels[j] == 1 {
 			wait = len(product.Rewards) - 1
 		}
@@ -46,7 +48,8 @@ func (s *solver) assure() error {
 		c.MinStock = max(c.MinStock, worst[i])
 		// The worst case can happen if the users' largest orders can all coincide, and are all due at once.
 		canHappen := !slices.ContainsFunc(users, func(j int) bool {
-			return waits[j] != waits[users[0]] || len(users) > 1 && s.Generator.IsTied(j)
+			isTied := s.Generator.IsTied(j) || j >= option.Stated(s.system)
+			return waits[j] != waits[users[0]] || len(users) > 1 && isTied
 		})
 		if canHappen {
 			s.needed.Components[i].MinStock = c.MinStock

@@ -148,7 +148,7 @@ func newSolver(system *model.System, schedule *rounds.Schedule, options Options)
 	s.paths = path.New(s.assured, options.Rule)
 	s.method = &optimal{solver: s}
 	if system.FirstCome() {
-		s.method = &firstCome{solver: s, parts: s.Scorer.Structure().Parts()}
+		s.method = &firstCome{solver: s}
 	}
 	s.Bound = s.trivialBound()
 	s.riskLeft = risk

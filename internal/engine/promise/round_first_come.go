@@ -17,7 +17,6 @@ import (
 	"github.com/ato-lang/ato/internal/base/clock"
 	"github.com/ato-lang/ato/internal/demand/dist"
 	"github.com/ato-lang/ato/internal/engine/firstcome"
-	"github.com/ato-lang/ato/internal/engine/recourse"
 	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
@@ -38,7 +37,6 @@ const (
 // firstCome plays the rounds under first come, first served.
 type firstCome struct {
 	*solver
-	parts [][]recourse.Part
 	// candidate is the latest, and prices holds its multiplier for each promise.
 	candidate []int64
 	prices    []float64

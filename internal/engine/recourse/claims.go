@@ -16,6 +16,7 @@ import (
 	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/demand/leadtime"
+	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
 )
@@ -24,20 +25,27 @@ import (
 // any stock serves any need.
 const Covered = -1 << 62
 
+// drawsPerBinomial is how many demands are drawn in the time that it takes to draw how many units take a choice.
+const drawsPerBinomial = 4
+
 // Ledger says which products claim each component. It is safe for concurrent use.
 type Ledger struct {
-	system  *model.System
-	supply  *draw.SupplyModel
-	columns []column // by component
-	uses    int
+	system   *model.System
+	supply   *draw.SupplyModel
+	columns  []column // by component
+	families *families
+	// uses counts the lines of all BOMs, and borrowed those that the followed units of choices have beyond their own.
+	uses, borrowed int
 	// meanPeriods is about how many periods of demand a scenario needs, summed over the products.
 	meanPeriods int
 	worst       func() *worstCase
 }
 
-// NewLedger prepares a valid system.
+// NewLedger prepares a valid system, and unfolds its options.
 func NewLedger(system *model.System) *Ledger {
+	system = option.Unfold(system)
 	l := &Ledger{system: system, supply: draw.NewSupplyModel(system), columns: newColumns(system)}
+	l.families = newFamilies(system)
 	means := make([]int, len(system.Components))
 	for i := range means {
 		means[i] = int(leadtime.Of(&system.Components[i]).Mean()) + system.Components[i].ReviewPeriod/2
@@ -48,7 +56,14 @@ func NewLedger(system *model.System) *Ledger {
 			l.uses++
 			longest = max(longest, means[use.Component])
 		}
-		l.meanPeriods += longest + 1
+		draws := longest + 1
+		if owner, _ := option.Owner(system, j); owner != j {
+			// Its followed unit has all of its owner's parts, and about one in each slot.
+			family := l.families.of(j)
+			l.borrowed += len(system.Products[owner].BOM) + family.endSlot - family.firstSlot
+			draws *= drawsPerBinomial
+		}
+		l.meanPeriods += draws
 	}
 	l.worst = sync.OnceValue(l.newWorstCase)
 	return l
@@ -57,8 +72,8 @@ func NewLedger(system *model.System) *Ledger {
 // Draws is about how many demands a scenario draws.
 func (l *Ledger) Draws() int { return l.meanPeriods }
 
-// Uses is the number of lines in all BOMs.
-func (l *Ledger) Uses() int { return l.uses }
+// Uses is about the number of parts in the followed units of one scenario: without options, the lines of all BOMs.
+func (l *Ledger) Uses() int { return l.uses + l.borrowed }
 
 // Claims holds one scenario at a time. It is not safe for concurrent use.
 type Claims struct {
@@ -68,7 +83,8 @@ type Claims struct {
 	// Weight is how many plain scenarios this one stands for.
 	Weight float64
 
-	state *draw.Supply
+	state   *draw.Supply
+	choices *draw.Choices
 	// periods says, by product, how many periods of its demand matter, and longest is the most of them.
 	periods []int
 	longest int
@@ -94,6 +110,7 @@ func (l *Ledger) NewClaims() *Claims {
 	products := len(l.system.Products)
 	c := &Claims{Ledger: l, state: l.supply.NewSupply(), Today: make([]int64, products), periods: make([]int, products)}
 	components := len(l.columns)
+	c.choices = draw.NewChoices(l.system)
 	c.lastSums, c.sums, c.units = make([]pastSum, components), make([]float64, components), make([]int64, components)
 	if slices.ContainsFunc(l.system.Components, func(c model.Component) bool { return c.HasMinOrder() }) {
 		c.reviews = make([]review, components)
@@ -136,7 +153,7 @@ func (c *Claims) Draw(sample *scenario.Sample, index int) {
 		c.past = arith.Resize(c.past, c.longest*products)
 	}
 	past := c.past[:c.longest*products]
-	c.Weight = source.Fill(index, past, c.periods)
+	c.Weight = c.choices.Fill(source, index, past, c.periods)
 	copy(c.Today, past)
 	clear(c.lastSums)
 	for i := range c.reviews {

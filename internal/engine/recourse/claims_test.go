@@ -17,7 +17,7 @@ func TestFollowedUnitsEarnWhatTheOracleGives(t *testing.T) {
 			Large: true, FirstCome: true, Supply: seed%3 > 0,
 		})
 		sample, s := testkit.Draw(t, system, seed, scenarios), testkit.Must(New(system))
-		oracle, follower, parts := testkit.NewOracle(system, sample), s.NewFollower(), s.Parts()
+		oracle, follower := testkit.NewOracle(system, sample), s.NewFollower()
 		for _, tenths := range []int64{4, 6, 8} {
 			stock := s.WorstCase(make([]int, len(system.Products)))
 			for i := range stock {
@@ -29,7 +29,7 @@ func TestFollowedUnitsEarnWhatTheOracleGives(t *testing.T) {
 					t.Fatal(err)
 				}
 				for k, tier := range s.Tiers {
-					if follower.InTime(stock, parts[k], follower.Own(tier.Product)) {
+					if follower.InTime(stock, k) {
 						reward += tier.Gain * follower.Weight(tier.Product) / scenarios
 					}
 				}

@@ -8,9 +8,11 @@ package recourse
 
 import (
 	"fmt"
+	"sync"
 
 	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/demand/draw"
+	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -42,12 +44,16 @@ type Term struct {
 // Structure is what all scenarios share. Tiers are sorted by product name and
 // rows by component name, so that nothing depends on the order of declarations.
 type Structure struct {
+	// System has its options unfolded: see package option.
 	System *model.System
 	Tiers  []Tier
 	Rows   []Row
 
 	*Ledger
 	users [][]user // by component
+	// parts and rows are by tier, and are worked out when they are first needed.
+	parts func() [][]Part
+	rows  func() [][]int32
 }
 
 type user struct {
@@ -62,11 +68,13 @@ func New(system *model.System) (*Structure, error) { return build(system, false)
 func NewUnreduced(system *model.System) (*Structure, error) { return build(system, true) }
 
 func build(system *model.System, everyPeriod bool) (*Structure, error) {
+	system = option.Unfold(system)
 	s := &Structure{
 		System: system,
 		users:  make([][]user, len(system.Components)),
 		Ledger: NewLedger(system),
 	}
+	s.parts, s.rows = sync.OnceValue(s.ownParts), sync.OnceValue(s.familyRows)
 	for _, j := range arith.ByName(len(system.Products), func(j int) string { return system.Products[j].Name }) {
 		p := &system.Products[j]
 		for _, use := range p.BOM {
@@ -76,7 +84,7 @@ func build(system *model.System, everyPeriod bool) (*Structure, error) {
 		for k, reward := range p.Rewards {
 			if k == len(p.Rewards)-1 {
 				s.Tiers = append(s.Tiers, Tier{Product: j, Deadline: k, Gain: reward, Last: true})
-			} else if everyPeriod || p.Rewards[k+1] < reward {
+			} else if everyPeriod || s.families.endsTier(system, j, k) {
 				s.Tiers = append(s.Tiers, Tier{Product: j, Deadline: k, Gain: reward - p.Rewards[k+1]})
 			}
 		}

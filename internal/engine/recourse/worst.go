@@ -3,6 +3,7 @@ package recourse
 import (
 	"github.com/ato-lang/ato/internal/demand/dist"
 	"github.com/ato-lang/ato/internal/demand/leadtime"
+	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -20,9 +21,10 @@ func (l *Ledger) newWorstCase() *worstCase {
 	w := &worstCase{steady: l.supply.IsFixed()}
 	var waits []int
 	for j := range l.system.Products {
-		least, most := dist.Range(&l.system.Products[j].Demand)
-		w.largest, w.steady = append(w.largest, most), w.steady && least == most
-		waits = append(waits, FullRewardWait(&l.system.Products[j]))
+		owner, _ := option.Owner(l.system, j)
+		least, most := dist.Range(&l.system.Products[owner].Demand)
+		w.largest, w.steady = append(w.largest, most), w.steady && least == most && owner == j
+		waits = append(waits, FullRewardWait(&l.system.Products[owner]))
 	}
 	w.stock = l.worstStocks(w.largest, waits)
 	return w

@@ -30,7 +30,7 @@ func (s *Scorer) tallyFollowed(follower *recourse.Follower, stock []int64, tally
 			continue
 		}
 		served := 0.0
-		if follower.InTime(stock, s.parts()[t], follower.Own(tier.Product)) {
+		if follower.InTime(stock, t) {
 			served = ordered
 		}
 		full += float64(tier.Gain * ordered)

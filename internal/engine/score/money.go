@@ -109,8 +109,9 @@ func (s *Scorer) addWaits(follower *recourse.Follower, stock []int64, left [][]i
 		if weight == 0 {
 			continue
 		}
-		wait, own := 0, follower.Own(j)
-		for _, use := range s.layout.System.Products[j].BOM {
+		wait := 0
+		bom, own := follower.BOM(j)
+		for _, use := range bom {
 			i, need := use.Component, use.Quantity*own
 			if left[i][0] >= need {
 				continue

@@ -36,7 +36,6 @@ type Scorer struct {
 	pool       *parallel.Pool
 	workspaces parallel.Spares[*workspace]
 	followers  parallel.Spares[*recourse.Follower]
-	parts      func() [][]recourse.Part
 	firstCome  bool
 	sizes      func() *dist.Sizes
 }
@@ -53,15 +52,15 @@ func New(system *model.System, pool *parallel.Pool) (*Scorer, error) {
 		return nil, err
 	}
 	s := &Scorer{layout: alloc.NewLayout(structure), pool: pool, firstCome: system.FirstCome()}
-	s.followers.New, s.parts = structure.NewFollower, sync.OnceValue(structure.Parts)
-	s.sizes = sync.OnceValue(func() *dist.Sizes { return dist.SizesOf(system) })
+	s.followers.New = structure.NewFollower
+	s.sizes = sync.OnceValue(func() *dist.Sizes { return dist.SizesOf(structure.System) })
 	s.workspaces.New = func() *workspace { return &workspace{allocator: alloc.NewAllocator(s.layout)} }
 	return s, nil
 }
 
 // FirstCome returns a scorer for the same system that hands out parts first come, first served.
 func (s *Scorer) FirstCome() *Scorer {
-	other := &Scorer{layout: s.layout, pool: s.pool, parts: s.parts, sizes: s.sizes, firstCome: true}
+	other := &Scorer{layout: s.layout, pool: s.pool, sizes: s.sizes, firstCome: true}
 	other.followers.New = s.followers.New
 	return other
 }

@@ -9,6 +9,7 @@ import (
 	"encoding/binary"
 
 	"github.com/ato-lang/ato/internal/base/arith"
+	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -21,6 +22,7 @@ type Member struct {
 // Classes groups the used components into twins, in the order of their names. A component for which alone returns
 // true gets a class to itself.
 func Classes(system *model.System, alone func(*model.Component) bool) [][]Member {
+	system = option.Unfold(system)
 	divisors := make([]int64, len(system.Components))
 	for j := range system.Products {
 		for _, use := range system.Products[j].BOM {
@@ -68,8 +70,9 @@ type Merged struct {
 	Classes [][]Member
 }
 
-// Merge returns a system with the same optimum.
+// Merge returns a system with the same optimum, and with its options unfolded.
 func Merge(system *model.System) *Merged {
+	system = option.Unfold(system)
 	merged := *system
 	m := &Merged{System: &merged, Original: system, Classes: Classes(system, (*model.Component).HasStockLimits)}
 	merged.Components = make([]model.Component, len(m.Classes))

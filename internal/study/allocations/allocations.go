@@ -56,8 +56,9 @@ func Write(w io.Writer, system *model.System, stock []int64, sample *scenario.Sa
 func firstCome(structure *recourse.Structure, stock []int64, sample *scenario.Sample) assembler {
 	follower := structure.NewFollower()
 	hasParts := func(product, wait int) bool {
-		for _, use := range structure.System.Products[product].BOM {
-			if follower.Left(use.Component, stock[use.Component], wait) < use.Quantity*follower.Own(product) {
+		bom, own := follower.BOM(product)
+		for _, use := range bom {
+			if follower.Left(use.Component, stock[use.Component], wait) < use.Quantity*own {
 				return false
 			}
 		}

@@ -26,6 +26,8 @@ type layout struct {
 	// parts lists, by tier, the components that can be short, and terms the rows in which they can.
 	parts [][]int
 	terms [][]term
+	// followedParts is the same as package recourse has it, under first come, first served.
+	followedParts [][]recourse.Part
 	// The rest is nil under first come, first served. queue lists each row's terms from the front, row after row. It is
 	// one slice because a large system goes through a hundred thousand terms in each scenario.
 	knapsack *alloc.Layout
@@ -50,7 +52,8 @@ func newLayout(structure *recourse.Structure, stock []int64) *layout {
 	tiers := len(structure.Tiers)
 	l := &layout{Structure: structure, stock: stock, parts: make([][]int, tiers), terms: make([][]term, tiers)}
 	if structure.System.FirstCome() {
-		for tier, parts := range structure.Parts() {
+		l.followedParts = structure.Parts()
+		for tier, parts := range l.followedParts {
 			for _, part := range parts {
 				l.addTerm(tier, int(part.Row), part.Quantity)
 			}
@@ -150,11 +153,7 @@ func (f *firstComeFollower) eachUnit(visit func(*unit)) {
 		if f.unit.weight == 0 {
 			continue
 		}
-		own := f.follower.Own(tier.Product)
-		for _, term := range f.terms[t] {
-			threshold := f.follower.Threshold(recourse.Part{Row: term.row, Quantity: term.quantity}, own)
-			f.unit.byTerm = append(f.unit.byTerm, threshold)
-		}
+		f.unit.byTerm = f.follower.Thresholds(t, f.followedParts[t], f.unit.byTerm)
 		visit(&f.unit)
 	}
 }
