@@ -127,6 +127,23 @@ func Join[T any](byProduct []T, byChoice [][][]T) []T {
 	return values
 }
 
+// At returns one value of [Join].
+func At[T any](byProduct []T, byChoice [][][]T, product int) T {
+	if product < len(byProduct) {
+		return byProduct[product]
+	}
+	product -= len(byProduct)
+	for _, slots := range byChoice {
+		for _, choices := range slots {
+			if product < len(choices) {
+				return choices[product]
+			}
+			product -= len(choices)
+		}
+	}
+	panic("there is no such product")
+}
+
 // Owners turns products of an unfolded system into the stated products that they belong to, each once and in order.
 func Owners(unfolded *model.System, products []int) (owners []int) {
 	for _, j := range products {

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/ato-lang/ato/internal/demand/draw"
+	"github.com/ato-lang/ato/internal/demand/option"
+	"github.com/ato-lang/ato/internal/engine/recourse"
 	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/internal/study/answer"
 	"github.com/ato-lang/ato/model"
@@ -26,6 +28,8 @@ const (
 // judge scores candidates on common demand. Its promises are each product's floor, and then the service target.
 type judge struct {
 	Question
+	// unfolded has the buyers of each choice as a product, so that their floors are judged too.
+	unfolded  *model.System
 	goal      goal.Goal
 	stocked   []model.Component
 	generator *draw.Generator
@@ -55,11 +59,17 @@ type verdict struct {
 func (v *verdict) passes() bool { return v.broken == nil && v.lead >= 0 && v.fits }
 
 func newJudge(q Question) (*judge, error) {
-	j := &judge{Question: q, goal: goal.Of(q.System), stocked: q.System.Stocked(), sample: q.Sample}
-	j.levels = make([]float64, len(q.System.Products)+1)
+	j := &judge{Question: q, unfolded: option.Unfold(q.System), stocked: q.System.Stocked(), sample: q.Sample}
+	j.goal, j.levels = goal.Of(j.unfolded), make([]float64, j.service()+1)
 	copy(j.levels, j.goal.Floors)
 	j.levels[j.service()] = j.goal.Service
-	j.parts = stocksBelow(q.System)
+	j.parts = stocksBelow(j.unfolded)
+	if q.System.HasOptions() {
+		ledger := recourse.NewLedger(j.unfolded)
+		for k := range j.service() {
+			j.parts[k] = ledger.MayTake(k)
+		}
+	}
 	if q.Sample != nil {
 		return j, nil
 	}
@@ -70,7 +80,7 @@ func newJudge(q Question) (*judge, error) {
 	return j, err
 }
 
-func (j *judge) service() int { return len(j.System.Products) }
+func (j *judge) service() int { return len(j.unfolded.Products) }
 
 func (j *judge) draw(purpose string, scenarios int) *scenario.Sample {
 	stream := draw.Stream{Seed: j.Best.Sizes.Seed, Purpose: purpose}
@@ -160,7 +170,8 @@ func (j *judge) judge(ctx context.Context, stock []int64) (*verdict, error) {
 func (j *judge) share(score *solve.Score, promise int) (share, noise float64) {
 	share, interval := score.ServiceLevel, score.ServiceInterval
 	if promise < j.service() {
-		share, interval = score.FillRate[promise], score.FillRateIntervals[promise]
+		share = option.At(score.FillRate, score.OptionFillRate, promise)
+		interval = option.At(score.FillRateIntervals, score.OptionFillRateIntervals, promise)
 	}
 	switch {
 	case math.IsNaN(share):

@@ -67,7 +67,7 @@ func Find(ctx context.Context, q Question) (*solve.Result, *answer.Keep, error) 
 		if k == j.service() {
 			kept.Target = true
 		} else {
-			kept.Floors = append(kept.Floors, q.System.Products[k].Name)
+			kept.Floors = append(kept.Floors, j.unfolded.Products[k].Name)
 		}
 	}
 	slices.Sort(kept.Floors)

@@ -54,7 +54,7 @@ func (j *judge) follow(ctx context.Context, sample *scenario.Sample, lowest []in
 		return nil, err
 	}
 	s := &shortages{thresholds: make([][]threshold, len(lowest))}
-	pool, parts := parallel.NewPool(j.Threads), structure.Parts()
+	pool := parallel.NewPool(j.Threads)
 	followers := parallel.Spares[*recourse.Follower]{New: structure.NewFollower}
 	ordered, wave, size := make([]float64, len(j.levels)), make([]batch, batchesPerWave), structure.BatchSize()
 	for first, kept := 0, 0; first < sample.Len() && kept < mostThresholds; first += size * len(wave) {
@@ -64,7 +64,7 @@ func (j *judge) follow(ctx context.Context, sample *scenario.Sample, lowest []in
 			b := batch{ordered: make([]float64, len(ordered))}
 			for index := first + k*size; index < min(first+(k+1)*size, sample.Len()) && b.err == nil; index++ {
 				b.err = follower.Draw(sample, index)
-				b.add(follower, structure.Tiers, parts, lowest)
+				b.add(follower, structure.Tiers, lowest)
 			}
 			wave[k] = b
 		})
@@ -96,7 +96,7 @@ func (j *judge) follow(ctx context.Context, sample *scenario.Sample, lowest []in
 }
 
 // add takes in the follower's present scenario.
-func (b *batch) add(follower *recourse.Follower, tiers []recourse.Tier, parts [][]recourse.Part, lowest []int64) {
+func (b *batch) add(follower *recourse.Follower, tiers []recourse.Tier, lowest []int64) {
 	for t, tier := range tiers {
 		weight := follower.Weight(tier.Product)
 		if weight == 0 {
@@ -108,8 +108,9 @@ func (b *batch) add(follower *recourse.Follower, tiers []recourse.Tier, parts []
 		}
 		b.ordered[tier.Product] += u.ofFloor
 		b.ordered[len(b.ordered)-1] += u.ofService
-		for _, part := range parts[t] {
-			if stock := follower.Threshold(part, follower.Own(tier.Product)); stock > lowest[part.Component] {
+		parts, own := follower.Needs(t)
+		for _, part := range parts {
+			if stock := follower.Threshold(part, own); stock > lowest[part.Component] {
 				b.thresholds = append(b.thresholds, threshold{stock, int32(len(b.units)), part.Component})
 				u.lacking++
 			}
