@@ -106,6 +106,26 @@ type joined struct {
 	*Lookup
 	index  *table.Index
 	column int
+	// rowOf holds the result of [table.Index.Join] if the key is a column as it stands. Rows that have found theirs
+	// then need no evaluation.
+	rowOf []int32
+}
+
+func (r *Rows) join(l *Lookup, index *table.Index) *joined {
+	found := &joined{Lookup: l, index: index}
+	found.column, _ = index.Position(l.Column.Value.(string))
+	if isCallAlone(l.key, "column") {
+		found.rowOf = index.Join(r.table, int(r.known[l.key.First].(position)))
+	}
+	return found
+}
+
+// known returns a row's cell if rowOf has it. The lookup may be nil.
+func (l *joined) known(row int) (table.Cell, bool) {
+	if l == nil || l.rowOf == nil || l.rowOf[row] < 0 {
+		return table.Cell{}, false
+	}
+	return l.index.Take(int(l.rowOf[row]), l.column), true
 }
 
 // lookUp evaluates a call of lookup(…). Its value is a cell of the other table.
@@ -119,6 +139,9 @@ func (e *Evaluator) lookUp(o *syntax.Operand, s *Scope) value.Value {
 			Hintf("use it in a table's block, and not within a generator there"))
 		return nil
 	}
+	if cell, isKnown := l.known(s.row.row); isKnown {
+		return cell
+	}
 	key, ok := e.keyOf(l.key, s)
 	if !ok {
 		return nil
@@ -131,7 +154,7 @@ func (e *Evaluator) lookUp(o *syntax.Operand, s *Scope) value.Value {
 			l.KeyColumn.Value, l.index.Cell(first, l.column).Row(), l.index.Cell(second, l.column).Row()).
 			Hintf("export one row for each key"))
 	case first >= 0:
-		return l.index.Cell(first, l.column)
+		return l.index.Take(first, l.column)
 	case l.otherwise != nil:
 		return e.expr(l.otherwise, s)
 	default:

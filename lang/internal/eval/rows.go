@@ -25,6 +25,8 @@ type Rows struct {
 	filled map[*syntax.Operand][]int32
 	// joins holds the table for each call of lookup(…).
 	joins map[*syntax.Operand]*joined
+	// onlyLookup is set if that call is the whole formula.
+	onlyLookup *joined
 
 	// memo is nil for a formula that fills down.
 	memo *memo
@@ -52,10 +54,6 @@ func (e *Evaluator) Rows(f *Formula, t *table.Table, origin string, indexOf func
 		filled:    map[*syntax.Operand][]int32{},
 		joins:     map[*syntax.Operand]*joined{},
 	}
-	for _, l := range f.Lookups {
-		column, _ := indexOf(l).Position(l.Column.Value.(string))
-		r.joins[l.call] = &joined{Lookup: l, index: indexOf(l), column: column}
-	}
 	for o, constant := range f.constants {
 		r.known[o] = constant
 	}
@@ -64,6 +62,12 @@ func (e *Evaluator) Rows(f *Formula, t *table.Table, origin string, indexOf func
 		column, _ := t.Position(heading)
 		r.known[o] = position(column)
 		columns = append(columns, column)
+	}
+	for _, l := range f.Lookups {
+		r.joins[l.call] = r.join(l, indexOf(l))
+	}
+	if isCallAlone(f.expr, "lookup") {
+		r.onlyLookup = r.joins[f.expr.First]
 	}
 	if !calls(f.expr, "fill_down") {
 		slices.Sort(columns)
@@ -77,6 +81,9 @@ func (e *Evaluator) Rows(f *Formula, t *table.Table, origin string, indexOf func
 
 // Value returns a row's value as [table.Definition] takes it. An error is a *diag.Diagnostic.
 func (r *Rows) Value(row int) any {
+	if cell, isKnown := r.onlyLookup.known(row); isKnown {
+		return cell
+	}
 	result, problem := r.try(row, func() value.Value { return r.evaluator.expr(r.formula.expr, r.scope) })
 	if problem != nil {
 		return problem

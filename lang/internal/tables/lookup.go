@@ -103,7 +103,7 @@ func (in *input) reviewLookups(reading *doubt.Reading) diag.List {
 	var warnings diag.List
 	for _, other := range in.lookupTables {
 		warnings = slices.Concat(warnings, other.Warnings,
-			reading.OfLookup(other.Table, other.Asked(), other.lookups[0].Of))
+			reading.OfLookup(other.Table, other.Taken(), other.lookups[0].Of))
 		in.log.Note(other.NoteIgnored(other.Ignored())...)
 	}
 	return warnings
