@@ -185,3 +185,17 @@ func FuzzLoad(f *testing.F) {
 		}
 	})
 }
+
+func TestErrorsNameTheLimitThatIsPassed(t *testing.T) {
+	const parts = "component,cost,lead_time"
+	withTable("components", "", strings.Repeat("title | ", 55)+parts+" | a,1,1").
+		says(t, "m.ato", "the limit for a header is the first 50 rows, so delete those above row 56")
+	withTable("components", `cost = column("cost")`, strings.Repeat("Parts list | ", 55)+parts+" | a,1,1").
+		says(t, "m.ato", "the limit for a header is the first 50 rows")
+	withTable("components", "", parts+strings.Repeat(",x", 250_000)).says(t, "m.ato", "the limit of 250000 columns")
+	wantProblem(t, source("param "+strings.Repeat("n", 1001)+" = 1"),
+		"this name is longer than the limit of 1000 bytes")
+	wantProblem(t, source(`component c { cost = 1, lead_time = 1 }
+product p { bom = { c = 1e5 }, demand = poisson(2e8) }
+target service = 0.9`), "over its lead time is above the limit of 1e+13 units")
+}

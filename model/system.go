@@ -87,6 +87,9 @@ type Component struct {
 	// that many parts of one. With 4, a quantity of 1 is 0.25 m of hose, and Cost is the price of that much.
 	// Whatever people read or write is in whole units: see [Component.InUnits].
 	Subunits int64
+	// InPieces says that such a component is bought and counted whole all the same, as one is whose fractions are
+	// scrap.
+	InPieces bool `json:",omitempty"`
 
 	MinStock int64
 	MaxStock *int64 // nil for no limit

@@ -105,7 +105,7 @@ func TestValidateDemand(t *testing.T) {
 		"above the square root":      {Distribution: model.NegativeBinomial, Mean: 4, SD: 2},
 		"is above max":               {Distribution: model.Uniform, Min: 2, Max: 1},
 		"min must be between 0":      {Distribution: model.Uniform, Min: -1},
-		"a whole number of units":    {Distribution: model.Constant, Mean: 0.5},
+		"must be a whole number":     {Distribution: model.Constant, Mean: 0.5},
 		"no values to draw from":     {Distribution: model.History},
 		"each value must be":         {Distribution: model.History, Values: []int64{-1}},
 		"weights cannot be negative": {Distribution: model.Discrete, Values: []int64{1, 2}, Weights: []float64{2, -1}},

@@ -48,7 +48,11 @@ func SAA(ctx context.Context, system *model.System, settings model.SAA, options 
 	if err := cmp.Or(err, settings.Validate()); err != nil {
 		return nil, err
 	}
-	return j.folded(j.engine.approximate(clock.WithGrace(ctx), j, settings))
+	r, err := j.folded(j.engine.approximate(clock.WithGrace(ctx), j, settings))
+	if err == nil {
+		r.Warnings = append(r.Warnings, warningsOfFractions(system, r.Stock)...)
+	}
+	return r, err
 }
 
 func approximate(ctx context.Context, j *job, settings model.SAA) (*Result, error) {

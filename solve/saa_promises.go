@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"github.com/ato-lang/ato/internal/base/clock"
 	"github.com/ato-lang/ato/internal/engine/promise"
@@ -48,13 +49,20 @@ func (a *approximation) keepPromises(ctx context.Context) (*Result, error) {
 			"so these cover all the demand that was drawn; allow more time for cheaper ones")
 	}
 	a.settings.Evaluation = cmp.Or(a.settings.Evaluation, a.evaluationSize(found.Scenarios, found.Calibration))
-	r, _, err := a.estimate(ctx, choice{stock: found.Stock, ruleStock: found.RuleStock, percentile: found.Rule})
+	stock := a.system.InWholePieces(found.Stock)
+	if found.RuleStock != nil {
+		found.RuleStock = a.system.InWholePieces(found.RuleStock)
+	}
+	r, _, err := a.estimate(ctx, choice{stock: stock, ruleStock: found.RuleStock, percentile: found.Rule})
 	if err != nil {
 		return nil, err
 	}
 	r.Bound, r.Gap, r.Unconfirmed = found.Bound, found.Gap, found.Unconfirmed
 	if a.better(r.Objective, r.Bound) {
 		r.Bound = r.Objective
+	}
+	if !slices.Equal(stock, found.Stock) {
+		a.countRounding(r)
 	}
 	r.BoundInterval = Interval{Low: math.Min(r.Bound, r.Objective), High: math.Max(r.Bound, r.Objective)}
 	if !a.hasStatedSamples() {

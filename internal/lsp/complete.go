@@ -244,6 +244,9 @@ func (c *cursor) elements(scopes []scope) []candidate {
 			arguments = slices.Concat(arguments, fromWords(iconField, schema.NamedHistoryArguments()),
 				fromWords(iconField, syntax.TableOptions))
 		}
+		if outer.lastWord() == "lookup" {
+			arguments = fromWords(iconField, syntax.LookupOptions)
+		}
 		return append(arguments, c.values(scopes)...)
 	case inner.bracket == "[" && line.word(0) == "split":
 		return c.declaredAs(kindProduct)

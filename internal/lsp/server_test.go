@@ -59,6 +59,11 @@ func TestDiagnosticsFollowTheTyping(t *testing.T) {
 			`product "office" uses "cpus", which is not a component; did you mean "cpu"?`,
 		},
 		{`extra.csv`, `bad.csv`, `"bad.csv"`, `bad.csv:2:7: row 2, column "cost": cost cannot be negative`},
+		{
+			"budget = B", "budget = B\n" + `position from "extra.csv" { on_order = 0, ` +
+				`on_hand = lookup("bad.csv", "cost", column("component"), "cost") }`,
+			`"extra.csv"`, `extra.csv:2:1: row 2, column "component": `,
+		},
 		{`price = 100`, `price = -1`, "-1", "cannot be negative"},
 	} {
 		text := strings.ReplaceAll(strings.Replace(valid, c.from, c.to, 1), "\n", "\r\n")
@@ -123,6 +128,9 @@ func TestCompletion(t *testing.T) {
 		{"experiment f { sweep allocation = [‸", "first_come", "own"},
 		{"bom ‸", "from", "B"},
 		{`bom from "b.csv" { ‸`, "sheet", "cpu"},
+		{`bom from "b.csv" { ‸`, "keep_lowest", "lookup"},
+		{`bom from "b.csv" { quantity = ‸`, "lookup", "keep"},
+		{`bom from "b.csv" { quantity = lookup("q.csv", "a", 1, "b", ‸`, "otherwise", "where"},
 		{`position from "p.csv" { ‸`, "on_hand", "cost"},
 		{`component x { lead_time = history("r.csv", ‸`, "received", "cost"},
 		{"saa { ‸ }", "seed", "cost"},

@@ -2,6 +2,7 @@ package schema
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/ato-lang/ato/model"
 )
@@ -58,7 +59,7 @@ var Component = Fields[model.Component]{
 		Meaning:  "The lowest base stock allowed.",
 		Cell:     NumberCell,
 		Headings: Headings{Synonyms: []string{"minimum stock", "minimum stock level", "min stock level"}},
-		Store:    func(c *model.Component, v Value) { c.MinStock = v.Whole(0, model.MaxStock) },
+		Store:    func(c *model.Component, v Value) { c.MinStock = int64(v.Number(0, model.MaxStock)) },
 	},
 	{
 		Name:     "max_stock",
@@ -66,7 +67,9 @@ var Component = Fields[model.Component]{
 		Meaning:  "The highest base stock allowed.",
 		Cell:     NumberCell,
 		Headings: Headings{Synonyms: []string{"maximum stock", "maximum stock level", "max stock level"}},
-		Store:    func(c *model.Component, v Value) { c.MaxStock = maxStock(v, c.MinStock) },
+		Store: func(c *model.Component, v Value) {
+			c.MaxStock = maxStock(v, int64(math.Ceil(v.Number(0, model.MaxStock))), c.MinStock)
+		},
 	},
 	{
 		Name:       "dedicated_cost",
@@ -166,8 +169,7 @@ var Component = Fields[model.Component]{
 	description(func(c *model.Component) *string { return &c.Description }),
 }
 
-func maxStock(v Value, least int64) *int64 {
-	most := v.Whole(0, model.MaxStock)
+func maxStock(v Value, most, least int64) *int64 {
 	if v.Valid() && most < least {
 		message := fmt.Sprintf("max_stock (%d) is below min_stock (%d)", most, least)
 		v.Reject(message, "raise the one or lower the other")

@@ -144,6 +144,11 @@ var TableOptions = Words{
 	{Name: "dates", Usage: `dates = "dmy"`, Meaning: "The order of day, month and year in the table's dates."},
 }
 
+// LookupOptions may end the arguments of lookup(…), by name.
+var LookupOptions = append(Words{
+	{Name: "otherwise", Usage: `otherwise = ""`, Meaning: "The value for a key that the table does not have."},
+}, TableOptions...)
+
 // CommonalityLines stand in a commonality block.
 var CommonalityLines = Words{
 	{

@@ -39,7 +39,7 @@ func (t *Table) bind(m *matcher) *diag.Diagnostic {
 				Hintf("a %s table needs %s; this one has %s", m.Kind, diag.Names(m.required), diag.Names(t.Header))
 		}
 	}
-	if len(t.columns)+len(m.Stated) > 0 || m.countHeadings(t.Header).known > 0 {
+	if fit := m.countHeadings(t.Header); fit.required+fit.known > 0 {
 		t.dropRepeatedHeaders()
 	}
 	t.warnOfNearMisses(m)

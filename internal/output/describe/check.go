@@ -37,7 +37,7 @@ func lines(texts ...string) view.Code {
 // describeReading shows a table's fields as lines that can be pasted into its block. Those under their own names share
 // a line.
 func describeReading(r answer.TableReading) view.Code {
-	texts := []string{fmt.Sprintf("%s: %d of %s used", r.Table, r.RowsUsed, plain.Counted(r.Rows, "row"))}
+	texts := []string{fmt.Sprintf("%s: %s of %s used", r.Table, plain.Count(r.RowsUsed), plain.Counted(r.Rows, "row"))}
 	for _, cause := range r.LeftOut {
 		texts = append(texts, "  left out: "+cause)
 	}

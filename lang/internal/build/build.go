@@ -94,6 +94,7 @@ func Model(path string, declared *decl.Model, reader *tables.Reader, log *report
 		b.Users = b.System.Users()
 		b.buildPerProductFields()
 		b.countInSubunits(flat.Subunits)
+		b.buildFractions()
 	}
 	reader.ReviewDeliveries()
 	b.noteOtherConversions()
@@ -104,10 +105,18 @@ func Model(path string, declared *decl.Model, reader *tables.Reader, log *report
 func (b *builder) checkComplete(top diag.Place) {
 	hasProducts := len(b.System.Products) > 0
 	mayHaveGoal := b.GoalAt != nil || b.log.Skipped.Goal || b.log.Skipped.Anything
+	target, hasTarget := b.declared.Settings.Prevailing(decl.FillRates)
+	earns := func(p model.Product) bool { return slices.Max(append([]float64{0}, p.Rewards...)) > 0 }
 	switch {
 	case !hasProducts && !b.log.Failed():
 		b.log.Report(diag.Errorf(top, "the model has no products").
 			Hintf("declare one, or start from a working model with ato init"))
+	case hasProducts && !mayHaveGoal && hasTarget:
+		b.log.Report(target.At.Errorf("no product is left with a floor above 0, so the model asks for nothing").
+			Hintf("raise the target or a product's own min_fill_rate, or add budget = …"))
+	case hasProducts && !b.log.Failed() && b.System.ServiceTarget > 0 && !slices.ContainsFunc(b.System.Products, earns):
+		b.log.Report(b.GoalAt.Errorf("every reward is 0, so no order earns anything, and any stocks meet this target").
+			Hintf("give the products rewards, or write target fill_rate in its place, which counts units"))
 	case hasProducts && !mayHaveGoal:
 		b.log.Report(diag.Errorf(top, "the model has no budget and no service target").
 			Hintf("add budget = … or target service = 0.95, or target fill_rate = 0.95 for each product"))

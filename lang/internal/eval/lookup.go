@@ -81,7 +81,7 @@ func (e *Evaluator) prepareLookup(f *Formula, o *syntax.Operand, conditional boo
 			valid = e.prepare(f, l.otherwise, true) && valid
 		case position >= lookupArguments && (!isOption || l.Options.Has(name)):
 			return reject(at, "after its column, lookup takes only %s, each by name and once",
-				diag.Names(append([]string{"otherwise"}, syntax.TableOptions.Names()...)))
+				diag.Names(syntax.LookupOptions.Names()))
 		case hasColumns(argument.Value):
 			return reject(at, "this argument of lookup must be the same for all rows")
 		default:
