@@ -1,6 +1,7 @@
 package lang_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 )
@@ -44,6 +45,11 @@ func TestADoubtAppliesToEveryTableThatItCouldChange(t *testing.T) {
 		{open, "Date closed", "4,", "6,", "9,2026-01-15"},
 		{open, "Delivered", "4,0", "9,3", ""},
 		{open, "Remaining", "4,4", "9,6", ""},
+		{open, "% Delivered", "4,0", "8,25", ""},
+		{open, "Deliv. Compl.", "4,", "6,", "9,X"},
+		{"demand " + open, "Order,Line", "4,7,10", "6,7,20", "6,7,20"},
+		{all, "Anulado", "4,Sí", "6,No", ""},
+		{"position", "Nettable", "4,Y", "6,Y", "9,N"},
 		{"position", "Location", "4,Main", "6,Line 2", "9,WH/Quarantine"},
 		{"position", "Blocked", "4,0", "9,3", ""},
 		{"position", "On hold", "4,N", "6,N", "9,Y"},
@@ -61,7 +67,7 @@ func TestADoubtAppliesToEveryTableThatItCouldChange(t *testing.T) {
 			t.Run(table.keyword+" "+c.headings, func(t *testing.T) {
 				e := withTable(table.keyword, table.block, strings.Join(rows, " | "))
 				e.checkOffers(t, "m.ato")
-				e = e.mend(t, "m.ato", ": this ")
+				e = e.mend(t, "m.ato", "; otherwise write ignore = ")
 				wantEqual(t, string(e["m.ato"]), e.figuresOf(t, table.keyword), table.want)
 			})
 		}
@@ -94,4 +100,46 @@ func TestNullIsAnEmptyCell(t *testing.T) {
 	}
 	e := withTable("bom", "", "Parent,Item,Qty | NULL,p,1 | p,a,1 | p,b,2").mend(t, "m.ato", "the name is missing")
 	wantEqual(t, "the BOM", e.figuresOf(t, "bom"), bothLines)
+}
+
+func TestMisreadingsOfOtherKindsShowTheirLines(t *testing.T) {
+	const dates = "a,2026-01-05,2026-01-15,%s | a,2026-01-06,2026-01-09,%s | a,2026-02-01,2026-03-14,%s"
+	for _, c := range []struct{ keyword, block, rows, cause, want string }{
+		{"purchases", "", "Item,On order | a,4 | ,6", "the name is missing", "0 + 10"},
+		{"backlog", "", "Item,Qty | p,4 | ,6", "the name is missing", "10"},
+		{"position", `on_hand = column("Available"), on_order = 0`, "Item,Available,Reserved | a,4,6", "set aside",
+			"10 + 0"},
+		{
+			"bom", `quantity = column("Q") * (1 + column("Scrap") / 100)`,
+			"Parent,Item,Q,Scrap | p,a,1,0% | p,b,1.6,25%",
+			"a second time", bothLines,
+		},
+		{
+			"bom", `quantity = column("Q") * (1 + column("Scrap %"))`, "Parent,Item,Q,Scrap % | p,a,1,0 | p,b,1.6,25",
+			"takes 1 for 100%", bothLines,
+		},
+		{
+			"components", "",
+			"Item,Cost,lead_time,Valid from | a,9,1,2020-01-31 | a,2,1,2021-01-31 | a,1,1,2150-01-31 | b,3,2,",
+			"declared twice", bothParts,
+		},
+		{
+			"components", "", "Item,Cost,lead_time,Valid to | a,1,1,2020-01-31 | a,2,1, | b,3,2,2150-01-31",
+			"declared twice", bothParts,
+		},
+		{"components", "", "Item,Cost,lead_time,Min Qty | a,1,1,500 | a,2,1,1 | b,3,2,10", "declared twice", bothParts},
+		{"deliveries", "", "Item,Ordered,Received,Qty | " + fmt.Sprintf(dates, "5", "5", "-5"), "no units came",
+			"[3 10]"},
+		{
+			"deliveries", "",
+			"Item,Ordered,Delivery date,Posting date | " + fmt.Sprintf(dates, "2026-01-16", "2026-01-10", ""),
+			"the date that was promised", "[4 11]",
+		},
+	} {
+		t.Run(c.rows, func(t *testing.T) {
+			e := withTable(c.keyword, c.block, c.rows)
+			e.checkOffers(t, "m.ato")
+			wantEqual(t, "the figures", e.mend(t, "m.ato", c.cause).figuresOf(t, c.keyword), c.want)
+		})
+	}
 }

@@ -27,13 +27,17 @@ var (
 		"to (be )?(ship|deliver|receive)(ped|ed|d)?", "back ?order(ed)?", `offen\w*`, "restmenge")
 	shippedWords = anyOf("shipped", "delivered", "fulfilled", "received", "(delivery|receipt|gr) (qty|quantity)",
 		`geliefert\w*`)
-	// An amount of these is derived from all orders, or says only what has been billed.
-	notShippedWords = anyOf("not", "to be", "date", "on", "at", "percent", "amount", "value", "days", "last")
+	billingWords   = anyOf("invoiced?", "bill(ed)?")
+	doneShareWords = anyOf("percent", "pct", "^per")
+	// With one of these, a heading about deliveries is not that of the units which have been delivered.
+	notShippedWords = anyOf("not", "to be", "date", "on", "at", "amount", "value", "days", "last")
 
 	heldWords = anyOf("blocked", `quarantine\w*`, "damaged", "defective", "scrap(ped)?", "rejected", "expired", "hold",
 		"insp(ection)?", "restricted", "unusable", "returns", "non ?nettable", `gesperrt\w*`, "speme", "insme")
-	usableWords   = anyOf("unrestricted", "available", "free", "usable", "nettable", "labst", "frei")
-	incomingWords = anyOf("transit", "transf(er)?", "insp(ection)?", "insme", "umlme")
+	usableWords    = anyOf("unrestricted", "available", "free", "usable", "nettable", "labst", "frei")
+	unclaimedWords = anyOf("available", "free", "unreserved")
+	reservedWords  = anyOf("reserved", "allocated", "committed")
+	incomingWords  = anyOf("transit", "transf(er)?", "insp(ection)?", "insme", "umlme")
 )
 
 // amount is the field that a second column of amounts is compared with.
@@ -57,6 +61,16 @@ func (c column) incoming() *diag.Diagnostic {
 	}
 	return c.propose(c.warn("this column is not used, so these units do not count"),
 		"if they are in no other column", c.adjusted(c.amount(), "+", c.orElse("0")))
+}
+
+// setAside doubts what is reserved, if only the rest is read as on hand. The backlog would take it off a second time.
+func (c column) setAside() *diag.Diagnostic {
+	if !c.isShelves || !c.reads("on_hand", unclaimedWords) || !c.has(reservedWords) || c.has(moneyWords) ||
+		!hasOtherThan(c.numbers(), 0) {
+		return nil
+	}
+	return c.propose(c.warn("this column is not used, but on_hand must include what is set aside for open orders"),
+		"to add it", c.adjusted("on_hand", "+", c.orElse("0")))
 }
 
 // takenBack doubts the part of an order that was cancelled or returned.
@@ -87,13 +101,15 @@ func (c column) stillOpen() *diag.Diagnostic {
 	case c.isFlags() && !c.has(quantityWords) && !c.has(shippedWords) || !c.hasDates().none():
 	case c.has(openWords) && !c.has(planningWords) && !c.has(billingWords) && c.differsFrom(own):
 		return c.propose(warning, "if only this much is", c.inPlaceOf(field))
+	case c.has(shippedWords) && c.has(doneShareWords) && hasOtherThan(c.numbers(), 0):
+		share, reading := c.asShare(0, c.orElse)
+		return c.propose(warning, "if it is this row's share"+reading,
+			c.scaled([]string{field}, "* (1 - "+share+")")...)
 	case c.has(shippedWords) && !c.has(notShippedWords) && hasOtherThan(c.numbers(), 0):
 		return c.propose(warning, "to take it off", c.adjusted(field, "-", c.orElse("0")))
 	}
 	return nil
 }
-
-var billingWords = anyOf("invoiced?", "bill(ed)?")
 
 // secondAmount doubts a column that could be the row's amount too: what was ordered, or that in the unit of stock.
 func (c column) secondAmount() *diag.Diagnostic {
@@ -104,7 +120,7 @@ func (c column) secondAmount() *diag.Diagnostic {
 	}
 	line := table.Line(field, c.heading)
 	preferred := c.warn("this column could be the %s too, but that is taken from %q", field, own.heading).
-		Hintf("say which it is, with %s or %s", line, c.ignore()).Propose(line)
+		Hintf("if it is, write %s; otherwise write %s", line, c.ignore()).Propose(line)
 	switch {
 	case c.restates(own):
 		return preferred

@@ -8,14 +8,35 @@ import (
 )
 
 var choiceWords = anyOf("priority", "preferred", "preference", "default", "primary", "main", "rank(ing)?", "sequence",
-	"seq", "fixed", "current", "active", "status", "valid to", "end(ing)? date")
+	"seq", "fixed", "current", "active", "status")
 
-// Choice returns lines that keep just one row of each name in a field. They go by a column that marks that row if
-// there is one, or else by the lowest cost, or else by the order of the rows.
+var breakWords = anyOf("^(min(imum)?|from|break|scale) (order )?(qty|quantity)$", "^(qty|quantity)( from| break)?$")
+
+// Choice returns lines that keep just one row of each name in a field. They go by the dates of a list of prices, or
+// else by a column that marks that row, by the smallest price break, by the lowest cost, or by the order of the rows.
 func Choice(r *Reading, field string) []string {
 	const first = `keep = "first"`
+	r.role = r.findRole()
+	varying := slices.DeleteFunc(slices.Clone(r.unused()), func(c column) bool { return len(c.marks()) == 1 })
+	for _, c := range varying {
+		switch {
+		case c.has(endWords) && c.dates().first < r.Today && c.unlessBeyond("<") != "":
+			return []string{"where = " + c.unlessBeyond("<")}
+		case c.has(startWords) && !c.has(endWords) && c.variesWithin(r.textOf(field)) && !c.dates().none():
+			lines := []string{"keep_highest = date(" + c.reference() + ")"}
+			if c.dates().last > r.Today && c.unlessBeyond(">") != "" {
+				lines = append(lines, "where = "+c.unlessBeyond(">"))
+			}
+			return lines
+		}
+	}
 	if test := r.markOfOne(field); test != "" {
 		return []string{"where = " + test}
+	}
+	for _, c := range varying {
+		if c.has(breakWords) && c.numbers() != nil && c.variesWithin(r.textOf(field)) {
+			return []string{"keep_lowest = " + c.reference()}
+		}
 	}
 	if r.expression("cost") == "" {
 		return []string{first}
@@ -47,7 +68,7 @@ func (r *Reading) markOfOne(field string) string {
 	for position := range min(len(r.Table.Header), mostColumns) {
 		if c := r.column(position); c.has(choiceWords) {
 			preferred = append(preferred, c)
-		} else if c.numbers() == nil || c.has(siteWords) {
+		} else if c.numbers() == nil && c.dates().none() || c.has(siteWords) {
 			others = append(others, c)
 		}
 	}

@@ -10,7 +10,7 @@ import (
 )
 
 // No list of the headings that change an amount is ever complete. So this file goes the other way: beside amounts, it
-// doubts every column of numbers or dates that differ, but for those that are known to change nothing.
+// doubts every column of numbers, dates or yes and no that differ, but for those that are known to change nothing.
 
 var (
 	// A heading that ends in one of these names a thing, and does not count it.
@@ -46,6 +46,11 @@ var (
 		"projected", "planned", "requested", "required", "indented", "outgoing",
 		"on (sales|component|prod|service|asm)",
 		"building", "in production", "can build", "back ?order(ed)?")
+	// A yes or no under one of these describes a row, and does not say whether it counts.
+	traitWords = anyOf(`tax\w*`, `track\w*`, `serial\w*`, "lot", "batch", "inherited", "validated", "printed", "paid",
+		"critical", "phantom", `\w*flush\w*`, `hazard\w*`, "fragile", "rush", "urgent", "priority", "online", "flag$",
+		`purchas\w*`, "sale?able", "assembly", "component", "stock(ed)?( item)?$", "rohs", "spare( part)?", "costing",
+		"adjusted", "default", "preferred")
 	dateWords = anyOf(`\w*dat(e|um)`, "day", "on", "at", "eta", "etd", "due", "time ?stamp")
 	// Such dates record a step of an order, or when a record was kept.
 	stepWords = anyOf("^date$", "order(ed)?", "document", "doc", "post(ing|ed)", `creat\w*`, "modified", "updated",
@@ -88,9 +93,22 @@ func oneOrMore(count int, one, more string) string {
 	return more
 }
 
-// isUnexplained reports whether the column has numbers or dates that differ, and nothing says that they are harmless.
+// isUnexplained reports whether the column has such values that differ, and nothing says that they are harmless.
 func (c column) isUnexplained() bool {
-	if c.hasHarmlessHeading() || c.IsUsedElsewhere != nil && c.IsUsedElsewhere(c.position) {
+	if c.IsUsedElsewhere != nil && c.IsUsedElsewhere(c.position) {
+		return false
+	}
+	if c.isFlags() && c.numbers() == nil {
+		// The flags that are known to leave rows out have had their doubt.
+		isKnown := slices.ContainsFunc([]*words{traitWords, permissionWords, outWords, inWords, finishedMarks,
+			fixedWords,
+			alternativeWords, progressWords}, c.has)
+		isYes := func(mark string) bool { yes, _ := table.Flag(mark); return yes }
+		isNo := func(mark string) bool { return !isYes(mark) }
+		return !isKnown && !c.IsItemMaster && slices.ContainsFunc(c.marks(), isYes) &&
+			slices.ContainsFunc(c.marks(), isNo)
+	}
+	if c.hasHarmlessHeading() || c.isFlags() && (c.has(traitWords) || c.has(permissionWords) || c.IsItemMaster) {
 		return false
 	}
 	// So many filled cells show what a column holds.

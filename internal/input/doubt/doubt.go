@@ -28,8 +28,8 @@ const (
 // Reading is a table as a model reads it.
 type Reading struct {
 	Table *table.Table
-	// Rows lists those that give figures.
-	Rows []int
+	// Rows lists those that give figures, and Others the rest of those that the model's block keeps.
+	Rows, Others []int
 	// Stated holds the fields that the model gives.
 	Stated map[string]Formula
 	// Parent names each row's parent, and is set for a BOM only.
@@ -95,7 +95,7 @@ func (r *Reading) Doubts() diag.List {
 	}
 	doubts, others := r.each(tests)
 	doubts = append(doubts, r.zeroCost(len(doubts) > 0), r.mixedCurrencies("cost"), r.mixedCurrencies("reward"),
-		r.partialDeliveries(), r.byContent(others))
+		r.misreadPercentages(), r.namelessRows(), r.repeatedLines(), r.partialDeliveries(), r.byContent(others))
 	if r.isItems {
 		doubts = append(doubts, r.LeadTimeUnit())
 	}
@@ -119,10 +119,11 @@ func (r *Reading) testsOfAmounts() []test {
 			column.scrap, column.yield, column.factor, column.perLot, column.secondQuantity, column.lineUnit,
 		}
 	case r.IsItemMaster: // It counts in the unit of stock, and its factors and shares are about buying and building.
-		return []test{column.held, column.incoming}
+		return []test{column.held, column.incoming, column.setAside}
 	}
 	return []test{
-		column.held, column.incoming, column.scrap, column.yield, column.factor, column.takenBack, column.stillOpen,
+		column.held, column.incoming, column.setAside, column.scrap, column.yield, column.factor, column.takenBack,
+		column.stillOpen,
 		column.secondAmount, column.lineUnit,
 	}
 }
@@ -133,8 +134,10 @@ func (r *Reading) testsOfRows() []test {
 		return []test{column.ends, column.starts, column.alternative, column.status, column.bomVersion}
 	case r.isItems:
 		return []test{column.ends, column.status}
+	case r.isDeliveries:
+		return []test{column.movements, column.reversals, column.secondReceipt, column.status}
 	}
-	return []test{column.ends, column.movements, column.status, column.version, column.snapshots, column.sites}
+	return []test{column.ends, column.status, column.version, column.snapshots, column.sites}
 }
 
 // each gives every unused column to some tests in turn, until one of them has a doubt. It also returns the columns of

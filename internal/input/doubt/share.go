@@ -2,9 +2,12 @@ package doubt
 
 import (
 	"fmt"
+	"maps"
 	"slices"
+	"strings"
 
 	"github.com/ato-lang/ato/internal/diag"
+	"github.com/ato-lang/ato/internal/input/table"
 )
 
 // This file is about shares of an amount: scrap, yield and probability.
@@ -18,7 +21,7 @@ var (
 	chanceWords = anyOf("probability", "likelihood", "(planning|option|usage) (percent|factor)", "attach rate")
 	shareWords  = anyOf("percent(age)?", "pct", "factor", "rate")
 	// InvenTree's attrition is a percentage, and its overage is pieces unless it has a percent sign.
-	percentWords = anyOf("percent(age)?", "pct", "attrition", "ausch")
+	percentWords = anyOf("percent(age)?", "pct", "attrition", "ausch", "^per (delivered|received)")
 	piecesWords  = anyOf("qty", "quantity", `\w*menge`, "pieces", "pcs", "units", "overage")
 )
 
@@ -103,6 +106,42 @@ func (c column) yield() *diag.Diagnostic {
 	}
 	return c.propose(c.warn("this column is not used, so it counts as 100%% in every row"),
 		"to use it"+reading, c.scaled(c.amounts[:1], operator+" "+share)...)
+}
+
+// misreadPercentages doubts a formula that takes a column of percentages for a hundred times more or less than it is.
+// Whether a cell has a percent sign may change with the way in which it was exported.
+func (r *Reading) misreadPercentages() *diag.Diagnostic {
+	for _, field := range slices.Sorted(maps.Keys(r.Stated)) {
+		formula := r.Stated[field]
+		for _, heading := range formula.Headings {
+			position, _ := r.Table.Position(heading)
+			if position < 0 || len(r.Rows) == 0 {
+				continue
+			}
+			c, reference := r.column(position), table.Reference(heading)
+			c.isRead = true
+			isDivided := strings.Contains(formula.Expression, reference+" / 100")
+			isAdded := strings.Contains(formula.Expression, "(1 + "+reference+")")
+			if !isDivided && (!isAdded || !c.has(percentWords)) {
+				continue
+			}
+			hasSign := func(row int) bool { return c.cell(row).IsPercentage() && c.cell(row).IsShare() }
+			at := slices.IndexFunc(r.Rows, hasSign)
+			line := field + " = "
+			switch {
+			case isDivided && at >= 0:
+				line += strings.ReplaceAll(formula.Expression, reference+" / 100", reference)
+				return c.cell(r.Rows[at]).Warningf("a percentage is read as its share, so %s divides it by 100 a "+
+					"second "+
+					"time", field).Hintf("write %s", line).Propose(line)
+			case isAdded && at < 0 && slices.ContainsFunc(c.numbers(), func(x float64) bool { return x >= 1 }):
+				line += strings.ReplaceAll(formula.Expression, reference+")", reference+" / 100)")
+				return c.warn("these cells have no percent sign, so %s takes 1 for 100%%", field).
+					Hintf("write %s", line).Propose(line)
+			}
+		}
+	}
+	return nil
 }
 
 // scrapOfPart doubts an item master's scrap or yield, which only a BOM's quantities can allow for.

@@ -11,7 +11,8 @@ import (
 // This file is about columns that could say which rows do not count.
 
 var (
-	statusWords = anyOf(`\w*status`, "state", "stage", "life ?cycle", "rejection", "abgru", "absagegrund",
+	statusWords = anyOf(`\w*status`, "state", "statut", "estado", "stato", "zustand", "stage", "life ?cycle",
+		"rejection", "abgru", "absagegrund",
 		"(order|document|doc|entry|transaction|movement|record|line|sales|invoice|voucher) (type|category)")
 	// A status of these says nothing about the row itself, and the state may be that of an address.
 	otherStatusWords = anyOf("payment", "billing", "invoice status", "credit", "tax", "customer", "address",
@@ -20,10 +21,11 @@ var (
 	// A row with yes under one of these does not count, or one with no under the second kind.
 	outWords = anyOf("dnp", "dnf", "dni", "dnm", "nopop", `(do )?not? (populate|place|fit|mount|install|stuff)\w*`,
 		`exclud\w*`, "obsolete", "blocked", "inactive", "disabled", "archived", `delet\w*`, "cancell?ed",
-		"void(ed)?", "discontinued", "optional", "(is )?return(ed)?", "rejected", "reference only", "consumable",
+		"void(ed)?", "discontinued", "optional", "(is )?return(ed|s item)?", "rejected", "reference only", "consumable",
 		`storn\w*`, "loekz", "(is )?(alternate|alternative|substitute)", "sourced by supplier", "drop ship(ment)?",
 		"bulk material", "inter ?company")
-	inWords = anyOf("active", "enabled", "(is )?default", "valid", "current", "fitted", "populated?", "mounted",
+	inWords = anyOf("active", "nettable", "enabled", "(is )?default", "valid", "current", "fitted", "populated?",
+		"mounted",
 		"approved", "released", "confirmed", "included?$")
 	permissionWords = anyOf("allow(ed)?", "has", "can")
 
@@ -62,7 +64,7 @@ var (
 		`(purchase )?requisition|planned( order)?|proposal|to approve)$`)
 	forecastMarks = anyOf("^forecast$")
 	// finishedMarks are those of an order that is no longer open, as a status or as the heading of a yes.
-	finishedMarks = anyOf("^(is )?(closed|(delivery )?completed?( ind(icator)?)?|done|finished|elikz|" +
+	finishedMarks = anyOf("^(is )?(closed|(deliv(ery)? )?compl(eted?)?( ind(icator)?)?|done|finished|elikz|" +
 		"(fully |completely )?(shipped|delivered|received|invoiced|billed|fulfilled))$")
 	placeWords = anyOf("location", "warehouse", "bin", "zone", "area", "sub ?inventory", "sloc", `lager\w*`, "quality",
 		"condition", "disposition", "stock (type|category)")
@@ -176,10 +178,15 @@ func (c column) status() *diag.Diagnostic {
 	return c.propose(warning, "to leave them out", c.keeping(test))
 }
 
-var activeWords = anyOf("active", "status")
+var (
+	activeWords = anyOf("active", "status")
+	signWords   = anyOf("debit credit", "d c", "shkzg", "soll haben")
+	ownerWords  = anyOf("owner", "special stock", "sobkz")
+)
 
 func (c column) unknownStatus() *diag.Diagnostic {
-	if !c.has(statusWords) || c.has(otherStatusWords) {
+	isOwner := c.isShelves && c.has(ownerWords) && slices.Contains(c.marks(), "")
+	if (!c.has(statusWords) || c.has(otherStatusWords)) && !c.has(signWords) && !isOwner {
 		return nil
 	}
 	marks := c.marks()

@@ -83,6 +83,8 @@ func (c Cell) AppendKey(key []byte) []byte {
 var flags = map[string]bool{
 	"true": true, "yes": true, "y": true, "t": true, "x": true, "1": true, "ja": true, "wahr": true, "✓": true,
 	"false": false, "no": false, "n": false, "f": false, "": false, "0": false, "nein": false, "falsch": false,
+	"oui": true, "vrai": true, "sí": true, "sì": true, "sim": true, "non": false, "faux": false, "não": false,
+	"nee": false,
 }
 
 // Flag reads the cell as yes or no, and reports whether it is one of the two. An empty cell is no.

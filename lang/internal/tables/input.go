@@ -144,6 +144,11 @@ func spell(v value.Value, precedence int) string {
 // columns, and returns those. Each cause accounts for some of the other rows that the block has kept, and may be "".
 func (in *input) finish(rows []int, causes ...string) diag.List {
 	reading := in.reading(rows)
+	isUsed := make([]bool, in.Len())
+	for _, row := range rows {
+		isUsed[row] = true
+	}
+	reading.Others = slices.DeleteFunc(in.kept(), func(row int) bool { return isUsed[row] })
 	doubts := append(reading.Doubts(), in.reviewLookups(reading)...)
 	in.report(doubts...)
 	in.reader.setting.Units.Learn(reading)
