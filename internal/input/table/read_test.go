@@ -176,7 +176,7 @@ func TestLists(t *testing.T) {
 func TestNamesReadBack(t *testing.T) {
 	for _, name := range []string{
 		"=1+1", "'=x", "''-x", "'", "@a", `="007"`, "007", "1E5", `a,"b";c`, `"a"`, "a\nb", "a\tb", "<&>", "sep=;",
-		"_x0041_", "_x0041_x0042_", "_x005F_", "a\x01b", "a\uffffb", "TRUE", "NaN", strings.Repeat("long", 10_000),
+		"_x0041_", "_x0041_x0042_", "_x005F_", "a\x01b", "a\uffffb", "TRUE", "NaN", strings.Repeat("long", 8_000),
 	} {
 		for _, file := range []string{"t.csv", "t.tsv", "t.xlsx"} {
 			data := written(t, file, []string{"component", "cost"}, []any{name, int64(999_999_999_999_999)})

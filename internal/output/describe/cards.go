@@ -1,6 +1,8 @@
 package describe
 
 import (
+	"strings"
+
 	"github.com/ato-lang/ato/internal/output/plain"
 	"github.com/ato-lang/ato/internal/output/view"
 	"github.com/ato-lang/ato/internal/study/answer"
@@ -37,11 +39,10 @@ func (s *Stocks) shelfCard() view.Card {
 func (s *Stocks) serviceCard() view.Card {
 	const question = "What it delivers"
 	if len(s.floors) > 0 {
-		unmet := s.describeUnmetFloors()
-		return card(question, s.countKeptFloors(),
-			"A floor is the share of a product's units that is promised in time.",
-			when(unmet != "", "On the demand that was scored: "+unmet+"."), s.describeAssurance(),
-			when(s.ServiceLevel.Known(), "The service level, over all orders by their worth, is "+s.serviceText()+"."))
+		c := card(question, "", "A floor is the share of a product's units that is promised in time.",
+			s.describeAssurance(), when(s.ServiceLevel.Known(), "The service level is "+s.serviceText()+"."))
+		c.Figures = s.countFloors()
+		return c
 	}
 	if !s.ServiceLevel.Known() {
 		return card(question, "Unknown", "Nothing is ordered that earns a reward.")
@@ -57,8 +58,10 @@ func (s *Stocks) serviceCard() view.Card {
 	return c
 }
 
-func (s *scored) countKeptFloors() string {
-	return plain.Count(s.count(answer.Met)) + " of " + plain.Counted(len(s.verdicts), "floor") + " kept"
+// countFloors returns a phrase for each verdict that some floor has, and always one for those that are met.
+func (s *scored) countFloors() []string {
+	met := plain.Count(s.count(answer.Met)) + " of " + plain.Counted(len(s.verdicts), "floor") + " met"
+	return append([]string{met}, s.countUnmetFloors("too close to call")...)
 }
 
 // comparisonCard says how the stocks differ from others, and then what those deliver, in a sentence with a subject.
@@ -73,10 +76,9 @@ func (s *Stocks) comparisonCard(question, subject string, other *scored) view.Ca
 	}
 	add("on the shelves", func(of *answer.Score) answer.Number { return of.OnHandValue }, s.money)
 	add("service", func(of *answer.Score) answer.Number { return of.ServiceLevel }, plain.Points)
-	unmet := other.describeUnmetFloors()
 	c.Text = view.Join(subject+" have a spend of "+s.money(other.Spend)+
 		when(other.ServiceLevel.Known(), ", and give "+plain.Percent(other.ServiceLevel)+" service")+".",
-		when(len(s.floors) > 0, "They have "+other.countKeptFloors()+when(unmet != "", ", "+unmet)+"."))
+		when(len(s.floors) > 0, "They have "+strings.Join(other.countFloors(), ", ")+"."))
 	return c
 }
 

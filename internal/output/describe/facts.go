@@ -68,8 +68,9 @@ func (s *Stocks) describeSpend() string {
 	// The parts are rounded as the whole is, but do not repeat its currency.
 	part := func(amount float64) string { return strings.TrimSuffix(s.money(answer.Number(amount)), " "+s.Currency) }
 	pipeline := part(s.split.Pipeline) + " for the pipeline"
-	if part(s.split.Pipeline) != part(s.split.WholePipeline) {
-		// Some stocks are below their pipelines.
+	// Some stocks may be below their pipelines. By less than this share of the whole, that is not worth a word.
+	const negligible = 1e-4
+	if s.split.Pipeline < (1-negligible)*s.split.WholePipeline {
 		pipeline = part(s.split.Pipeline) + " towards a pipeline of " + part(s.split.WholePipeline)
 	}
 	return fmt.Sprintf("%s: %s, %s for safety stock", text, pipeline, part(s.split.Safety)) +

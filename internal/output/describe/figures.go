@@ -31,29 +31,25 @@ func FillRateSection(figures ...view.Figure) view.Section {
 	return view.Section{Title: "Fill rates", Paragraphs: []string{fillRateExplained}, Figures: figures}
 }
 
-// SpendByComponent draws the spend of one answer. If there are too many components, the last bar holds all the rest.
+// SpendByComponent draws the spend of one answer.
 func SpendByComponent(s *answer.Setting) view.Figure {
-	labels := []string{"pipeline", "safety stock"}
-	if s.Money().Surplus > 0 {
+	labels, total := []string{"pipeline", "safety stock"}, s.Money()
+	if total.Surplus > 0 {
 		labels = append(labels, "order quantities")
 	}
 	var bars []chart.Bar
-	for k, name := range s.ByFallingSpend() {
-		money := s.Components[name].Money()
-		parts := []float64{money.Pipeline, money.Safety, money.Surplus}[:len(labels)]
-		if k < maxBars {
-			bars = append(bars, chart.Bar{Name: name, Description: s.Components[name].Description, Parts: parts})
-			continue
-		}
-		rest := &bars[maxBars-1]
-		rest.Name, rest.Description = plain.Counted(len(s.Components)-(maxBars-1), "other"), ""
-		for part, amount := range parts {
-			rest.Parts[part] += amount
-		}
+	var drawn answer.Number
+	for _, name := range first(maxBars, s.ByFallingSpend()) {
+		c := s.Components[name]
+		parts := []float64{c.Money().Pipeline, c.Money().Safety, c.Money().Surplus}[:len(labels)]
+		bars, drawn = append(bars, chart.Bar{Name: name, Description: c.Description, Parts: parts}), drawn+c.Spend
 	}
-	return view.Figure{
-		Chart: chart.Bars(SpendAxis(s.Currency), labels, bars), Caption: "Spend by component, the largest first.",
+	caption, all := "Spend by component, the largest first.", answer.Number(total.Pipeline+total.Safety+total.Surplus)
+	if len(s.Components) > maxBars {
+		caption = fmt.Sprintf("The %d of %s with the most spend, which take %s of it.",
+			maxBars, plain.Counted(len(s.Components), "component"), plain.Percent(drawn/all))
 	}
+	return view.Figure{Chart: chart.Bars(SpendAxis(s.Currency), labels, bars), Caption: caption}
 }
 
 // FillRateByProduct draws the fill rates of an answer whose system is not at hand.

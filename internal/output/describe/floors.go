@@ -77,18 +77,17 @@ func describeFloorsAsked(floors map[string]answer.Number, products int) string {
 		" for "+when(len(all) < products, plain.Count(len(all))+" of ")+plain.Counted(products, "product"))
 }
 
-// describeUnmetFloors counts the floors of each verdict but Met, as in "1 short by no more than noise, 2 missed".
-func (s *scored) describeUnmetFloors() string {
-	var parts []string
+// countUnmetFloors counts the floors of each verdict but Met, as in "2 missed", with some words for those in doubt.
+func (s *scored) countUnmetFloors(inDoubt string) (parts []string) {
 	add := func(verdict answer.Verdict, words string) {
 		if s.count(verdict) > 0 {
 			parts = append(parts, plain.Count(s.count(verdict))+" "+words)
 		}
 	}
-	add(answer.InDoubt, "short by no more than noise")
+	add(answer.InDoubt, inDoubt)
 	add(answer.Missed, "missed")
 	add(answer.TooFewOrders, "with too few orders to tell")
-	return strings.Join(parts, ", ")
+	return parts
 }
 
 func (s *Stocks) describeFloors() string {
@@ -103,7 +102,8 @@ func (s *Stocks) describeFloors() string {
 	case s.count(answer.Met) == len(s.floors):
 		return asked + ": met on this demand"
 	}
-	return asked + ": " + plain.Count(s.count(answer.Met)) + " met on this demand, " + s.describeUnmetFloors()
+	return asked + ": " + plain.Count(s.count(answer.Met)) + " met on this demand, " +
+		strings.Join(s.countUnmetFloors("short by no more than noise"), ", ")
 }
 
 // floorNotes names the products whose floors are missed, cannot be confirmed, or do not count.

@@ -1,6 +1,7 @@
 package describe
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/ato-lang/ato/internal/output/plain"
@@ -22,10 +23,10 @@ func (s *Stocks) Page() view.Page {
 	}
 }
 
-// onFirstScreen returns a section with the rows of a table that matter most.
+// onFirstScreen returns a section with the rows of a table that matter most. If those are not all, its title says so.
 func onFirstScreen(title string, t view.Table) view.Section {
 	t = t.Top(rowsOnFirstScreen)
-	return view.Section{Title: title + when(t.Excerpt != "", ": the "+t.Excerpt), Tables: []view.Table{t}}
+	return view.Section{Title: cmp.Or(when(t.Excerpt != "", "The "+t.Excerpt), title), Tables: []view.Table{t}}
 }
 
 // details returns the sections on the components, on the products, and on what the figures rest on.

@@ -14,6 +14,10 @@ import (
 // heading says in one sentence what to do with the stocks, and then what that changes.
 func (s *Stocks) heading() view.Heading {
 	h := view.Heading{Subject: "Base stocks", Lead: s.againstToday()}
+	if s.today != nil && s.OnHandValue.Known() && s.today.OnHandValue.Known() {
+		// A manager asks first what lies in the store.
+		h.Lead = s.compareWithToday(measure{goal.MinOnHand, s.units}, " on the shelves")
+	}
 	raised := len(those(s.changes, func(c answer.Change) bool { return c.To > c.From }))
 	lowered, kept := len(s.changes)-raised, len(s.BaseStock)-len(s.changes)
 	leave := when(kept > 0, " Leave "+plain.Count(kept)+" unchanged.")
@@ -28,8 +32,7 @@ func (s *Stocks) heading() view.Heading {
 		h.Action = "Lower " + plain.Counted(lowered, "base stock") + "." + leave
 	default:
 		h.Action = "Raise " + plain.Counted(raised, "base stock") +
-			when(lowered > 0, " and lower "+plain.Count(lowered)) +
-			"." + leave
+			when(lowered > 0, " and lower "+plain.Count(lowered)) + "." + leave
 	}
 	return h
 }
@@ -43,15 +46,18 @@ func (s *Stocks) outlay() measure {
 }
 
 // againstToday says how the stocks differ from today's, and how sure that is. Without those it returns "".
-func (s *Stocks) againstToday() string {
+func (s *Stocks) againstToday() string { return s.compareWithToday(s.outlay(), "") }
+
+// compareWithToday is againstToday by some measure, with words to follow its amount.
+func (s *Stocks) compareWithToday(m measure, where string) string {
 	if len(s.changes) == 0 {
 		return when(s.today != nil, "Against today, nothing changes: the new base stocks are today's.")
 	}
-	m, difference := s.outlay(), s.solve.AgainstToday
+	difference := s.solve.AgainstToday
 	saving, before := s.Lead(s.today.Score, m.Objective), m.Value(s.today.Outcome())
-	change, service := "the same", "the same"
+	change, service := "the same"+where, "the same"
 	if saving != 0 {
-		change = m.by(saving) + when(before > 0, " ("+plain.Percent(math.Abs(float64(saving))/before)+")")
+		change = m.by(saving) + where + when(before > 0, " ("+plain.Percent(math.Abs(float64(saving))/before)+")")
 	}
 	if points := float64(difference.ServiceLevel); points != 0 {
 		service = plain.Points(math.Abs(points)) + bySign(points, " higher", " lower")
@@ -63,12 +69,12 @@ func (s *Stocks) againstToday() string {
 			when(isUnsure, ", which may be noise")+".",
 		when(difference.Significant == nil && difference.Reward > 0,
 			"They were fitted to this sample, which flatters them."),
-		s.judgeToday(saving))
+		s.judgeToday())
 }
 
-// judgeToday says whether today's stocks meet the goal, given what the new ones save.
-func (s *Stocks) judgeToday(saving answer.Number) string {
-	m := s.measure()
+// judgeToday says whether today's stocks meet the goal.
+func (s *Stocks) judgeToday() string {
+	m, saving := s.measure(), s.Lead(s.today.Score, s.outlay().Objective)
 	breaches, doubts := s.todaysBreaches(), s.todaysPromises(answer.InDoubt)
 	switch {
 	case len(breaches) > 0:

@@ -78,7 +78,7 @@ func TestTodaysStocksAreJudgedAsTheNewOnesAre(t *testing.T) {
 		high          answer.Number
 		counted, says string
 	}{
-		{0.951, "1 short by no more than noise",
+		{0.951, "1 too close to call",
 			`fall short of the floor for "fan" on this demand, but by no more than`},
 		{0.949, "1 missed", `miss the floor for "fan"`},
 	} {
@@ -91,7 +91,7 @@ func TestTodaysStocksAreJudgedAsTheNewOnesAre(t *testing.T) {
 		s := stocksOf(a, Limits{})
 		for _, card := range s.cards()[1:3] {
 			text := view.Join(append(card.Figures, card.Text)...)
-			if !strings.Contains(text, "0 of 1 floor kept") || !strings.Contains(text, c.counted) {
+			if !strings.Contains(text, "0 of 1 floor met") || !strings.Contains(text, c.counted) {
 				t.Errorf("up to %v, a card says %q", c.high, text)
 			}
 		}
