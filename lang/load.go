@@ -87,6 +87,7 @@ func runPasses(path string, options Options, log *report.Log) *Model {
 		System:         built.System,
 		SAA:            built.SAA,
 		StatedSAA:      built.StatedSAA,
+		Planning:       built.Planning,
 		Currency:       built.Currency,
 		Period:         built.Period,
 		Configurations: publicConfigurations(configurations),

@@ -20,6 +20,8 @@ type Model struct {
 
 	// StatedSAA is SAA with 0 for each size that neither the model nor Options.Set states. It has the same seed.
 	StatedSAA model.SAA
+	// Planning holds what the plan block states.
+	Planning model.Planning
 	// Currency labels sums of money, as "EUR" does. It is "" if the model does not say.
 	Currency string
 	// Plant is nil unless [Options.Plant] asks for it.

@@ -108,6 +108,8 @@ type Product struct {
 	// Options are the slots of a product that is configured to order. BOM then holds what every unit takes.
 	Options []Slot
 	Demand  Demand
+	// Forecast holds the firm's own figures for coming periods, if it has any. It changes no sample.
+	Forecast []Forecast `json:",omitempty"`
 	// Rewards[k] is earned by a unit assembled k periods after its order.
 	// The product's window is len(Rewards)-1.
 	Rewards []float64

@@ -52,3 +52,32 @@ func (d *Deliveries) validate() error {
 	}
 	return d.LeadTimes.Validate()
 }
+
+// Forecast is a figure of a firm's own forecast of a product's demand. Only plans and backtests use it.
+type Forecast struct {
+	// First and Last are the days that it covers, counted from 1 January 1970 or, unless it is Dated, the number of
+	// its period.
+	First, Last int
+	Dated       bool
+	Units       float64
+	// Made, if not nil, is the day on which it was forecast or, unless it is Dated, the number of that period.
+	Made *int
+}
+
+func validateForecast(figures []Forecast) error {
+	for _, f := range figures {
+		if f.Last < f.First || f.Last-f.First > MaxPeriods || f.Dated != figures[0].Dated {
+			return fmt.Errorf("a forecast's figures must each cover 1 to %d days, or all have numbers", MaxPeriods)
+		}
+		if err := checkUnits("a forecast", f.Units); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Planning holds the settings of a dated plan, in periods. A field that is 0 has its default.
+type Planning struct {
+	// Every is how often a new plan is made, and Horizon how far each is shown.
+	Every, Horizon int
+}

@@ -44,6 +44,7 @@ func (s *System) Validate() error {
 	for j := range s.Products {
 		p := &s.Products[j]
 		err := cmp.Or(claimName(products, p.Name), p.Demand.Validate(), p.validateRewards(), p.validateBOM(lastUser),
+			validateForecast(p.Forecast),
 			checkRange("min_fill_rate", p.MinFillRate, 1), checkRange("backlog_cost", p.BacklogCost, MaxMoney),
 			checkRange("priority", float64(p.Priority), MaxPriority))
 		if err != nil {

@@ -147,6 +147,7 @@ var blockFields = map[string]syntax.Words{
 	"assembly":    schema.Assembly.Words(),
 	"limit":       schema.Limit.Words(),
 	"saa":         schema.SAA.Words(),
+	"plan":        schema.Plan.Words(),
 	"commonality": syntax.CommonalityLines,
 	"experiment":  syntax.ExperimentLines,
 }
@@ -173,7 +174,7 @@ func (c *cursor) secondWords(keyword string) []candidate {
 	switch keyword {
 	case "sweep":
 		settings := keywords("commonality", "budget", "budget.on_hand", "target.service", "target.fill_rate",
-			"allocation", "minimize", "maximize", "holding_rate", "saa")
+			"allocation", "minimize", "maximize", "holding_rate", "saa", "plan")
 		return slices.Concat(c.paramsOf(c.file.Name), settings,
 			c.declaredAs(kindComponent, kindAssembly, kindProduct, kindLimit))
 	case "split":
@@ -207,6 +208,9 @@ func (c *cursor) sweepableFields(owner string) syntax.Words {
 	}
 	if _, found := c.declared[kindLimit][owner]; found {
 		return schema.Limit.Settable().Words()
+	}
+	if owner == "plan" {
+		return schema.Plan.Words()
 	}
 	if owner == "target" {
 		return syntax.Targets

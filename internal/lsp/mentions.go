@@ -72,6 +72,8 @@ func (f *mentionFinder) statements(statements []*syntax.Statement) {
 			f.value(s.Currency)
 		case s.SAA != nil:
 			f.record(s.SAA)
+		case s.Plan != nil:
+			f.record(s.Plan)
 		case s.Declaration != nil:
 			f.name(s.Declaration.Name.Token, symbolKind(s.Declaration.Kind))
 			f.record(s.Declaration.Fields)

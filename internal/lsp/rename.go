@@ -123,7 +123,7 @@ func (a *analysis) hasErrorOnLine(at diag.Place) bool {
 // withoutNames returns the parts of a model that a new name must leave as they are.
 func withoutNames(m *lang.Model) []any {
 	parts := []any{
-		m.SAA, m.System.Budget, m.System.OnHandBudget, m.System.ServiceTarget, m.System.Allocation,
+		m.SAA, m.Planning, m.System.Budget, m.System.OnHandBudget, m.System.ServiceTarget, m.System.Allocation,
 		m.System.Correlations,
 	}
 	for _, limit := range m.System.Limits {

@@ -111,6 +111,8 @@ type reader struct {
 	// items lists the rows that have a time or, if the periods run across the table, the columns.
 	items  []int
 	across bool
+	// isForecast says that the table is a firm's forecast, whose dates keep their own spacing.
+	isForecast bool
 	// These are -1 if there is none. The time is a date, or the number of a period.
 	timeColumn, yearColumn int
 

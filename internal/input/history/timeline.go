@@ -108,6 +108,9 @@ func (r *reader) datedTimeline() (*timeline, *diag.Diagnostic) {
 	distinct := slices.Compact(slices.Clone(days))
 	slices.Sort(distinct)
 	d := &dates{reader: r, byItem: days, distinct: slices.Compact(distinct)}
+	if r.isForecast {
+		return d.forecastTimeline(writtenUnit), nil
+	}
 	return d.timeline(writtenUnit, r.request.Period)
 }
 
@@ -120,7 +123,8 @@ func (r *reader) findDateColumn() (int, *diag.Diagnostic) {
 	}
 	for column, heading := range t.Header {
 		cell := t.Cell(0, column)
-		if !cell.IsDate() || t.IsReserved(column) || column == t.Column("product") || column == t.Column("quantity") {
+		isTaken := column == t.Column("product") || column == t.Column("quantity") || column == t.Column("made")
+		if !cell.IsDate() || t.IsReserved(column) || isTaken {
 			continue
 		}
 		// The dates 45000 and 202603 could be quantities, but 20260304 hardly could.

@@ -145,6 +145,9 @@ func TableBlock(keyword string) syntax.Words {
 		}
 	case "demand":
 		own = demandLines
+	case "forecast":
+		own = append(syntax.Words{fromColumn("made", "Made on", "The date on which each figure was forecast.")},
+			demandLines...)
 	case "deliveries":
 		own = deliveryLines
 	case "position":

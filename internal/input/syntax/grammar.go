@@ -1,5 +1,12 @@
 package syntax
 
+import (
+	"slices"
+
+	"github.com/alecthomas/participle/v2"
+	"github.com/alecthomas/participle/v2/lexer"
+)
+
 // Statement is one declaration. Exactly one field after Tokens is set.
 type Statement struct {
 	Tokens []Token
@@ -14,6 +21,7 @@ type Statement struct {
 	Period      *Name        `parser:"| 'period' '=' @@"`
 	Currency    *Expr        `parser:"| 'currency' '=' @@"`
 	SAA         *Record      `parser:"| 'saa' @@"`
+	Plan        *Record      `parser:"| 'plan' @@"`
 	Correlate   *Correlate   `parser:"| 'correlate' @@"`
 	Table       *Table       `parser:"| @@"`
 	Import      *Import      `parser:"| 'import' @@"`
@@ -66,10 +74,25 @@ type Correlate struct {
 
 // Table reads declarations from a file.
 type Table struct {
-	Kind string `parser:"@('components'|'assemblies'|'products'|'bom'|'correlations'|'demand'|'position'|'backlog')"`
+	Kind    TableKind `parser:"@@"`
+	Path    *Expr     `parser:"'from' @@"`
+	Options *Record   `parser:"@@?"`
+}
 
-	Path    *Expr   `parser:"'from' @@"`
-	Options *Record `parser:"@@?"`
+// TableKind is the keyword before "from".
+type TableKind string
+
+var tableKinds = []TableKind{
+	"components", "assemblies", "products", "bom", "correlations", "demand", "forecast", "position", "backlog",
+}
+
+// Parse takes the keyword of a table, if that is what comes next.
+func (k *TableKind) Parse(tokens *lexer.PeekingLexer) error {
+	if !slices.Contains(tableKinds, TableKind(tokens.Peek().Value)) {
+		return participle.NextMatch
+	}
+	*k = TableKind(tokens.Next().Value)
+	return nil
 }
 
 // Import adds another file's declarations.

@@ -90,6 +90,11 @@ var Keywords = Words{
 	{Name: "period", Usage: `period = week`, Meaning: "How long a period is: a day, a workday, a week or a month."},
 	{Name: "saa", Usage: `saa { replications = 20, scenarios = 500 }`, Meaning: "How much demand is sampled."},
 	{
+		Name:    "plan",
+		Usage:   `plan { every = 4, horizon = 26 }`,
+		Meaning: "How often a dated plan is made, and how many periods it shows.",
+	},
+	{
 		Name:    "correlate",
 		Usage:   `correlate office, gaming = 0.4`,
 		Meaning: "Links the demands of products within a period.",
@@ -107,6 +112,11 @@ var Keywords = Words{
 		Name:    "demand",
 		Usage:   `demand from "orders.csv"`,
 		Meaning: "Gives a history to every product that has no demand of its own.",
+	},
+	{
+		Name:    "forecast",
+		Usage:   `forecast from "forecast.csv"`,
+		Meaning: "The firm's own forecast, which ato plan uses wherever it has a figure.",
 	},
 	{
 		Name:    "position",

@@ -18,6 +18,7 @@ type Result struct {
 	SAA    model.SAA
 	// StatedSAA has 0 for each size that is left at its default.
 	StatedSAA model.SAA
+	Planning  model.Planning
 	// These are "" if the model does not say.
 	Period, Currency string
 
@@ -59,6 +60,7 @@ func Model(path string, declared *decl.Model, reader *tables.Reader, log *report
 	b.buildPeriod()
 	b.buildCurrency()
 	b.buildSAA()
+	b.buildPlanning()
 	b.buildLimits()
 	graph := bom.NewGraph(declared, log)
 	reader.Review(tables.Facts{

@@ -14,7 +14,7 @@ const defaultReward = 1.0
 // buildProducts builds all but the BOMs and the histories.
 func (b *builder) buildProducts() {
 	shape := shapeOf(schema.Product)
-	if b.reader.HasTable("demand") {
+	if b.reader.HasTable("demand") || b.reader.HasTable("forecast") {
 		shape.Required = nil
 	}
 	r := &fieldReader{builder: b}

@@ -28,6 +28,15 @@ func (b *builder) buildSAA() {
 	}
 }
 
+func (b *builder) buildPlanning() {
+	shapeOf(schema.Plan).Check(b.log, &b.declared.Plan, "plan", nil)
+	store(&b.Planning, schema.Plan, &b.declared.Plan, &fieldReader{builder: b, owner: "plan"})
+	if horizon, found := b.declared.Plan.Find("horizon"); found && b.Planning.Horizon < b.Planning.Every {
+		b.log.Report(horizon.At.Errorf("a plan that is followed for %d periods needs a horizon of at least that",
+			b.Planning.Every).Hintf("raise horizon, or lower every"))
+	}
+}
+
 func (b *builder) buildCurrency() {
 	setting, found := b.declared.Settings.Prevailing(decl.Currency)
 	if !found {

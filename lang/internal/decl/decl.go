@@ -29,8 +29,8 @@ type Model struct {
 	Tables map[*table.Table]*Table
 
 	Settings Settings
-	// SAA holds the fields of the saa block that prevails.
-	SAA value.Record
+	// SAA and Plan hold the fields of the blocks that prevail.
+	SAA, Plan value.Record
 	// NamesInGoals holds the bare names in the expressions of all budgets and targets.
 	NamesInGoals map[string]bool
 

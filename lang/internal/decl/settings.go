@@ -19,6 +19,7 @@ const (
 	FillRates    Topic = "a target fill_rate"
 	Allocating   Topic = "an allocation"
 	SAABlock     Topic = "an saa block"
+	PlanBlock    Topic = "a plan block"
 	Period       Topic = "a period"
 	Currency     Topic = "a currency"
 )

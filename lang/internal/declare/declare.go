@@ -34,6 +34,9 @@ func Run(root *source.Module, into *decl.Model, evaluator *eval.Evaluator, reade
 	if block, found := into.Settings.Prevailing(decl.SAABlock); found {
 		into.SAA = *block.Value.(*value.Record)
 	}
+	if block, found := into.Settings.Prevailing(decl.PlanBlock); found {
+		into.Plan = *block.Value.(*value.Record)
+	}
 }
 
 // module runs a module's statements, after those of its imports. A module that is imported twice runs once.
@@ -108,6 +111,9 @@ func (r *runner) topLevel(statement *syntax.Statement, keyword report.Site, s *e
 	case statement.SAA != nil:
 		block := r.evaluator.Record(statement.SAA, s)
 		r.setting(decl.SAABlock, value.Field{Name: "saa", Value: block, At: keyword}, s)
+	case statement.Plan != nil:
+		block := r.evaluator.Record(statement.Plan, s)
+		r.setting(decl.PlanBlock, value.Field{Name: "plan", Value: block, At: keyword}, s)
 	case statement.Experiment != nil:
 		block := decl.Deferred[*syntax.Experiment]{Statement: statement.Experiment, Scope: s}
 		r.declared.Experiments = append(r.declared.Experiments, block)

@@ -118,6 +118,9 @@ func (o *Overrides) owners(name string) []owner {
 	if name == "saa" {
 		owners = append(owners, owner{block: &o.declared.SAA, settable: schema.SAA.Settable().Names()})
 	}
+	if name == "plan" {
+		owners = append(owners, owner{block: &o.declared.Plan, settable: schema.Plan.Settable().Names()})
+	}
 	return owners
 }
 
@@ -161,6 +164,9 @@ func builtInMeant(name string) (string, bool) {
 	for _, field := range schema.SAA.Names() {
 		meanings[field] = "saa." + field
 		meanings["saa"+field] = "saa." + field
+	}
+	for _, field := range schema.Plan.Names() {
+		meanings[field], meanings["plan"+field] = "plan."+field, "plan."+field
 	}
 	word := table.Fold(name)
 	if meanings[word] == "" && len(word) >= shortestMistypedWord {

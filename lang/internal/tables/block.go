@@ -44,7 +44,7 @@ var selections = []string{"since", "until", "skip"}
 // labels are the fields that hold no amounts. A column that one of them takes is not found for another field.
 var labels = []string{
 	"component", "product", "parent", "product_a", "product_b", "level", "date", "year", "ordered", "received",
-	"distribution", "file", "column", "assembly",
+	"made", "distribution", "file", "column", "assembly",
 }
 
 // remarks are the other fields that hold text.

@@ -21,19 +21,19 @@ type pastDemand struct {
 	title   string
 }
 
-// ReadHistories fills in the demand of the products that have a history. The products are the declared ones, in order.
-// The period is the model's, or "" if it has none.
+// ReadHistories fills in the demand of the products that have a history, and their forecasts. The products are the
+// declared ones, in order. The period is the model's, or "" if it has none.
 func (r *Reader) ReadHistories(products []model.Product, period string) {
 	found := map[int]pastDemand{}
 	missing := map[int]*diag.Diagnostic{}
 	readings := r.historyReadings()
-	complete := true
+	complete := r.readForecasts(products, period)
 	for _, reading := range readings {
 		h := historyReader{Reader: r, period: period, found: found, missing: missing, all: readings}
 		complete = h.read(reading) && complete
 	}
 	for _, j := range slices.Sorted(maps.Keys(missing)) {
-		if _, isElsewhere := found[j]; !isElsewhere && complete {
+		if _, isElsewhere := found[j]; !isElsewhere && complete && products[j].Forecast == nil {
 			r.log.Report(missing[j])
 		}
 	}
@@ -57,6 +57,9 @@ func (r *Reader) ReadHistories(products []model.Product, period string) {
 			}
 		}
 		products[j].Demand = demand
+	}
+	if complete {
+		r.settleNewProducts(products)
 	}
 }
 

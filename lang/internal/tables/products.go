@@ -44,7 +44,7 @@ func (r *Reader) reviewProducts() {
 		in.reviewRewards()
 	}
 	for _, in := range r.byKeyword["products"] {
-		if !r.HasTable("demand") {
+		if !r.HasTable("demand") && !r.HasTable("forecast") {
 			in.reportMissingDemand()
 		}
 	}

@@ -58,7 +58,7 @@ func NewReader(files *source.Files, declared *decl.Model, evaluator *eval.Evalua
 
 // Declare runs a statement such as components from "parts.csv".
 func (r *Reader) Declare(statement *syntax.Table, s *eval.Scope) {
-	block := &value.Record{}
+	keyword, block := string(statement.Kind), &value.Record{}
 	if statement.Options != nil {
 		block = r.evaluator.BlockOfTable(statement.Options, s)
 	}
@@ -71,30 +71,30 @@ func (r *Reader) Declare(statement *syntax.Table, s *eval.Scope) {
 	for _, l := range lookupsIn(block) {
 		textfile.MarkInput(pathOf(l))
 	}
-	if !r.checkBlock(block, statement.Kind, "a "+statement.Kind+" table") {
+	if !r.checkBlock(block, keyword, "a "+keyword+" table") {
 		r.log.Skipped.Anything = true
 		return
 	}
-	kind, declaresRows := kinds[statement.Kind]
+	kind, declaresRows := kinds[keyword]
 	if !declaresRows {
-		r.postponed[statement.Kind] = append(r.postponed[statement.Kind], where)
+		r.postponed[keyword] = append(r.postponed[keyword], where)
 		return
 	}
-	in := r.open(where, schema.Table(statement.Kind))
+	in := r.open(where, schema.Table(keyword))
 	switch {
 	case in == nil:
 		r.log.Skipped.Anything = true
 	case len(in.lacks(kind.required(in))) > 0:
-		in.keyword = statement.Kind
+		in.keyword = keyword
 		r.incomplete = append(r.incomplete, in)
 		r.log.Skipped.Anything = true
 	default:
-		r.byKeyword[statement.Kind] = append(r.byKeyword[statement.Kind], in)
+		r.byKeyword[keyword] = append(r.byKeyword[keyword], in)
 		kind.declare(r, in)
 	}
 }
 
-// HasTable reports whether there is a table for "demand", "position" or "backlog".
+// HasTable reports whether there is a table for "demand", "forecast", "position" or "backlog".
 func (r *Reader) HasTable(keyword string) bool { return len(r.postponed[keyword]) > 0 }
 
 // checkBlock reports the lines that a kind of table does not have, and returns whether there are none.
