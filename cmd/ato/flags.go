@@ -37,6 +37,7 @@ type options struct {
 	set                 assignments
 	commonality         string
 	sample, stock       string
+	today               string
 	decimal, sheet      string
 	saa                 model.SAA
 	solver, formulation string
@@ -88,6 +89,8 @@ func (o *options) addFlag(cmd *cobra.Command, name string) {
 	case "stock":
 		f.Var(lastFile{&o.stock, &o.ignoredStocks}, name,
 			"the base stocks: a `FILE` with the columns component and base_stock, or the JSON of solve")
+	case "today":
+		f.StringVar(&o.today, name, "", "today's `DATE`, such as 2026-03-04, or now")
 	case "decimal":
 		addChoice(cmd, &o.decimal, name, "the decimal `MARK` of a stock or sample file that leaves it open", ".", ",")
 	case "sheet":

@@ -84,7 +84,7 @@ func (r *Reading) Doubts() diag.List {
 	tests = append(tests, r.testsOfMoney()...)
 	if r.isItems {
 		tests = append(tests, column.leadTimeUnits, column.secondLeadTime, column.scrapOfPart, column.orderUnit,
-			column.demandUnits, column.secondMean)
+			column.demandUnits, column.secondMean, column.orderRule)
 	}
 	if r.IsUndated {
 		tests = append(tests, column.years)

@@ -39,8 +39,9 @@ var rowOptions = syntax.Words{
 }
 
 var (
-	componentName = fromColumn("component", "Item No.", "The name of each row's component.")
-	productName   = fromColumn("product", "Item No.", "The name of each row's product.")
+	componentName  = fromColumn("component", "Item No.", "The name of each row's component.")
+	orderReference = fromColumn("reference", "Document No.", "A name for each row's order, for people.")
+	productName    = fromColumn("product", "Item No.", "The name of each row's product.")
 )
 
 var otherProducts = syntax.Word{
@@ -154,7 +155,14 @@ func TableBlock(keyword string) syntax.Words {
 		own = syntax.Words{
 			componentName,
 			fromColumn("on_hand", "Inventory", "What is on the shelf, with the parts that are set aside for orders."),
-			fromColumn("on_order", "Qty. on Purch. Order", "What suppliers have yet to deliver."),
+			fromColumn("on_order", "Qty. on Purch. Order", "What suppliers have yet to deliver, or is being built."),
+			fromColumn("due", "Expected Receipt Date", "The date on which what is on order will come."),
+			orderReference,
+			{
+				Name:    "assemblies",
+				Usage:   `assemblies = "count"`,
+				Meaning: `Without stages, for the stock of assemblies and products: "count" it, or "ignore" it.`,
+			},
 			{
 				Name:    "repeats",
 				Usage:   `repeats = "add"`,
@@ -165,6 +173,8 @@ func TableBlock(keyword string) syntax.Words {
 		own = syntax.Words{
 			productName,
 			fromColumn("quantity", "Outstanding", "The units still to be assembled."),
+			fromColumn("due", "Shipment Date", "The date by which each order must be ready."),
+			orderReference,
 			otherProducts,
 		}
 	}

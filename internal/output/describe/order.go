@@ -22,8 +22,8 @@ type order struct {
 }
 
 // Order describes a purchase list.
-func Order(a *answer.Order) view.Answer {
-	o := &order{a, units{Currency: a.Currency}, view.Whole}
+func Order(a *answer.Order, period string) view.Answer {
+	o := &order{a, units{Currency: a.Currency, Period: period}, view.Whole}
 	for name, c := range a.Components {
 		if math.Mod(c.Cost.Rounded(), 1) != 0 || math.Mod(a.Order[name], 1) != 0 {
 			o.moneyFormat = view.Cents
@@ -37,8 +37,10 @@ func (o *order) Text() view.Text {
 	// A screen that has no room for everything names so many of the components without a position.
 	const namesInSummary = 5
 	facts := append(view.Facts{{Label: "To order", Text: o.total()}}, o.facts()...)
-	text := view.Listed(facts, o.notes(len(o.NoPosition)),
-		o.purchaseTable(), o.supplierTable(), o.lackingTable(), o.excessTable(), o.deferredTable())
+	d := o.datedTables()
+	text := view.Listed(facts, o.notes(len(o.NoPosition)), d.late, d.expedite,
+		o.purchaseTable(), o.supplierTable(), o.buildTable(), o.lackingTable(), o.excessTable(), d.postpone,
+		o.deferredTable(), d.overdue, d.farOff)
 	text.Summaries = [][]view.Block{{facts, o.notes(namesInSummary)}}
 	return text
 }
@@ -49,19 +51,28 @@ func (o *order) Page() view.Page {
 		t.Unfolded = true
 		return view.Section{Title: title, Paragraphs: paragraphs, Tables: []view.Table{t}}
 	}
+	d := o.datedTables()
 	return view.Page{
 		Heading: view.Heading{Subject: "Purchase orders", Action: "Order " + o.total() + "."},
 		Facts:   o.facts(), Notes: o.notes(len(o.NoPosition)),
 		Sections: []view.Section{
+			section("Which orders will be late", d.late, "Open orders get their parts in the order of their dates. "+
+				"These will miss theirs, even if today's purchases go out."),
+			section("Which purchases to hurry", d.expedite, "Each of these comes too late for some of those orders."),
 			section("By supplier", o.supplierTable()),
 			section("What to order", o.purchaseTable(), "An order brings what is on hand and on order, "+
 				"less what the open orders need, up to the base stock, in whole order quantities."),
+			section("What to build", o.buildTable(), "The parts for these are among what is needed above."),
 			section("What the open orders lack now", o.lackingTable(), "The open orders need more of these than is "+
 				"on the shelf. Where some are on order, ask the supplier to hurry them."),
 			section("What is in excess", o.excessTable(), "Of these, more is on hand and on order than the open "+
 				"orders and the base stocks call for. Where some are on order, those could be put off."),
+			section("Which purchases to put off", d.postpone, "These only add to an excess."),
 			section("What waits for its review", o.deferredTable(),
 				"These are below their base stocks, but their reviews are not due."),
+			section("Which purchases are overdue", d.overdue, "These are taken to come in the next period."),
+			section("Which purchases are too far off to count", d.farOff,
+				"These are due after more than twice the time that a new order takes."),
 		},
 	}
 }
@@ -82,8 +93,11 @@ func (o *order) worth(components int, value answer.Number) string {
 }
 
 func (o *order) facts() view.Facts {
-	return view.Facts{}.
-		With("Open orders", when(o.Backlog != nil, o.describeBacklog())).
+	facts := view.Facts{}.
+		With("To build", when(o.Build != nil, cmp.Or(when(len(o.Builds()) > 0, plain.Counted(len(o.Builds()), "item")),
+			"nothing"))).
+		With("Open orders", when(o.Backlog != nil, o.describeBacklog()))
+	return append(facts, o.datedFacts()...).
 		With("In excess", o.worth(len(o.Excess), o.ExcessValue)).
 		With("Not yet due", when(len(o.Deferred) > 0,
 			fmt.Sprintf("%s, with no review in period %d", plain.Counted(len(o.Deferred), "component"),
@@ -108,7 +122,16 @@ func (o *order) describeBacklog() string {
 func (o *order) notes(mostNames int) (notes view.Notes) {
 	if len(o.NoPosition) > 0 {
 		notes = notes.With("The list leaves out " + diag.NamesUpTo(o.NoPosition, mostNames) +
-			", for which the position has no row.")
+			", for which the position has no row." +
+			when(o.Outlook != nil, " The dates assume that there are none, and that they are ordered all the same."))
+	}
+	if len(o.PartsLeftOut) > 0 {
+		notes = notes.With("The list leaves out the parts that go into "+diag.Names(o.PartsLeftOut)+
+			", since the model buys what it could build.",
+			"To get those too, make each an assembly with a lead_time and stockable = true.")
+	}
+	if o.Outlook != nil {
+		notes = append(notes, undatedNotes(o.Undated)...)
 	}
 	return notes.With(when(o.Backlog == nil,
 		"No backlog was given, so the list assumes that no customer's order is open."))
@@ -134,19 +157,25 @@ func (o *order) listing(
 // quantity is the format of a stock in a table that goes to no workbook.
 var quantity = view.Quantity(true)
 
-func (o *order) position() []view.Column[string] {
-	column := func(heading string, place int, of func(answer.OrderLine) float64) view.Column[string] {
-		return view.Numbers(heading, quantity, func(name string) float64 {
-			return of(o.Components[name])
-		}).Dispensable(place)
-	}
+// lineColumn shows a figure of each of some lines. A narrow screen drops the column of place 1 first.
+func lineColumn(
+	lines map[string]answer.OrderLine, heading string, place int, of func(answer.OrderLine) float64,
+) view.Column[string] {
+	return view.Numbers(heading, quantity, func(name string) float64 { return of(lines[name]) }).Dispensable(place)
+}
+
+// positionIn shows what some lines' orders follow from. What is on order has the given heading.
+func positionIn(lines map[string]answer.OrderLine, onOrder string) []view.Column[string] {
 	return []view.Column[string]{
-		column("on hand", 1, func(c answer.OrderLine) float64 { return c.OnHand }),
-		column("on order", 2, func(c answer.OrderLine) float64 { return c.OnOrder }),
-		column("needed", 3, func(c answer.OrderLine) float64 { return c.Needed }),
-		column("base stock", 4, func(c answer.OrderLine) float64 { return c.BaseStock }),
+		lineColumn(lines, "on hand", 1, func(c answer.OrderLine) float64 { return c.OnHand }),
+		lineColumn(lines, "in assemblies", 1, func(c answer.OrderLine) float64 { return c.InAssemblies }).Optional(),
+		lineColumn(lines, onOrder, 2, func(c answer.OrderLine) float64 { return c.OnOrder }),
+		lineColumn(lines, "needed", 3, func(c answer.OrderLine) float64 { return c.Needed }),
+		lineColumn(lines, "base stock", 4, func(c answer.OrderLine) float64 { return c.BaseStock }),
 	}
 }
+
+func (o *order) position() []view.Column[string] { return positionIn(o.Components, "on order") }
 
 // supplierName has a word for the components that name no supplier.
 func supplierName(supplier string) string { return cmp.Or(supplier, "(none)") }
@@ -164,6 +193,19 @@ func (o *order) purchaseTable() view.Table {
 	list.Ranking = slices.Clone(list.Items)
 	slices.SortStableFunc(list.Items, func(a, b string) int { return cmp.Compare(supplier(a), supplier(b)) })
 	return list.Table(append(columns, view.Words("supplier", supplier).If(o.namesSuppliers()))...)
+}
+
+// buildTable lists what to build, from what is worth most.
+func (o *order) buildTable() view.Table {
+	names := o.Builds()
+	slices.SortStableFunc(names, func(a, b string) int {
+		return cmp.Compare(o.Assemblies[b].Value, o.Assemblies[a].Value)
+	})
+	columns := append([]view.Column[string]{
+		view.Names("to build", view.Itself, func(name string) string { return o.Assemblies[name].Description }),
+		view.Numbers("units", quantity, view.In(o.Build)),
+	}, positionIn(o.Assemblies, "started")...)
+	return view.List[string]{Noun: "item", Items: names, RankedBy: "with the largest builds"}.Table(columns...)
 }
 
 // supplierTable adds up the orders to each supplier. It has no rows if none of those is named.

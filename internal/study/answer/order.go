@@ -28,6 +28,13 @@ type Order struct {
 	// Backlog has the products with open orders. It is nil if no backlog was given.
 	Backlog    map[string]int64     `json:"backlog"`
 	Components map[string]OrderLine `json:"components"`
+	// PartsLeftOut names the components with an order whose own BOM lines the model does not use.
+	PartsLeftOut []string `json:"parts_left_out,omitempty"`
+
+	// With stages, Build has the assemblies and products that are stockable or needed, and Assemblies their facts.
+	Build      map[string]float64   `json:"build,omitzero"`
+	Assemblies map[string]OrderLine `json:"assemblies,omitzero"`
+	*Outlook
 }
 
 // OrderLine holds the facts that explain a component's order.
@@ -41,25 +48,44 @@ type OrderLine struct {
 	Needed          float64 `json:"needed"`
 	PeriodsToReview int     `json:"periods_to_review"`
 	Value           Number  `json:"value"`
+	// NeededLater and FarOff are due too far ahead to be part of Needed and of OnOrder.
+	NeededLater float64 `json:"needed_later,omitempty"`
+	FarOff      float64 `json:"far_off,omitempty"`
+	// InAssemblies counts like OnHand.
+	InAssemblies float64 `json:"in_assemblies,omitempty"`
 }
 
-// OfOrder describes the decisions about a plant's components.
-func OfOrder(system *model.System, stock []int64, plant *order.Plant, lines []order.Line) *Order {
+// OfOrder describes the decision about a plant. The stocked parents are the components that have BOM lines.
+func OfOrder(
+	system *model.System, stock []int64, plant *order.Plant, d *order.Decision, stockedParents []string,
+) *Order {
 	o := &Order{
 		Format: Format, Period: plant.Period,
 		Order: map[string]float64{}, Excess: map[string]float64{},
 		Lacking: map[string]float64{}, Deferred: map[string]float64{},
 		ValueBySupplier: map[string]Number{}, NoPosition: []string{}, Components: map[string]OrderLine{},
 	}
+	if system.HasStages() {
+		o.Build, o.Assemblies = map[string]float64{}, map[string]OrderLine{}
+	}
 	users := system.Users()
-	for i := range lines {
-		c := &system.Components[i]
+	for k := range plant.Positions {
+		item, line, have := &d.Items[k], d.Lines[k], plant.Positions[k]
+		baseStock := int64(0)
+		if item.Stock >= 0 {
+			baseStock = stock[item.Stock]
+		}
+		isBought := item.Item.Kind == model.ComponentKind
+		// An item that is neither used nor stocked would get no order, whatever its position.
+		if have == nil && (baseStock > 0 || isBought && len(users[k]) > 0) {
+			o.NoPosition = append(o.NoPosition, item.Name)
+		}
 		switch {
-		case plant.Positions[i] != nil:
-			o.addLine(c, stock[i], *plant.Positions[i], lines[i])
-		case len(users[i]) > 0 || stock[i] > 0:
-			// A part that is neither used nor stocked would get no order, whatever its position.
-			o.NoPosition = append(o.NoPosition, c.Name)
+		case isBought && have != nil:
+			o.addPurchase(&item.Component, baseStock, *have, line)
+		case !isBought && (item.Stock >= 0 || line.Order > 0):
+			o.Build[item.Name] = item.InUnits(float64(line.Order))
+			o.Assemblies[item.Name] = orderLine(&item.Component, baseStock, *cmp.Or(have, &model.Position{}), line)
 		}
 	}
 	slices.Sort(o.NoPosition)
@@ -69,26 +95,39 @@ func OfOrder(system *model.System, stock []int64, plant *order.Plant, lines []or
 	for j, units := range plant.Backlog {
 		setIfPositive(o.Backlog, system.Products[j].Name, units)
 	}
+	for _, name := range slices.Sorted(slices.Values(stockedParents)) {
+		if o.Order[name] > 0 {
+			o.PartsLeftOut = append(o.PartsLeftOut, name)
+		}
+	}
+	if d.Outlook != nil {
+		o.Outlook = ofOutlook(system, plant.Dates, d)
+	}
 	return o
 }
 
-func (o *Order) addLine(c *model.Component, baseStock int64, have order.Position, line order.Line) {
-	// The conversions forbid a fused multiply-add, so that every processor gives the same sums.
-	value := Number(float64(c.Cost * float64(line.Order)))
-	o.ExcessValue += Number(float64(c.Cost * float64(line.Excess)))
-	inUnits := func(counted int64) float64 { return c.InUnits(float64(counted)) }
-	o.Order[c.Name] = inUnits(line.Order)
-	o.Value += value
+func (o *Order) addPurchase(c *model.Component, baseStock int64, have model.Position, line order.Line) {
+	facts := orderLine(c, baseStock, have, line)
+	o.Components[c.Name], o.Order[c.Name] = facts, c.InUnits(float64(line.Order))
+	o.Value += facts.Value
 	if line.Order > 0 {
-		o.ValueBySupplier[c.Supplier] += value
+		o.ValueBySupplier[c.Supplier] += facts.Value
 	}
-	setIfPositive(o.Excess, c.Name, inUnits(line.Excess))
-	setIfPositive(o.Lacking, c.Name, inUnits(line.Lacking))
-	setIfPositive(o.Deferred, c.Name, inUnits(line.Deferred))
-	o.Components[c.Name] = OrderLine{
+	// The conversions forbid a fused multiply-add, so that every processor gives the same sums.
+	o.ExcessValue += Number(float64(c.Cost * float64(line.Excess)))
+	setIfPositive(o.Excess, c.Name, c.InUnits(float64(line.Excess)))
+	setIfPositive(o.Lacking, c.Name, c.InUnits(float64(line.Lacking)))
+	setIfPositive(o.Deferred, c.Name, c.InUnits(float64(line.Deferred)))
+}
+
+func orderLine(c *model.Component, baseStock int64, have model.Position, line order.Line) OrderLine {
+	inUnits := func(counted int64) float64 { return c.InUnits(float64(counted)) }
+	return OrderLine{
 		Supplier: c.Supplier, Description: c.Description, Cost: Number(c.Cost / inUnits(1)),
-		BaseStock: inUnits(baseStock), OnHand: inUnits(have.OnHand), OnOrder: inUnits(have.OnOrder),
-		Needed: inUnits(line.Needed), PeriodsToReview: line.PeriodsToReview, Value: value,
+		BaseStock: inUnits(baseStock), OnHand: inUnits(have.OnHand), OnOrder: inUnits(have.OnOrder - line.FarOff),
+		Needed: inUnits(line.Needed), PeriodsToReview: line.PeriodsToReview,
+		Value:       Number(float64(c.Cost * float64(line.Order))),
+		NeededLater: inUnits(line.NeededLater), FarOff: inUnits(line.FarOff), InAssemblies: inUnits(line.InAssemblies),
 	}
 }
 
@@ -108,11 +147,28 @@ func (o *Order) Purchases() []string {
 	return names
 }
 
-// Table returns the purchases as a purchasing system imports them.
+// Builds lists the assemblies and products that are to be built, by name.
+func (o *Order) Builds() []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(o.Build)), func(name string) bool { return o.Build[name] == 0 })
+}
+
+// Table returns the purchases as a purchasing system imports them. With stages the builds follow, with their units in
+// a column of their own, so that none is bought by mistake.
 func (o *Order) Table() (header []string, rows [][]any) {
+	header = []string{"component", "order", "supplier", "description", "cost", "value"}
 	for _, name := range o.Purchases() {
 		c := o.Components[name]
 		rows = append(rows, []any{name, o.Order[name], c.Supplier, c.Description, c.Cost.Rounded(), c.Value.Rounded()})
 	}
-	return []string{"component", "order", "supplier", "description", "cost", "value"}, rows
+	if o.Build == nil {
+		return header, rows
+	}
+	for k := range rows {
+		rows[k] = append(rows[k], 0.0)
+	}
+	for _, name := range o.Builds() {
+		a := o.Assemblies[name]
+		rows = append(rows, []any{name, 0.0, "", a.Description, a.Cost.Rounded(), 0.0, o.Build[name]})
+	}
+	return append(header, "build"), rows
 }

@@ -1,36 +1,53 @@
-// Package order turns base stocks into today's purchase orders.
+// Package order turns base stocks and the state of a plant into what to buy and build today, and says when the open
+// orders will be ready.
 //
-// It shares no code with package simulate, so that each is a check on the other.
+// It first nets what is needed against what there is (netting.go), and then lets the orders claim what there will be
+// (schedule.go). It shares no code with package plant, so that each is a check on the other.
 package order
 
 import (
-	"fmt"
-
+	"github.com/ato-lang/ato/internal/input/calendar"
 	"github.com/ato-lang/ato/model"
 )
 
-// Position is what a plant has of a component. Like all quantities here, it is as the system counts it: see
+// Plant is the state of a plant just before it orders. All quantities are as the system counts them: see
 // [model.Component.Subunits].
-type Position struct{ OnHand, OnOrder int64 }
-
-// Plant is the state of a plant just before it orders.
 type Plant struct {
-	// Positions is by component. It holds nil where the position is not known.
-	Positions []*Position
+	// Positions is by item of [model.System.Stages], and may end after the components. It holds nil where the position
+	// is not known.
+	Positions []*model.Position
+	// Assembled holds, for a system without stages, the assemblies and products that are on the shelf.
+	Assembled map[model.Item]int64
 	// Backlog is, by product, the units that customers have ordered and that are not yet assembled. It may be nil.
 	Backlog []int64
 	// Period is today's number, which says whose review is due. At 0, every review is.
 	Period int
+	// Dates is nil if nothing has a date.
+	Dates *Dates
 }
 
-// Line is the decision about one component. If its position is not known, it has only Needed and PeriodsToReview.
+// Dates says when things are due. Its rows add up to the plant's Backlog, and to what is on order.
+type Dates struct {
+	Today             calendar.Day
+	Unit              calendar.Unit
+	Orders, Purchases []model.OpenLine
+	// ComingStocks holds, if the base stocks are those of a plan, the ones of each period after today's.
+	ComingStocks [][]int64
+}
+
+// Line is the decision about one item. A component whose position is not known gets no order.
 type Line struct {
-	// Needed is the parts that the backlog takes.
-	Needed int64
-	// PeriodsToReview is 0 if the component's review is due today.
+	// Needed is what the open orders take, with what is built for stock. NeededLater is for the orders that are due
+	// too far ahead to count yet.
+	Needed, NeededLater int64
+	// FarOff is the part of what is on order that is due too far ahead to count.
+	FarOff int64
+	// InAssemblies is what counts of the parts in the plant's Assembled.
+	InAssemblies int64
+	// PeriodsToReview is 0 if the item's review is due today.
 	PeriodsToReview int
-	// Order is the fewest order quantities that bring the inventory position up to the base stock. If the review is
-	// not due, those units are Deferred instead.
+	// Order is the least that can be bought, or built, to bring the inventory position up to the base stock. If the
+	// review is not due, those units are Deferred instead.
 	Order, Deferred int64
 	// Excess is how far the inventory position is above the most that these orders ever bring it to.
 	Excess int64
@@ -38,43 +55,28 @@ type Line struct {
 	Lacking int64
 }
 
-// Decide returns a line for each component of a valid system.
-func Decide(system *model.System, stock []int64, plant *Plant) ([]Line, error) {
-	lines := make([]Line, len(system.Components))
-	for j, units := range plant.Backlog {
-		for _, use := range system.Products[j].BOM {
-			line := &lines[use.Component]
-			if units > (model.MaxStock-line.Needed)/use.Quantity {
-				return nil, fmt.Errorf("the open orders need more than the limit of %g units of %q",
-					float64(model.MaxStock), system.Components[use.Component].Name)
-			}
-			line.Needed += units * use.Quantity
-		}
-	}
-	for i := range lines {
-		c, line := &system.Components[i], &lines[i]
-		review := max(c.ReviewPeriod, 1)
-		line.PeriodsToReview = (review - plant.Period%review) % review
-		if plant.Positions[i] != nil {
-			line.decide(c, stock[i], *plant.Positions[i])
-		}
-	}
-	return lines, nil
+// Decision is what to do today.
+type Decision struct {
+	// Items is [model.System.Stages], and Lines has an entry for each.
+	Items []model.Stage
+	Lines []Line
+	// Outlook is nil without dates.
+	*Outlook
 }
 
-func (l *Line) decide(c *model.Component, baseStock int64, have Position) {
-	orderQuantity := max(c.OrderQuantity, 1)
-	position := have.OnHand + have.OnOrder - l.Needed
-	shortfall := max(baseStock-position, 0)
-	if shortfall > 0 {
-		shortfall = max(shortfall, c.MinOrder)
+// Decide nets a valid system's plant against base stocks, of which there is one for each of [model.System.Stocked].
+func Decide(system *model.System, stock []int64, plant *Plant) (*Decision, error) {
+	n := newNetwork(system, stock, plant)
+	orders := n.queue(plant)
+	shelf := newShelf(n, plant.Assembled)
+	shelf.cover(orders)
+	net, err := n.net(orders, shelf.credit())
+	if err != nil {
+		return nil, err
 	}
-	units := (shortfall + orderQuantity - 1) / orderQuantity * orderQuantity
-	if l.PeriodsToReview == 0 {
-		l.Order = units
-	} else {
-		l.Deferred = units
+	decision := &Decision{Items: n.items, Lines: net.lines}
+	if plant.Dates != nil {
+		decision.Outlook = net.outlook(orders)
 	}
-	l.Excess = max(position-(baseStock+c.LeastOrder()-1), 0)
-	l.Lacking = max(l.Needed-max(have.OnHand, 0), 0)
+	return decision, nil
 }

@@ -17,28 +17,31 @@ func TestLinesWorkedByHand(t *testing.T) {
 	const baseStock, backlog = 20, 3 // Each unit takes 2 parts.
 	for _, c := range []struct {
 		component model.Component
-		have      *Position
+		have      *model.Position
 		want      Line
 	}{
-		{model.Component{}, &Position{OnHand: 4, OnOrder: 10}, Line{Order: 12, Lacking: 2}},
-		{model.Component{}, &Position{OnHand: 26}, Line{}},
-		{model.Component{}, &Position{OnHand: 30}, Line{Excess: 4}},
-		{model.Component{}, &Position{OnHand: -1}, Line{Order: 27, Lacking: 6}},
+		{model.Component{}, &model.Position{OnHand: 4, OnOrder: 10}, Line{Order: 12, Lacking: 2}},
+		{model.Component{}, &model.Position{OnHand: 26}, Line{}},
+		{model.Component{}, &model.Position{OnHand: 30}, Line{Excess: 4}},
+		{model.Component{}, &model.Position{OnHand: -1}, Line{Order: 27, Lacking: 6}},
 		{model.Component{}, nil, Line{}},
-		{model.Component{OrderQuantity: 5}, &Position{OnHand: 25}, Line{Order: 5}},
-		{model.Component{OrderQuantity: 5}, &Position{OnHand: 16}, Line{Order: 10}},
-		{model.Component{OrderQuantity: 5}, &Position{OnHand: 30}, Line{}},
-		{model.Component{OrderQuantity: 5}, &Position{OnHand: 31}, Line{Excess: 1}},
-		{model.Component{ReviewPeriod: 4}, &Position{OnHand: 16}, Line{Order: 10}},
-		{model.Component{ReviewPeriod: 5}, &Position{OnHand: 16}, Line{Deferred: 10, PeriodsToReview: 3}},
+		{model.Component{OrderQuantity: 5}, &model.Position{OnHand: 25}, Line{Order: 5}},
+		{model.Component{OrderQuantity: 5}, &model.Position{OnHand: 16}, Line{Order: 10}},
+		{model.Component{OrderQuantity: 5}, &model.Position{OnHand: 30}, Line{}},
+		{model.Component{OrderQuantity: 5}, &model.Position{OnHand: 31}, Line{Excess: 1}},
+		{model.Component{MinOrder: 50, OrderQuantity: 12}, &model.Position{OnHand: 25}, Line{Order: 60}},
+		{model.Component{MinOrder: 7}, &model.Position{OnHand: 16}, Line{Order: 10}},
+		{model.Component{MinOrder: 7}, &model.Position{OnHand: 33}, Line{Excess: 1}},
+		{model.Component{ReviewPeriod: 4}, &model.Position{OnHand: 16}, Line{Order: 10}},
+		{model.Component{ReviewPeriod: 5}, &model.Position{OnHand: 16}, Line{Deferred: 10, PeriodsToReview: 3}},
 	} {
 		system := &model.System{
 			Components: []model.Component{c.component},
 			Products:   []model.Product{{BOM: []model.Use{{Quantity: 2}}}},
 		}
-		plant := &Plant{Positions: []*Position{c.have}, Backlog: []int64{backlog}, Period: 12}
+		plant := &Plant{Positions: []*model.Position{c.have}, Backlog: []int64{backlog}, Period: 12}
 		c.want.Needed = 2 * backlog
-		if got := testkit.Must(Decide(system, []int64{baseStock}, plant))[0]; got != c.want {
+		if got := testkit.Must(Decide(system, []int64{baseStock}, plant)).Lines[0]; got != c.want {
 			t.Errorf("%+v with %+v:\n got %+v\nwant %+v", c.component, c.have, got, c.want)
 		}
 	}
@@ -67,6 +70,7 @@ func randomPlant(seed uint64) (*model.System, []int64) {
 		stock[i] = random.Int64N(30)
 		c.ReviewPeriod = random.IntN(4)
 		c.OrderQuantity = random.Int64N(2) * random.Int64N(12)
+		c.MinOrder = random.Int64N(2) * random.Int64N(25)
 		if random.IntN(3) == 0 {
 			c.RandomLeadTime = &model.RandomLeadTime{Draw: model.Demand{Distribution: model.Uniform, Max: 4}}
 		}
@@ -95,7 +99,7 @@ func plantAfter(system *model.System, row traceRow) *Plant {
 	for _, c := range system.Components {
 		plant.Positions = append(
 			plant.Positions,
-			&Position{OnHand: row["on_hand:"+c.Name], OnOrder: row["on_order:"+c.Name]},
+			&model.Position{OnHand: row["on_hand:"+c.Name], OnOrder: row["on_order:"+c.Name]},
 		)
 	}
 	for _, p := range system.Products {
@@ -135,7 +139,7 @@ func TestFollowingTheOrdersReproducesASimulation(t *testing.T) {
 			}
 			bookPeriod(system, plant, row)
 			traced := plantAfter(system, row)
-			for i, line := range testkit.Must(Decide(system, stock, plant)) {
+			for i, line := range testkit.Must(Decide(system, stock, plant)).Lines[:len(stock)] {
 				name := system.Components[i].Name
 				plant.Positions[i].OnOrder += line.Order
 				ordered += line.Order

@@ -4,46 +4,55 @@ import (
 	"math"
 
 	"github.com/ato-lang/ato/internal/diag"
-	"github.com/ato-lang/ato/internal/input/schema"
 	"github.com/ato-lang/ato/internal/input/table"
 	"github.com/ato-lang/ato/lang/internal/value"
 	"github.com/ato-lang/ato/model"
 )
 
-// ReadBacklog returns the units of each product that the open orders ask for, and the tables' files. Both are nil if
-// there is no such table.
-func (r *Reader) ReadBacklog(products []model.Product) (backlog []int64, files []string) {
-	names := make([]string, len(products))
-	units := map[string]float64{}
+// Backlog is the open orders.
+type Backlog struct {
+	OpenLines
+	// Units is by product. It is nil if there is no such table.
+	Units []int64
+}
+
+// ReadBacklog reads the tables of open orders. If they are dated, it takes a column that is headed due.
+func (r *Reader) ReadBacklog(products []model.Product, dated bool) Backlog {
+	b := &backlogReader{dated: dated, indexOf: map[string]int{}, amounts: make([]float64, len(products))}
 	for j, product := range products {
-		names[j], units[product.Name] = product.Name, 0
+		b.names, b.indexOf[product.Name] = append(b.names, product.Name), j
 	}
 	for _, where := range r.postponed["backlog"] {
-		in := r.open(where, schema.Table("backlog"))
+		in := r.open(where, openSchema("backlog", dated))
 		if in == nil {
-			return nil, nil
+			return Backlog{}
 		}
-		files = append(files, in.File)
+		if b.Files = append(b.Files, in.File); b.Units == nil {
+			b.Units = make([]int64, len(products))
+		}
 		if missing := in.lacks([]string{"product", "quantity"}); len(missing) > 0 {
 			in.report(in.proposeColumns(missing, "product", r.declared.Products.Has))
 		} else {
-			in.addOpenOrders(units, names)
+			b.read(in)
 		}
 	}
-	if files == nil {
-		return nil, nil
-	}
-	for _, name := range names {
-		// Part of a unit takes the parts of a whole one.
-		backlog = append(backlog, int64(math.Ceil(value.Tidy(units[name]))))
-	}
-	return backlog, files
+	return b.Backlog
 }
 
-// addOpenOrders adds the table's rows to the units of those products that have an entry.
-func (in *input) addOpenOrders(units map[string]float64, names []string) {
-	used, others := in.rowsNamed("product", names)
+type backlogReader struct {
+	Backlog
+	dated   bool
+	names   []string
+	indexOf map[string]int
+	amounts []float64 // by product, before rounding
+}
+
+// read adds the rows of one table.
+func (b *backlogReader) read(in *input) {
+	used, others := in.rowsNamed("product", b.names)
 	var empty []table.Cell
+	var lines []model.OpenLine
+	var open []int
 	for _, index := range used {
 		cells := row{input: in, index: index}
 		product := cells.cell("product")
@@ -54,13 +63,19 @@ func (in *input) addOpenOrders(units map[string]float64, names []string) {
 			empty = append(empty, cells.cell("quantity"))
 			continue
 		}
-		units[product.Text()] += cells.amount("quantity", false)
-		if units[product.Text()] > model.MaxStock {
+		j := b.indexOf[product.Text()]
+		if b.amounts[j] += cells.amount("quantity", false); b.amounts[j] > model.MaxStock {
 			in.log.Report(product.Errorf("the open orders for %q pass the limit of %s units",
 				product.Text(), value.FormatNumber(model.MaxStock)).Hintf("correct them"))
 			return
 		}
+		// Part of a unit takes the parts of a whole one.
+		if units := int64(math.Ceil(value.Tidy(b.amounts[j]))) - b.Units[j]; units > 0 {
+			b.Units[j] += units
+			lines, open = append(lines, model.OpenLine{Index: j, Units: units}), append(open, index)
+		}
 	}
+	b.add(in, lines, open, b.dated)
 	in.warnOfEmpty("quantity", empty)
 	if len(others) > 0 && in.named.Says("other_products") == "" {
 		const confirm = `other_products = "ignore"`

@@ -35,6 +35,7 @@ var choices = map[string][]string{
 	"keep":            {"first", "last"},
 	"returns":         {"ignore", "net"},
 	"stocked_parents": {"ignore"},
+	"assemblies":      {"count", "ignore"},
 	"other_products":  {"ignore"},
 }
 
@@ -44,11 +45,11 @@ var selections = []string{"since", "until", "skip"}
 // labels are the fields that hold no amounts. A column that one of them takes is not found for another field.
 var labels = []string{
 	"component", "product", "parent", "product_a", "product_b", "level", "date", "year", "ordered", "received",
-	"made", "distribution", "file", "column", "assembly",
+	"made", "distribution", "file", "column", "assembly", "due",
 }
 
 // remarks are the other fields that hold text.
-var remarks = []string{schema.Description, "supplier", "late_with", "stockable"}
+var remarks = []string{schema.Description, "supplier", "late_with", "stockable", "reference"}
 
 // isField tells a line of a block that gives a value for each row from an option.
 func isField(name string) bool {

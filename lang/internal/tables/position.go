@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/ato-lang/ato/internal/diag"
-	"github.com/ato-lang/ato/internal/input/schema"
 	"github.com/ato-lang/ato/internal/input/table"
 	"github.com/ato-lang/ato/lang/internal/value"
 	"github.com/ato-lang/ato/model"
@@ -14,62 +13,95 @@ import (
 
 var positionFields = []string{"on_hand", "on_order"}
 
-// Position is what a plant has of a component, in its subunits.
-type Position struct{ OnHand, OnOrder int64 }
+// Holdings is what a plant has. The fields are those of the same names in lang.Plant.
+type Holdings struct {
+	OpenLines
+	Positions []*model.Position
+	Assembled map[model.Item]int64
+}
 
 // positionReader adds up the rows of the position's tables. One may give the shelves, and another the purchase orders.
 type positionReader struct {
 	*Reader
-	components []model.Component
-	indexOf    map[string]int
-	// These are by field, and then by component. The amounts are in the component's own unit.
+	Holdings
+	dated bool
+	// items lists the components, and then what is made. Only the first stages of them get a position.
+	items   []model.Stage
+	stages  int
+	indexOf map[string]int
+	// These are by field, and then by item. The amounts are in the item's own unit.
 	amounts map[string][]float64
 	firsts  map[string]map[int]table.Cell
 }
 
-// ReadPositions returns the position of each component, or nil where no row says what is on hand, and the tables'
-// files. A component without a row in a table of purchase orders has none on order.
-func (r *Reader) ReadPositions(components []model.Component) (positions []*Position, files []string) {
-	p := &positionReader{
-		Reader:     r,
-		components: components,
-		indexOf:    map[string]int{},
-		amounts:    map[string][]float64{},
-		firsts:     map[string]map[int]table.Cell{},
-	}
-	for i, c := range components {
-		p.indexOf[c.Name] = i
-	}
-	for _, field := range positionFields {
-		p.amounts[field], p.firsts[field] = make([]float64, len(components)), map[int]table.Cell{}
-	}
+// ReadPositions reads what is on hand and on order. A component has no position unless a row says what is on hand, and
+// none on order without a row in a table of purchase orders. If they are dated, it takes a column that is headed due.
+func (r *Reader) ReadPositions(system *model.System, dated bool) Holdings {
+	p := newPositionReader(r, system, dated)
 	var inputs []*input
 	for _, where := range r.postponed["position"] {
-		in := r.open(where, schema.Table("position"))
+		in := r.open(where, openSchema("position", dated))
 		if in == nil {
-			return nil, nil
+			return Holdings{}
 		}
-		inputs, files = append(inputs, in), append(files, in.File)
+		inputs, p.Files = append(inputs, in), append(p.Files, in.File)
 	}
 	if !p.checkColumns(inputs) {
-		return nil, nil
+		return Holdings{}
 	}
 	for _, in := range inputs {
 		p.read(in)
 	}
-	positions = make([]*Position, len(components))
-	for i, c := range components {
-		if first, found := p.firsts["on_hand"][i]; found {
-			positions[i] = &Position{OnHand: p.count(i, "on_hand"), OnOrder: p.count(i, "on_order")}
-			if positions[i].OnHand < 0 {
-				r.log.Report(
-					first.Warningf("less than nothing of %q is on hand, and the order makes up for that", c.Name).
-						Hintf("if a receipt has not been booked, book it first"),
-				)
-			}
+	p.Positions = make([]*model.Position, p.stages)
+	for k := range p.items {
+		item := &p.items[k]
+		first, isCounted := p.firsts["on_hand"][k]
+		_, isOrdered := p.firsts["on_order"][k]
+		if !isCounted && (!isOrdered || item.Item.Kind == model.ComponentKind) {
+			continue
+		}
+		position := &model.Position{OnHand: p.count(k, "on_hand"), OnOrder: p.count(k, "on_order")}
+		if k >= p.stages {
+			p.Assembled[item.Item] = max(position.OnHand+position.OnOrder, 0)
+		} else if p.Positions[k] = position; position.OnHand < 0 {
+			r.log.Report(first.Warningf("less than nothing of %q is on hand, and the order makes up for that",
+				item.Name).Hintf("if a receipt has not been booked, book it first"))
 		}
 	}
-	return positions, files
+	return p.Holdings
+}
+
+func newPositionReader(r *Reader, system *model.System, dated bool) *positionReader {
+	p := &positionReader{
+		Reader: r, Holdings: Holdings{Assembled: map[model.Item]int64{}}, dated: dated,
+		items: system.Stages(), indexOf: map[string]int{},
+		amounts: map[string][]float64{}, firsts: map[string]map[int]table.Cell{},
+	}
+	if p.stages = len(p.items); !system.HasStages() {
+		p.stages = len(system.Components)
+		for k, a := range system.Assemblies {
+			item := model.Item{Kind: model.AssemblyKind, Index: k}
+			p.items = append(p.items, model.Stage{Component: model.Component{Name: a.Name}, Item: item})
+		}
+	}
+	// Where a product has the name of a component, the row is the component's.
+	for k := range slices.Backward(p.items) {
+		p.indexOf[p.items[k].Name] = k
+	}
+	for _, field := range positionFields {
+		p.amounts[field], p.firsts[field] = make([]float64, len(p.items)), map[int]table.Cell{}
+	}
+	return p
+}
+
+// StockedParents names those of some components that have BOM lines.
+func (r *Reader) StockedParents(components []model.Component) (names []string) {
+	for i := range components {
+		if name := components[i].Name; r.declared.IsParent(name) && !r.declared.Products.Has(name) {
+			names = append(names, name)
+		}
+	}
+	return names
 }
 
 // checkColumns reports whether each table names its components and gives something, and whether they give all together.
@@ -127,23 +159,54 @@ func (in *input) proposeColumns(missing []string, names string, isName func(stri
 }
 
 func (p *positionReader) read(in *input) {
-	names := make([]string, len(p.components))
-	for i, c := range p.components {
-		names[i] = c.Name
+	items, rule := p.items[:p.stages], in.named.Says("assemblies")
+	if rule == "count" {
+		items = p.items
+	}
+	names := make([]string, len(items))
+	for k := range items {
+		names[k] = items[k].Name
 	}
 	used, others := in.rowsNamed("component", names)
+	made := slices.DeleteFunc(slices.Clone(others), func(cell table.Cell) bool {
+		_, isKnown := p.indexOf[cell.Text()]
+		return !isKnown
+	})
+	if rule == "" {
+		in.warnOfAssemblies(made)
+	}
 	for _, field := range positionFields {
 		if in.gives(field) {
-			p.add(in, field, used)
+			p.addField(in, field, used)
 		}
 	}
-	in.finish(used, rowsWith(len(others), "of parts that the model does not have"))
+	in.finish(used, rowsWith(len(made), "of assemblies and products, which are not counted"),
+		rowsWith(len(others)-len(made), "of parts that the model does not have"))
 }
 
-// add adds one field of some rows to their components.
-func (p *positionReader) add(in *input, field string, rows []int) {
+// warnOfAssemblies points out the stock that is passed over in the rows with some names.
+func (in *input) warnOfAssemblies(names []table.Cell) {
+	stocked := slices.DeleteFunc(slices.Clone(names), func(name table.Cell) bool {
+		return !slices.ContainsFunc(positionFields, func(field string) bool {
+			amount, problem := in.Get(name.Index(), field).Number()
+			return problem == nil && amount > 0
+		})
+	})
+	if len(stocked) == 0 {
+		return
+	}
+	const count = `assemblies = "count"`
+	in.report(stocked[0].Warningf("the stock of %s is not counted, so the parts in it are bought again",
+		diag.Names(distinctTexts(stocked))).
+		Hintf(`to count it, write %s; otherwise write assemblies = "ignore"`, count).Propose(count))
+}
+
+// addField adds one field of some rows to their items.
+func (p *positionReader) addField(in *input, field string, rows []int) {
 	rule := in.named.Says("repeats")
 	var empty, repeated []table.Cell
+	var lines []model.OpenLine
+	var open []int
 	for _, index := range rows {
 		cell := in.Get(index, field)
 		i := p.indexOf[in.Get(index, "component").Text()]
@@ -160,7 +223,7 @@ func (p *positionReader) add(in *input, field string, rows []int) {
 		case !isRepeat:
 			p.firsts[field][i] = cell
 		case rule == "once" && !value.Same(amount, p.amounts[field][i]):
-			p.log.Report(cell.Errorf("%q has another %s at %s", p.components[i].Name, field, first.Place()).
+			p.log.Report(cell.Errorf("%q has another %s at %s", p.items[i].Name, field, first.Place()).
 				Hintf(`with repeats = "once" the two must be alike; leave one out with where`))
 		case rule == "once":
 			continue
@@ -168,7 +231,17 @@ func (p *positionReader) add(in *input, field string, rows []int) {
 		case rule == "" && (field == "on_hand" || first.Table() != in.Table):
 			repeated = append(repeated, in.Get(index, "component"))
 		}
+		before := p.inSubunits(i, field)
 		p.amounts[field][i] += amount
+		if units := p.inSubunits(i, field) - before; field == "on_order" && i < p.stages && units > 0 {
+			lines, open = append(lines, model.OpenLine{Index: i, Units: int64(units)}), append(open, index)
+		}
+	}
+	if field == "on_order" {
+		p.add(in, lines, open, p.dated)
+	} else if in.gives("due") && !in.gives("on_order") {
+		in.report(in.Get(headerRow, "due").Errorf("this table has nothing on order that could be due").
+			Hintf("give due in the table of purchase orders"))
 	}
 	in.warnOfEmpty(field, empty)
 	if len(repeated) > 0 {
@@ -239,14 +312,18 @@ func (in *input) warnOfSpellings(cells []table.Cell, names []string) {
 	}
 }
 
-// count returns a component's amount in whole subunits. A smaller rest is of no use to any product.
-func (p *positionReader) count(component int, field string) int64 {
-	c := &p.components[component]
-	subunits := p.amounts[field][component] * float64(max(c.Subunits, 1))
+// inSubunits returns an item's amount in whole subunits. A smaller rest is of no use to any product.
+func (p *positionReader) inSubunits(item int, field string) float64 {
+	return math.Floor(value.Tidy(p.amounts[field][item] * float64(max(p.items[item].Subunits, 1))))
+}
+
+// count is inSubunits for a total, which must be within the limit.
+func (p *positionReader) count(item int, field string) int64 {
+	c, subunits := &p.items[item], p.inSubunits(item, field)
 	if math.Abs(subunits) > model.MaxStock {
-		p.log.Report(p.firsts[field][component].Errorf("the %s of %q is past the limit of %s",
+		p.log.Report(p.firsts[field][item].Errorf("the %s of %q is past the limit of %s",
 			field, c.Name, value.FormatNumber(c.InUnits(model.MaxStock))).Hintf("correct it"))
 		return 0
 	}
-	return int64(math.Floor(value.Tidy(subunits)))
+	return int64(subunits)
 }

@@ -1,0 +1,180 @@
+package order
+
+import (
+	"math/rand/v2"
+	"slices"
+	"sort"
+
+	"github.com/ato-lang/ato/internal/demand/leadtime"
+	"github.com/ato-lang/ato/internal/input/calendar"
+	"github.com/ato-lang/ato/model"
+)
+
+// Quote says when a new order can be ready, if it claims its parts after all the open ones.
+type Quote struct {
+	Ready calendar.Day
+	// Item is the one of Items that it waits for longest, or -1.
+	Item  int
+	Items []model.Stage
+	// UnitsNow counts those of its units that need wait for nothing but their own assembly.
+	UnitsNow int64
+	// Ready95 holds 19 times in 20. It is calendar.None unless a lead time in the product varies.
+	Ready95 calendar.Day
+	// Earliest is Ready if the order may take the parts of those that are not due for any purchase yet.
+	Earliest calendar.Day
+	// Unknown lists the product's components that have no position, and so count as not there.
+	Unknown []int
+}
+
+// QuoteFor quotes for some units of a product, in a plant that has dates. The base stocks decide what is bought and
+// built beyond the need.
+func QuoteFor(system *model.System, stock []int64, plant *Plant, product int, units int64) (*Quote, error) {
+	n := newNetwork(system, stock, plant)
+	wanted := model.OpenLine{Index: product, Units: units}
+	all := n.queue(plant)
+	behindAll, err := n.inquire(all, wanted)
+	if err != nil {
+		return nil, err
+	}
+	ready := behindAll.run(units)
+	q := &Quote{
+		Ready: ready.day, Earliest: ready.day, Item: behindAll.inTheWay(ready), Items: n.items,
+		UnitsNow: behindAll.unitsNow(), Ready95: behindAll.ready95(),
+	}
+	for _, s := range n.route(product) {
+		if n.isBought(s.item) && !n.isKnown(s.item) {
+			q.Unknown = append(q.Unknown, s.item)
+		}
+	}
+	if urgent := slices.DeleteFunc(n.queue(plant), n.canWait); len(urgent) < len(all) && q.UnitsNow < units {
+		behindUrgent, err := n.inquire(urgent, wanted)
+		if err != nil {
+			return nil, err
+		}
+		q.Earliest = min(q.Ready, behindUrgent.run(units).day)
+	}
+	return q, nil
+}
+
+// canWait reports whether all of an order's parts would be in time if they were bought after today.
+func (n *network) canWait(o *openOrder) bool {
+	period := n.period(o.due)
+	return !slices.ContainsFunc(n.route(o.Index), func(s step) bool { return period <= s.horizon })
+}
+
+// inquiry is a new order behind some open ones, with all that they need bought at the next review.
+type inquiry struct {
+	*schedule
+	wanted model.OpenLine
+	// ahead holds those of the open orders that can delay it, and shelf what they have left.
+	ahead []*openOrder
+	shelf *shelf
+}
+
+func (n *network) inquire(orders []*openOrder, wanted model.OpenLine) (*inquiry, error) {
+	q := &inquiry{wanted: wanted, shelf: newShelf(n, n.plant.Assembled)}
+	q.shelf.cover(orders)
+	for _, o := range orders {
+		o.countsNow = true
+	}
+	own, shelf := &openOrder{OpenLine: wanted, countsNow: true}, q.shelf.clone()
+	shelf.cover([]*openOrder{own})
+	t, err := n.net(append(slices.Clip(orders), own), shelf.credit())
+	if err != nil {
+		return nil, err
+	}
+	q.schedule = t.newSchedule()
+	if n.hasStages {
+		q.ahead = n.sharingWith(wanted.Index, orders)
+		return q, nil
+	}
+	// Without stages their sequence makes no difference to a later order, so one order stands for them all.
+	together := &openOrder{OpenLine: wanted, parts: []model.Input{}}
+	needs, _ := n.passDown(own, own.Units, q.spare)
+	ownNeeds := map[int]int64{}
+	for _, part := range needs {
+		ownNeeds[part.item] = part.asked
+	}
+	for _, s := range n.route(wanted.Index)[1:] {
+		together.parts = append(together.parts,
+			model.Input{Stage: s.item, Quantity: t.lines[s.item].Needed - ownNeeds[s.item]})
+	}
+	q.ahead = []*openOrder{together}
+	return q, nil
+}
+
+// sharingWith keeps the orders that have an item in common with a product.
+func (n *network) sharingWith(product int, orders []*openOrder) []*openOrder {
+	isOwn := make([]bool, len(n.items))
+	for _, s := range n.route(product) {
+		isOwn[s.item] = true
+	}
+	return slices.DeleteFunc(slices.Clone(orders), func(o *openOrder) bool {
+		return !slices.ContainsFunc(n.route(o.Index), func(s step) bool { return isOwn[s.item] })
+	})
+}
+
+// run serves the open orders afresh, and then so many units of the new one.
+func (q *inquiry) run(units int64) *lot {
+	clear(q.queues)
+	if q.hasStages {
+		q.spare = q.spares()
+	}
+	for _, o := range q.ahead {
+		q.serve(o)
+	}
+	own := &openOrder{OpenLine: model.OpenLine{Index: q.wanted.Index, Units: units}}
+	q.shelf.clone().cover([]*openOrder{own})
+	return q.serve(own)
+}
+
+func (q *inquiry) unitsNow() int64 {
+	atOnce := q.after(q.today, q.times[q.finished[q.wanted.Index]])
+	isTooMany := func(fewer int) bool { return q.run(int64(fewer)+1).day > atOnce }
+	return int64(sort.Search(int(q.wanted.Units), isTooMany))
+}
+
+// The date that holds 19 times in 20 comes from runs with drawn lead times. There are as many as serve about mostSteps
+// items in all, within two limits. Both are multiples of 20.
+const fewestRuns, mostRuns, mostSteps = 40, 2000, 20_000_000
+
+// ready95 draws the time of what is yet to be ordered or built. What is on order keeps its date.
+func (q *inquiry) ready95() calendar.Day {
+	route := q.route(q.wanted.Index)
+	steps := len(route)
+	for _, o := range q.ahead {
+		steps += len(q.route(o.Index))
+	}
+	runs := min(max(mostSteps/steps/20*20, fewestRuns), mostRuns)
+
+	// Each lead time gets one draw from each of as many equally likely stretches as there are runs.
+	random := rand.New(rand.NewPCG(1, 1))
+	drawn, ranksOf := map[int][]int{}, map[string][]int{}
+	for _, s := range route {
+		item := &q.items[s.item]
+		leadTime := leadtime.Of(&item.Component)
+		if !leadTime.Varies() {
+			continue
+		}
+		if ranksOf[item.LateWith] == nil || item.LateWith == "" {
+			ranksOf[item.LateWith] = random.Perm(runs)
+		}
+		for _, rank := range ranksOf[item.LateWith] {
+			periods := leadTime.Periods((float64(rank) + 0.5) / float64(runs))
+			drawn[s.item] = append(drawn[s.item], q.timeOf(s.item, periods))
+		}
+	}
+	if len(drawn) == 0 {
+		return calendar.None
+	}
+	days := make([]calendar.Day, runs)
+	for run := range days {
+		for item, times := range drawn {
+			q.takes[item] = times[run]
+		}
+		days[run] = q.run(q.wanted.Units).day
+	}
+	copy(q.takes, q.times)
+	slices.Sort(days)
+	return days[runs*19/20-1]
+}
