@@ -67,6 +67,7 @@ func runPasses(path string, options Options, log *report.Log) *Model {
 	if built == nil {
 		return nil
 	}
+	title := build.Title(declared, log)
 	configurations := variant.Configurations(built, declared, evaluator, log)
 	experimentBuilder := variant.ExperimentBuilder{
 		Root:           program.Root,
@@ -90,6 +91,7 @@ func runPasses(path string, options Options, log *report.Log) *Model {
 		Planning:       built.Planning,
 		Currency:       built.Currency,
 		Period:         built.Period,
+		Title:          title,
 		Configurations: publicConfigurations(configurations),
 		Experiments:    publicExperiments(experiments),
 	}

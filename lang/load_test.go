@@ -347,6 +347,8 @@ func TestStatedSAALeavesOtherSizesAtZero(t *testing.T) {
 
 func TestLabels(t *testing.T) {
 	m := mustLoad(t, project(`currency = "EUR"
+param title = "Fans"
+title = "{title},  Aarhus"
 components from "parts.csv"
 product fan { bom = { m1 = 1 }, demand = poisson(1), description = "Desk  fan" }
 budget = 90
@@ -355,7 +357,8 @@ Item Name,Item Code,cost,lead_time
 "Motor,
 24 V",m1,5,1
 `))
-	got := []string{m.Currency, m.System.Components[0].Description, m.System.Products[0].Description}
-	wantEqual(t, "the labels", got, []string{"EUR", "Motor, 24 V", "Desk fan"})
+	got := []string{m.Title, m.Currency, m.System.Components[0].Description, m.System.Products[0].Description}
+	wantEqual(t, "the labels", got, []string{"Fans, Aarhus", "EUR", "Motor, 24 V", "Desk fan"})
 	wantProblem(t, source(`currency = ""`), "a currency needs from 1")
+	wantProblem(t, source(`title = " "`), "a title needs from 1")
 }

@@ -24,6 +24,8 @@ type Model struct {
 	Planning model.Planning
 	// Currency labels sums of money, as "EUR" does. It is "" if the model does not say.
 	Currency string
+	// Title heads the model's reports. It is "" if the model states none.
+	Title string
 	// Plant is nil unless [Options.Plant] asks for it.
 	Plant *Plant
 

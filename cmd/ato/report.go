@@ -47,7 +47,7 @@ func (o *options) origin(r result, outputFlag, output string) view.Origin {
 		arguments = append(arguments, "--report-sources")
 	}
 	origin := view.NewOrigin(shell.Join(arguments), r.path, files, o.reportSources)
-	origin.Notes, origin.Dates = r.model.Notes, describe.DataDates(r.model.System)
+	origin.Title, origin.Dates, origin.Notes = r.model.Title, describe.DataDates(r.model.System), r.model.Notes
 	return origin
 }
 

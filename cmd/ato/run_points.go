@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/ato-lang/ato/internal/output/describe"
 	"github.com/ato-lang/ato/internal/output/describe/sweep"
 	"github.com/ato-lang/ato/internal/output/plain"
 	"github.com/ato-lang/ato/internal/output/report"
@@ -59,6 +60,7 @@ func (o *runOptions) writeResults(plan *experiment.Plan, folder *experiment.Fold
 		return err
 	}
 	origin := view.NewOrigin(plan.Command, plan.Path, plan.Files(), o.reportSources)
+	origin.Title, origin.Dates = plan.Model.Title, describe.DataDates(plan.Model.System)
 	page := sweep.Page(results, unitsOf(plan.Model))
 	writePage := func(w io.Writer) error { return report.Write(w, page, origin) }
 	if err := writeFile(folder.Path(experiment.Report), writePage); err != nil {

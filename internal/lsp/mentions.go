@@ -70,6 +70,8 @@ func (f *mentionFinder) statements(statements []*syntax.Statement) {
 			f.allocation(s.Allocation)
 		case s.Currency != nil:
 			f.value(s.Currency)
+		case s.Title != nil:
+			f.value(s.Title)
 		case s.SAA != nil:
 			f.record(s.SAA)
 		case s.Plan != nil:

@@ -20,6 +20,7 @@ type Statement struct {
 	Allocation  *Expr        `parser:"| 'allocation' '=' @@"`
 	Period      *Name        `parser:"| 'period' '=' @@"`
 	Currency    *Expr        `parser:"| 'currency' '=' @@"`
+	Title       *Expr        `parser:"| 'title' '=' @@"`
 	SAA         *Record      `parser:"| 'saa' @@"`
 	Plan        *Record      `parser:"| 'plan' @@"`
 	Correlate   *Correlate   `parser:"| 'correlate' @@"`

@@ -87,6 +87,7 @@ var Keywords = Words{
 		Usage:   `currency = "EUR"`,
 		Meaning: "Labels the sums of money in reports. Nothing is converted.",
 	},
+	{Name: "title", Usage: `title = "Pumps, Aarhus"`, Meaning: "Heads the model's reports and workbooks."},
 	{Name: "period", Usage: `period = week`, Meaning: "How long a period is: a day, a workday, a week or a month."},
 	{Name: "saa", Usage: `saa { replications = 20, scenarios = 500 }`, Meaning: "How much demand is sampled."},
 	{

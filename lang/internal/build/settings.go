@@ -8,11 +8,15 @@ import (
 
 	"github.com/ato-lang/ato/internal/input/schema"
 	"github.com/ato-lang/ato/lang/internal/decl"
+	"github.com/ato-lang/ato/lang/internal/report"
 	"github.com/ato-lang/ato/model"
 )
 
 // maxCurrencyLength leaves room for a label such as "thousand EUR", and keeps it short enough to stand beside a figure.
 const maxCurrencyLength = 20
+
+// maxTitleLength is two lines of a page.
+const maxTitleLength = 200
 
 func (b *builder) buildSAA() {
 	defaults := model.DefaultSAA()
@@ -38,16 +42,28 @@ func (b *builder) buildPlanning() {
 }
 
 func (b *builder) buildCurrency() {
-	setting, found := b.declared.Settings.Prevailing(decl.Currency)
+	b.Currency = label(b.declared, b.log, decl.Currency, maxCurrencyLength,
+		`write its code or its sign, such as "EUR" or "$"`)
+}
+
+// Title returns the one that a model states, or "".
+func Title(declared *decl.Model, log *report.Log) string {
+	return label(declared, log, decl.Title, maxTitleLength, `name the plant or the study in a few words`)
+}
+
+// label returns the text of a setting that only labels the output, on one line. Without the setting it returns "".
+func label(declared *decl.Model, log *report.Log, topic decl.Topic, maxLength int, remedy string) string {
+	setting, found := declared.Settings.Prevailing(topic)
 	if !found {
-		return
+		return ""
 	}
-	text, ok := setting.Text(b.log)
-	b.Currency = strings.Join(strings.Fields(text), " ")
-	if ok && (b.Currency == "" || utf8.RuneCountInString(b.Currency) > maxCurrencyLength) {
-		b.log.Report(setting.At.Errorf("a currency needs from 1 to the limit of %d characters", maxCurrencyLength).
-			Hintf(`write its code or its sign, such as "EUR" or "$"`))
+	text, ok := setting.Text(log)
+	text = strings.Join(strings.Fields(text), " ")
+	if ok && (text == "" || utf8.RuneCountInString(text) > maxLength) {
+		log.Report(setting.At.Errorf("%s needs from 1 to the limit of %d characters", topic, maxLength).
+			Hintf("%s", remedy))
 	}
+	return text
 }
 
 func (b *builder) buildLimits() {

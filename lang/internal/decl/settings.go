@@ -22,6 +22,7 @@ const (
 	PlanBlock    Topic = "a plan block"
 	Period       Topic = "a period"
 	Currency     Topic = "a currency"
+	Title        Topic = "a title"
 )
 
 // The names of the settings that --set and sweeps can change.

@@ -108,6 +108,8 @@ func (r *runner) topLevel(statement *syntax.Statement, keyword report.Site, s *e
 		}
 	case statement.Currency != nil:
 		r.setting(decl.Currency, r.evaluator.Names(statement.Currency, s).Named("the currency"), s)
+	case statement.Title != nil:
+		r.setting(decl.Title, r.evaluator.Names(statement.Title, s).Named("the title"), s)
 	case statement.SAA != nil:
 		block := r.evaluator.Record(statement.SAA, s)
 		r.setting(decl.SAABlock, value.Field{Name: "saa", Value: block, At: keyword}, s)
