@@ -72,6 +72,9 @@ type Sweep struct {
 	Name string
 	// Values holds numbers, quoted text and flat lists, spelled so that JSON and Options.Set both read them.
 	Values []string
+	// With, if not empty, names an earlier sweep with as many values. This one then adds no points, but has its nth
+	// value wherever that one has.
+	With string
 }
 
 // Splits returns the configuration "full", "none" or a declared one, for [model.System.Split].
@@ -123,7 +126,7 @@ func publicExperiments(experiments []variant.Experiment) []Experiment {
 	for _, e := range experiments {
 		experiment := Experiment{Name: e.Name, Gap: e.Gap, NodeLimit: e.NodeLimit}
 		for _, sweep := range e.Sweeps {
-			experiment.Sweeps = append(experiment.Sweeps, Sweep{Name: sweep.Name, Values: sweep.Values})
+			experiment.Sweeps = append(experiment.Sweeps, Sweep(sweep))
 		}
 		public = append(public, experiment)
 	}

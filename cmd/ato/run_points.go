@@ -59,6 +59,12 @@ func (o *runOptions) writeResults(plan *experiment.Plan, folder *experiment.Fold
 	if err := folder.WriteResults(&outputs, results); err != nil {
 		return err
 	}
+	if written, err := folder.WriteLaTeX(&outputs, sweep.LaTeX(results)); err != nil {
+		return err
+	} else if !written {
+		o.warnf("%s was not written by ato run, so it is left as it is; move it to get ato's table",
+			folder.Path(experiment.ResultsLaTeX))
+	}
 	origin := view.NewOrigin(plan.Command, plan.Path, plan.Files(), o.reportSources)
 	origin.Title, origin.Dates = plan.Model.Title, describe.DataDates(plan.Model.System)
 	page := sweep.Page(results, unitsOf(plan.Model))

@@ -155,15 +155,22 @@ func (f *mentionFinder) splits(splits []*syntax.Split) {
 }
 
 func (f *mentionFinder) experimentLine(line *syntax.ExperimentLine) {
-	switch {
-	case len(line.Swept) == 1 && line.Swept[0].Token.Value == "commonality":
+	f.sweptName(line.Swept)
+	if len(line.Swept) == 1 && line.Swept[0].Token.Value == "commonality" {
 		f.listOfNames(line.Value, kindCommonality)
-		return
-	case len(line.Swept) == 1:
-		f.name(line.Swept[0].Token, kindParam)
-	case len(line.Swept) == 2:
+	} else {
+		f.value(line.Value)
+	}
+	f.sweptName(line.With)
+}
+
+func (f *mentionFinder) sweptName(name []syntax.Name) {
+	switch {
+	case len(name) == 1 && name[0].Token.Value != "commonality":
+		f.name(name[0].Token, kindParam)
+	case len(name) == 2:
 		// In "sweep cpu.cost", the field tells whether its owner is a component, a limit, or something made.
-		owner, field := line.Swept[0].Token, line.Swept[1].Token
+		owner, field := name[0].Token, name[1].Token
 		switch {
 		case schema.Component.Find(field.Value) != nil && schema.Product.Find(field.Value) != nil:
 			f.name(owner, kindComponent, kindProduct, kindAssembly)
@@ -175,5 +182,4 @@ func (f *mentionFinder) experimentLine(line *syntax.ExperimentLine) {
 			f.name(owner, kindProduct, kindAssembly)
 		}
 	}
-	f.value(line.Value)
 }

@@ -139,6 +139,8 @@ type ExperimentLine struct {
 	Swept   []Name `parser:"( 'sweep' @@ ('.' @@)?"`
 	Setting Token  `parser:"| @Ident )"`
 	Value   *Expr  `parser:"'=' @@"`
+	// With names an earlier sweep, whose values these go with one by one.
+	With []Name `parser:"('with' @@ ('.' @@)?)?"`
 }
 
 // Record is a list of fields in braces.

@@ -130,7 +130,9 @@ func summarize(m *lang.Model, system *model.System) *Summary {
 	for _, e := range m.Experiments {
 		points := 1
 		for _, sweep := range e.Sweeps {
-			points *= len(sweep.Values)
+			if sweep.With == "" {
+				points *= len(sweep.Values)
+			}
 		}
 		s.Experiments = append(s.Experiments, experimentSummary{e.Name, points})
 	}

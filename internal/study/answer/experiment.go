@@ -27,8 +27,10 @@ type Results struct {
 	// Inputs holds the SHA-256 of each file that was read, by its path from the model's folder.
 	Inputs map[string]string `json:"inputs"`
 	Sweeps []string          `json:"sweeps"`
-	Points []Point           `json:"points"`
-	Timing *Timing           `json:"timing,omitempty"`
+	// InStepWith has, for each sweep that goes in step with an earlier one, the name of that one.
+	InStepWith map[string]string `json:"in_step_with,omitempty"`
+	Points     []Point           `json:"points"`
+	Timing     *Timing           `json:"timing,omitempty"`
 }
 
 // Settings holds what all points share, unless a sweep says otherwise.

@@ -14,15 +14,16 @@ import (
 
 // The files and folders of an experiment.
 const (
-	ResultsCSV  = "results.csv"
-	resultsJSON = "results.json"
-	Report      = "report.html"
-	Figures     = "figures"
-	Programs    = "programs"
-	Slurm       = "slurm"
-	timingsCSV  = "timings.csv"
-	pointStore  = "points"
-	markerFile  = pointStore + "/.gitignore"
+	ResultsCSV   = "results.csv"
+	ResultsLaTeX = "results.tex"
+	resultsJSON  = "results.json"
+	Report       = "report.html"
+	Figures      = "figures"
+	Programs     = "programs"
+	Slurm        = "slurm"
+	timingsCSV   = "timings.csv"
+	pointStore   = "points"
+	markerFile   = pointStore + "/.gitignore"
 )
 
 // mostResultBytes limits the size of a results.json that is read back.

@@ -70,9 +70,14 @@ type instance struct {
 func NewPlan(ctx context.Context, request Request, done func(total int)) *Plan {
 	p := &Plan{Request: request, points: []point{{}}, files: maps.Clone(request.Model.Files)}
 	for _, sweep := range p.Experiment.Sweeps {
+		leader := slices.IndexFunc(p.Experiment.Sweeps, func(other lang.Sweep) bool { return other.Name == sweep.With })
 		var longer []point
 		for _, shorter := range p.points {
-			for _, value := range sweep.Values {
+			values := sweep.Values
+			if leader >= 0 {
+				values = values[slices.Index(p.Experiment.Sweeps[leader].Values, shorter.values[leader]):][:1]
+			}
+			for _, value := range values {
 				longer = append(longer, point{values: append(slices.Clip(shorter.values), value)})
 			}
 		}

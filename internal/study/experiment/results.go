@@ -3,8 +3,10 @@ package experiment
 import (
 	"context"
 	"io"
+	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/ato-lang/ato/internal/base/textfile"
 	"github.com/ato-lang/ato/internal/base/version"
@@ -53,6 +55,7 @@ func (p *Plan) blankResults() *answer.Results {
 		Solver:     p.Options.Solver.Name(),
 		Inputs:     map[string]string{},
 		Sweeps:     []string{},
+		InStepWith: map[string]string{},
 		Settings: answer.Settings{
 			SAA:         answer.SAA(saa),
 			Unstated:    unstatedSizes(p.AdjustSAA(p.Model.StatedSAA)),
@@ -69,6 +72,9 @@ func (p *Plan) blankResults() *answer.Results {
 	}
 	for _, sweep := range p.Experiment.Sweeps {
 		r.Sweeps = append(r.Sweeps, sweep.Name)
+		if sweep.With != "" {
+			r.InStepWith[sweep.Name] = sweep.With
+		}
 	}
 	return r
 }
@@ -108,4 +114,20 @@ func (f *Folder) WriteResults(files *textfile.Batch, r *answer.Results) error {
 		return err
 	}
 	return files.Write(f.Path(timingsCSV), asCSV(append(slices.Clip(r.Sweeps), "timing:seconds"), timings))
+}
+
+// latexMarker is the first line of a LaTeX table that is ato's to replace.
+const latexMarker = "% Written by ato run.\n"
+
+// WriteLaTeX writes the table for a paper. It leaves a file of the user's own alone, and then returns false.
+func (f *Folder) WriteLaTeX(files *textfile.Batch, table string) (written bool, err error) {
+	text, err := os.ReadFile(f.Path(ResultsLaTeX))
+	// Git may have changed the ends of the lines.
+	if err == nil && !strings.HasPrefix(string(text), strings.TrimSpace(latexMarker)) {
+		return false, nil
+	}
+	return true, files.Write(f.Path(ResultsLaTeX), func(w io.Writer) error {
+		_, err := io.WriteString(w, latexMarker+table)
+		return err
+	})
 }

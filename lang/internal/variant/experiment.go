@@ -33,6 +33,8 @@ type Sweep struct {
 	Name string
 	// Values holds the values as text that both JSON and --set read.
 	Values []string
+	// With names the earlier sweep that this one goes in step with, or is empty.
+	With string
 }
 
 // ExperimentBuilder evaluates the experiment blocks.
@@ -86,7 +88,9 @@ func (b *ExperimentBuilder) addLines(
 			continue
 		}
 		e.Sweeps = append(e.Sweeps, sweep)
-		points *= len(sweep.Values)
+		if sweep.With == "" {
+			points *= len(sweep.Values)
+		}
 		if points > maxPoints {
 			b.Log.Halt(at.Errorf("experiment %q has more than the limit of %d points", e.Name, maxPoints).
 				Hintf("sweep fewer values"))
@@ -109,6 +113,8 @@ func (b *ExperimentBuilder) addSetting(settings *value.Record, line *syntax.Expe
 	nameAt := s.Span(line.Setting)
 	known := syntax.ExperimentSettings.Names()
 	switch {
+	case line.With != nil:
+		b.Log.Report(nameAt.Errorf("only a sweep can go in step with another").Hintf("start the line with sweep"))
 	case settings.Has(f.Name):
 		b.Log.Report(nameAt.Errorf("%q is given twice", f.Name).Hintf("remove one"))
 	case !slices.Contains(known, f.Name):

@@ -1,6 +1,7 @@
 package variant
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -26,17 +27,8 @@ var resultColumns = []string{"status", "objective", "bound", "gap", "reward", "s
 
 // sweep evaluates a sweep that follows some earlier ones in its experiment. It returns false if it has to be left out.
 func (b *ExperimentBuilder) sweep(line *syntax.ExperimentLine, s *eval.Scope, earlier []Sweep) (Sweep, bool) {
-	var parts []string
-	for k := range line.Swept {
-		part, ok := b.Evaluator.Name(&line.Swept[k], s)
-		if !ok {
-			return Sweep{}, false
-		}
-		parts = append(parts, part)
-	}
-	name := strings.Join(parts, ".")
-	at := s.Span(line.Swept[0].Token, line.Swept[len(parts)-1].Token)
-	if !b.Log.Spend(len(earlier), at) || !b.canSweep(name, at) {
+	name, at, ok := b.sweptName(line.Swept, s)
+	if !ok || !b.Log.Spend(len(earlier), at) || !b.canSweep(name, at) {
 		return Sweep{}, false
 	}
 	if slices.ContainsFunc(earlier, func(other Sweep) bool { return other.Name == name }) {
@@ -45,8 +37,40 @@ func (b *ExperimentBuilder) sweep(line *syntax.ExperimentLine, s *eval.Scope, ea
 	for _, other := range earlier {
 		b.checkOneGoal(name, other.Name, at)
 	}
-	values, ok := b.sweptValues(name, line.Value, s)
-	return Sweep{Name: name, Values: values}, ok
+	values, ok := b.sweptValues(name, line, s)
+	sweep := Sweep{Name: name, Values: values}
+	if ok && line.With != nil {
+		ok = b.putInStep(&sweep, line.With, s, earlier)
+	}
+	return sweep, ok
+}
+
+// sweptName evaluates a name such as cpu.cost.
+func (b *ExperimentBuilder) sweptName(names []syntax.Name, s *eval.Scope) (name string, at report.Site, ok bool) {
+	parts := make([]string, len(names))
+	for k := range names {
+		if parts[k], ok = b.Evaluator.Name(&names[k], s); !ok {
+			return "", nil, false
+		}
+	}
+	return strings.Join(parts, "."), s.Span(names[0].Token, names[len(names)-1].Token), true
+}
+
+// putInStep ties a sweep to the earlier one that it names, or to the first of those that are in step with that one.
+func (b *ExperimentBuilder) putInStep(sweep *Sweep, with []syntax.Name, s *eval.Scope, earlier []Sweep) bool {
+	name, at, ok := b.sweptName(with, s)
+	leader := slices.IndexFunc(earlier, func(other Sweep) bool { return other.Name == name })
+	switch {
+	case !ok:
+	case leader < 0:
+		b.Log.Report(at.Errorf("there is no earlier sweep of %s", name).Hintf("sweep it on a line above this one"))
+	case len(earlier[leader].Values) != len(sweep.Values):
+		b.Log.Report(at.Errorf("%s and %s cannot go in step, since they have %d and %d values",
+			name, sweep.Name, len(earlier[leader].Values), len(sweep.Values)).Hintf("give them equally many"))
+	default:
+		sweep.With = cmp.Or(earlier[leader].With, name)
+	}
+	return sweep.With != ""
 }
 
 // canSweep returns whether a name is one that can be swept, and reports an error if it is not.
@@ -82,14 +106,14 @@ func (b *ExperimentBuilder) checkOneGoal(name, other string, at report.Site) {
 func isGoal(name string) bool { return decl.Settable[name] == decl.Goal }
 
 // sweptValues evaluates the list of a sweep, and spells out its values. It returns false if there is no list.
-func (b *ExperimentBuilder) sweptValues(name string, expr *syntax.Expr, s *eval.Scope) ([]string, bool) {
+func (b *ExperimentBuilder) sweptValues(name string, line *syntax.ExperimentLine, s *eval.Scope) ([]string, bool) {
 	var list value.Field
 	isAllocation := name == decl.Allocation && !b.Overrides.MeansParam(name)
 	isObjective := decl.Settable[name] == decl.Objective && !b.Overrides.MeansParam(name)
 	if name == commonality || isAllocation || isObjective {
-		list = b.Evaluator.Names(expr, s)
+		list = b.Evaluator.Names(line.Value, s)
 	} else {
-		list = b.Evaluator.Field(name, expr, s)
+		list = b.Evaluator.Field(name, line.Value, s)
 	}
 	items, ok := list.Named("the values of a sweep").Items(b.Log)
 	if ok && len(items) == 0 {
@@ -111,7 +135,8 @@ func (b *ExperimentBuilder) sweptValues(name string, expr *syntax.Expr, s *eval.
 			build.ReadObjective(name, item, b.Log)
 		}
 		spelled := b.spell(item)
-		if seen[spelled] && spelled != "" {
+		// The points of a sweep in step differ by the values of the other.
+		if seen[spelled] && spelled != "" && line.With == nil {
 			b.Log.Report(list.At.Errorf("this sweep has %s twice", spelled).Hintf("remove one"))
 		}
 		seen[spelled] = true

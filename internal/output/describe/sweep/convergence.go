@@ -18,7 +18,7 @@ func (s *sweeps) convergenceSection() view.Section {
 	if s.sizeSweep == "" {
 		return view.Section{}
 	}
-	otherSweeps := without(s.Sweeps, s.sizeSweep)
+	otherSweeps := without(s.leaders, s.sizeSweep)
 	cases := groupBy(s.answered(), otherSweeps)
 	line := cases[len(cases)/2]
 	slices.SortStableFunc(line, bySampleSize)

@@ -72,7 +72,7 @@ func (s *sweeps) figurePerLine(name string, draw func(line []*answer.Point) view
 	for k, line := range lines[:min(len(lines), maxLinesInDetail)] {
 		f := draw(slices.Concat(s.steps(line)...))
 		f.Name = numberedName(name, k+1)
-		f.Caption = caseCaption(line[0], slices.Concat(s.lineSweeps, s.averaged)) + f.Caption
+		f.Caption = caseCaption(line[0], s.withFollowers(slices.Concat(s.lineSweeps, s.averaged)...)) + f.Caption
 		figures = append(figures, f)
 	}
 	return figures

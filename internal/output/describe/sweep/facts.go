@@ -17,6 +17,9 @@ import (
 func (s *sweeps) facts() (facts view.Facts) {
 	for _, sweep := range s.Sweeps {
 		facts = facts.With(sweep, s.describeValues(sweep))
+		if leader := s.leaderOf(sweep); leader != sweep {
+			facts[len(facts)-1].Text += ", in step with " + leader
+		}
 	}
 	facts = append(facts, s.sharedConstraints()...).With("Points", s.describeStatuses())
 	if len(s.answered()) == 0 {
@@ -29,7 +32,7 @@ func (s *sweeps) describeValues(sweep string) string {
 	// More values than this would not fit on a line.
 	const maxListed = 6
 	var values []string
-	for _, group := range groupBy(s.all(), []string{sweep}) {
+	for _, group := range groupBy(s.all(), []string{s.leaderOf(sweep)}) {
 		values = append(values, sweptValue(group[0], sweep))
 	}
 	if len(values) > maxListed {
@@ -137,7 +140,7 @@ const (
 // notes explains the page's terms.
 func (s *sweeps) notes() view.Notes {
 	notes := view.Notes{{Text: gapExplained}}
-	if slices.Contains(s.Sweeps, answer.CommonalitySweep) {
+	if slices.Contains(s.leaders, answer.CommonalitySweep) {
 		notes = notes.With(describe.CommonalityExplained)
 	}
 	anySearched := slices.ContainsFunc(s.answered(), func(p *answer.Point) bool { return p.Proved != nil })

@@ -38,7 +38,7 @@ func (s *sweeps) gainSection() view.Section {
 	var series []chart.Series
 	var records []record
 	for _, line := range groupBy(compared, s.lineSweeps) {
-		r := record{name: caseName(line[0], s.lineSweeps), cases: len(line)}
+		r := record{name: caseName(line[0], s.withFollowers(s.lineSweeps...)), cases: len(line)}
 		for _, p := range line {
 			if g := gains[p]; g.wins {
 				r.wins, r.total, r.largest = r.wins+1, r.total+g.amount, max(r.largest, g.amount)
@@ -58,7 +58,7 @@ func (s *sweeps) gainSection() view.Section {
 // partialGains returns the gain of each point that can be compared with a point for full and one for none.
 func (s *sweeps) partialGains() map[*answer.Point]gain {
 	gains := map[*answer.Point]gain{}
-	for _, rivals := range groupBy(s.drawn(), without(s.Sweeps, answer.CommonalitySweep)) {
+	for _, rivals := range groupBy(s.drawn(), without(s.leaders, answer.CommonalitySweep)) {
 		full, none := findConfiguration(rivals, "full"), findConfiguration(rivals, "none")
 		if full == nil || none == nil || !full.ServiceLevel.Known() {
 			continue

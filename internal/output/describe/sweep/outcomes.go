@@ -28,7 +28,8 @@ func (s *sweeps) outcomeSection() view.Section {
 	}
 	var series []chart.Series
 	for _, line := range lines {
-		series = append(series, s.series(caseName(line[0], s.lineSweeps), line, pointOutcome))
+		name := caseName(line[0], s.withFollowers(s.lineSweeps...))
+		series = append(series, s.series(name, line, pointOutcome))
 	}
 	if s.xSweep == "" {
 		return view.Section{Title: title, Figures: []view.Figure{outcomeBars(name, yAxis, series)}}

@@ -14,6 +14,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/ato-lang/ato/internal/output/chart"
 	"github.com/ato-lang/ato/internal/output/describe"
@@ -29,6 +30,8 @@ const scenariosSweep = "saa.scenarios"
 // sweeps holds an experiment's results, and the role of each of its sweeps in the figures.
 type sweeps struct {
 	*answer.Results
+	// leaders lists the sweeps that go in step with no earlier one. Only they get roles.
+	leaders []string
 	// valueCounts says how many values each sweep has among the points with an answer.
 	valueCounts map[string]int
 
@@ -46,10 +49,11 @@ type sweeps struct {
 func newSweeps(r *answer.Results) *sweeps {
 	s := &sweeps{Results: r, valueCounts: map[string]int{}}
 	sampleSize := func(p *answer.Point) float64 { return float64(p.SAA.Scenarios) }
+	s.leaders = slices.DeleteFunc(slices.Clone(r.Sweeps), func(sweep string) bool { return s.leaderOf(sweep) != sweep })
 	var varied, numeric []string
 	for _, sweep := range r.Sweeps {
 		s.valueCounts[sweep] = len(groupBy(s.answered(), []string{sweep}))
-		if s.valueCounts[sweep] < 2 {
+		if s.valueCounts[sweep] < 2 || s.leaderOf(sweep) != sweep {
 			continue
 		}
 		// Where ato chooses the sizes, they may rise along any sweep.
@@ -68,6 +72,21 @@ func newSweeps(r *answer.Results) *sweeps {
 	return s
 }
 
+// leaderOf returns the sweep that another goes in step with, or else that one itself.
+func (s *sweeps) leaderOf(sweep string) string { return cmp.Or(s.InStepWith[sweep], sweep) }
+
+// withFollowers adds to some sweeps those that go in step with them.
+func (s *sweeps) withFollowers(leaders ...string) (all []string) {
+	for _, leader := range leaders {
+		for _, sweep := range s.Sweeps {
+			if s.leaderOf(sweep) == leader {
+				all = append(all, sweep)
+			}
+		}
+	}
+	return all
+}
+
 func (s *sweeps) isNumeric(sweep string) bool {
 	return !slices.ContainsFunc(s.answered(), func(p *answer.Point) bool {
 		_, isNumber := p.Value(sweep).(float64)
@@ -84,7 +103,7 @@ func numberAt(p *answer.Point, sweep string) float64 {
 // isMonotone reports whether a quantity strictly rises or strictly falls along a sweep, whatever the other sweeps are.
 func (s *sweeps) isMonotone(quantity func(*answer.Point) float64, sweep string) bool {
 	anyStep := false
-	for _, line := range groupBy(s.answered(), without(s.Sweeps, sweep)) {
+	for _, line := range groupBy(s.answered(), without(s.leaders, sweep)) {
 		slices.SortStableFunc(line, func(a, b *answer.Point) int {
 			return cmp.Compare(numberAt(a, sweep), numberAt(b, sweep))
 		})
@@ -113,6 +132,9 @@ func (s *sweeps) chooseXAxis(numeric []string) {
 	}
 	s.xAxis, s.xPrefix = chart.Axis{Label: s.xSweep}, s.xSweep+" ="
 	s.x = func(p *answer.Point) float64 { return numberAt(p, s.xSweep) }
+	if followers := s.withFollowers(s.xSweep)[1:]; len(followers) > 0 {
+		s.xAxis.Label += ", in step with " + strings.Join(followers, " and ")
+	}
 	if len(movers) == 0 {
 		return
 	}
