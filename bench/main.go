@@ -59,6 +59,8 @@ var benchmarks = []benchmark{
 	{name: "floors", run: (*bench).floors, needsData: true},
 	{name: "firms", run: (*bench).firms, needsData: true},
 	{name: "versus", run: (*bench).versus, needsData: true},
+	{name: "priority", run: (*bench).priority},
+	{name: "holdback", run: (*bench).priorityGains, needsData: true},
 	{name: "coverage", run: (*bench).coverage},
 	{name: "factory", run: (*bench).factory},
 	{name: "commands", run: (*bench).commands},

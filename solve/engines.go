@@ -39,6 +39,7 @@ func engines() []engine {
 			supports:    []goal.Feature{goal.MaxReward.Feature(), goal.MinSpend.Feature(), goal.Options},
 			approximate: approximate, evaluate: evaluate, solveSample: solveSample,
 		},
+		priorityEngine(),
 	}
 }
 

@@ -55,7 +55,9 @@ func newJob(system *model.System, options Options) (*job, error) {
 	if j.engine, err = chooseEngine(system); err != nil {
 		return nil, err
 	}
-	j.scorer, err = score.New(system, j.pool)
+	if goal.WithoutScenarios(system) == "" {
+		j.scorer, err = score.New(system, j.pool)
+	}
 	return j, err
 }
 

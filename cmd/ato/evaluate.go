@@ -121,7 +121,7 @@ func (o *options) score(
 	if err != nil {
 		return nil, err
 	}
-	if score.Scenarios != sample.Len() {
+	if score.Scenarios < sample.Len() {
 		warnEndedEarly(score.Scenarios, sample.Len(), "scenario")
 	}
 	return score, nil

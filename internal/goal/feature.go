@@ -39,6 +39,15 @@ func Needs(system *model.System) []Feature {
 	return needs
 }
 
+// WithoutScenarios returns the feature for which single scenarios say nothing of a system, so that it takes long runs
+// of demand, or "" if it has none.
+func WithoutScenarios(system *model.System) Feature {
+	if plant := Needs(system)[0]; plant == Stages || plant == Allocating(model.Priority) {
+		return plant
+	}
+	return ""
+}
+
 // Unsupported returns the first of a system's needs that is not among some features, or "".
 func Unsupported(system *model.System, supported []Feature) Feature {
 	for _, need := range Needs(system) {

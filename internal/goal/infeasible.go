@@ -23,6 +23,9 @@ func infeasiblef(format string, args ...any) error {
 	return infeasibleError(fmt.Sprintf(format, args...))
 }
 
+// NotFound is the error of a heuristic that has found no stocks to meet a goal. It matches [model.ErrInfeasible].
+func NotFound(format string, args ...any) error { return infeasiblef(format, args...) }
+
 // CheckMinimumStocks returns an error if the minimum stocks pass the budget or a limit.
 func CheckMinimumStocks(system *model.System) error {
 	least := system.MinimumStocks()

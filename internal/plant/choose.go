@@ -7,7 +7,8 @@ package plant
 //	subject to  Σ over w of x(j, w) ≤ today's demand for j                              for each product j
 //	            Σ over j and w ≤ k of quantity(i, j) × x(j, w) ≤ supply of i within k   for each component i, wait k
 //
-// Among waits with the same reward only the longest gets a column, because promising an earlier one gains nothing.
+// Among waits with the same reward only the longest gets a column, because promising an earlier one gains nothing. If
+// the objective charges for waiting, an offer's reward is what it gains over the longest wait that there can be.
 
 import (
 	"fmt"
@@ -17,6 +18,7 @@ import (
 	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/base/knapsack"
 	"github.com/ato-lang/ato/internal/demand/leadtime"
+	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -65,6 +67,7 @@ func newChooser(system *model.System, random *rand.PCG) (*chooser, error) {
 	b := &matrixBuilder{
 		chooser:      c,
 		system:       system,
+		objective:    goal.Of(system).Objective,
 		longestWaits: longestWaits,
 		matrix:       &knapsack.Matrix{},
 		uses:         make([][]knapsack.Entry, len(system.Components)),
@@ -88,18 +91,51 @@ func newChooser(system *model.System, random *rand.PCG) (*chooser, error) {
 type matrixBuilder struct {
 	*chooser
 	system       *model.System
+	objective    goal.Objective
 	longestWaits []int // by component
 	matrix       *knapsack.Matrix
 	uses         [][]knapsack.Entry // by component: the columns that take it, with their quantities
 	terms        int                // the entries made so far
 }
 
+// rewards returns what a unit of a product is worth to the objective, by its wait. After those it is worth nothing.
+func (b *matrixBuilder) rewards(p *model.Product) []float64 {
+	objective := b.objective
+	if !objective.ChargesWaiting() {
+		return p.Rewards
+	}
+	longest, waiting := 1, goal.Outcome{} // for one period
+	for _, use := range p.BOM {
+		c := &b.system.Components[use.Component]
+		longest = max(longest, b.longestWaits[use.Component])
+		waiting.OnHand += float64(c.Cost * float64(use.Quantity))
+		waiting.HoldingCost += float64(c.HoldingCost * float64(use.Quantity))
+	}
+	gain := func(wait int) float64 {
+		periods, overdue := float64(wait), float64(max(wait+1-len(p.Rewards), 0))
+		outcome := goal.Outcome{
+			OnHand: periods * waiting.OnHand, HoldingCost: periods * waiting.HoldingCost,
+			BacklogCost: overdue * p.BacklogCost,
+		}
+		if overdue == 0 {
+			outcome.Reward = p.Rewards[wait]
+		}
+		return objective.Gain(outcome)
+	}
+	rewards := make([]float64, longest)
+	for wait := range rewards {
+		rewards[wait] = gain(wait) - gain(longest)
+	}
+	return rewards
+}
+
 // addProduct adds a product's columns, and the row that limits their sum to its demand.
 func (b *matrixBuilder) addProduct(j int) error {
 	p := &b.system.Products[j]
 	var demandRow []knapsack.Entry
-	for wait, reward := range p.Rewards {
-		if wait+1 < len(p.Rewards) && p.Rewards[wait+1] == reward {
+	rewards := b.rewards(p)
+	for wait, reward := range rewards {
+		if wait+1 < len(rewards) && rewards[wait+1] == reward {
 			continue
 		}
 		column := int32(len(b.offers))

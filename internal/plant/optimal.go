@@ -5,7 +5,7 @@ package plant
 // The supply for today's orders changes only today and when a lot that they have claimed arrives. Those periods are
 // the steps of the plan, and it is made in three passes:
 //
-//  1. The chooser promises units within their windows, so as to earn most.
+//  1. The chooser promises units within their windows, so as to earn most, or at any wait, so as to cost least.
 //  2. Each promised unit is put at the last step that keeps its promise. Every other unit is put at the very last
 //     step, when all parts have arrived. This plan is feasible, and earns what was promised.
 //  3. Each unit moves to the earliest step at which it takes no parts that another unit needs. Promised units move

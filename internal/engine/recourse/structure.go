@@ -13,6 +13,7 @@ import (
 	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/demand/option"
+	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -69,6 +70,9 @@ func NewUnreduced(system *model.System) (*Structure, error) { return build(syste
 
 func build(system *model.System, everyPeriod bool) (*Structure, error) {
 	system = option.Unfold(system)
+	if feature := goal.WithoutScenarios(system); feature != "" {
+		return nil, fmt.Errorf("this works on single scenarios, and so not with %s; ato simulate does", feature)
+	}
 	s := &Structure{
 		System: system,
 		users:  make([][]user, len(system.Components)),

@@ -82,12 +82,13 @@ func Merge(system *model.System) *Merged {
 	for k, class := range m.Classes {
 		merged.Components[k] = system.Components[class[0].Component]
 		c := &merged.Components[k]
-		c.Cost, c.Uses = 0, nil
+		c.Cost, c.HoldingCost, c.Uses = 0, 0, nil
 		if len(system.Limits) > 0 {
 			c.Uses = map[string]float64{}
 		}
 		for _, member := range class {
 			c.Cost += float64(float64(member.Multiple) * system.Components[member.Component].Cost)
+			c.HoldingCost += float64(float64(member.Multiple) * system.Components[member.Component].HoldingCost)
 			for limit, amount := range system.Components[member.Component].Uses {
 				c.Uses[limit] += float64(float64(member.Multiple) * amount)
 			}

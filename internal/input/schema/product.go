@@ -66,5 +66,13 @@ var productFields = Fields[model.Product]{
 		OnlyStated: true,
 		Store:      func(p *model.Product, v Value) { p.BacklogCost = v.Money() },
 	},
+	{
+		Name:       "priority",
+		Usage:      "priority = 1",
+		Meaning:    "Under allocation = priority, 1 is served first. Products without one come last.",
+		Cell:       NumberCell,
+		OnlyStated: true,
+		Store:      func(p *model.Product, v Value) { p.Priority = int(v.Whole(1, model.MaxPriority)) },
+	},
 	description(func(p *model.Product) *string { return &p.Description }),
 }

@@ -75,7 +75,7 @@ var Keywords = Words{
 	{
 		Name:    "allocation",
 		Usage:   `allocation = first_come`,
-		Meaning: "How parts are handed out to orders: optimal, which is the default, or first_come.",
+		Meaning: "How parts are handed out to orders: optimal, which is the default, first_come or priority.",
 	},
 	{
 		Name:    "limit",
@@ -179,9 +179,10 @@ var ExperimentSettings = Words{
 // ExperimentLines stand in an experiment block.
 var ExperimentLines = append(Words{
 	{
-		Name:    "sweep",
-		Usage:   "sweep B = range(5000, 9000, 500)",
-		Meaning: "Runs once for each value of a param, of commonality, or of a field such as saa.scenarios.",
+		Name:  "sweep",
+		Usage: "sweep B = range(5000, 9000, 500)",
+		Meaning: "Runs once for each value of a param, of commonality, or of a field such as saa.scenarios. " +
+			"If with and the name of an earlier sweep follow, the two go in step.",
 	},
 }, ExperimentSettings...)
 
@@ -225,6 +226,11 @@ var Allocations = Words{
 		Name:    "first_come",
 		Usage:   "allocation = first_come",
 		Meaning: "Each order claims its parts when it arrives, as an ERP system reserves them.",
+	},
+	{
+		Name:    "priority",
+		Usage:   "allocation = priority",
+		Meaning: "Nothing is reserved. Orders that have all their parts are built by priority, and then by age.",
 	},
 }
 

@@ -23,6 +23,7 @@ func (s *Stocks) book(more ...view.Column[string]) *view.Book {
 		"pipeline": view.Mean, "safety_stock": view.Mean, "spend": s.moneyFormat,
 	})
 	recordHeader, records := stockfile.RecordTable(s.Records())
+	noun, _, causes := s.causeWords()
 	return &view.Book{
 		Heading: s.heading(),
 		Summary: []view.Section{
@@ -35,7 +36,7 @@ func (s *Stocks) book(more ...view.Column[string]) *view.Book {
 			s.componentSheet(more).Sheet(stockfile.ComponentSheet,
 				"Each component's stock and money, the largest spend first."),
 			s.productSheet().Sheet("Products", "Each product's fill rate, from the one that fares worst."),
-			s.causeSheet().Sheet("Causes", "The components that make each product late. "+causesExplained),
+			s.causeSheet().Sheet("Causes", "The "+noun+"s that make each product late. "+causes),
 			view.FromRows(recordHeader, records, nil).Sheet(stockfile.RecordSheet,
 				"The facts behind these stocks, from which a later answer tells why they change."),
 		},

@@ -39,7 +39,9 @@ func Explanation(s *Stocks, found *answer.Explanation) view.Answer {
 		RankedBy: "whose lead times are worth most",
 	}}
 	s.HeldUpBy = found.HeldUpBy
-	s.method = s.method.With("Explained on", plain.Counted(found.FollowedScenarios, "scenario"))
+	isRun := found.AllCauses != nil
+	s.method = s.method.With("Explained on", when(!isRun, plain.Counted(found.FollowedScenarios, "scenario"))+
+		when(isRun, plain.Counted(found.FollowedScenarios, "simulated period")))
 	noRoom := those(answer.ByFallingValue(found.SteadyLeadTimeValue), func(name string) bool {
 		return !found.SteadyLeadTimeValue[name].Known()
 	})
@@ -50,6 +52,9 @@ func Explanation(s *Stocks, found *answer.Explanation) view.Answer {
 	if found.CutShort {
 		s.notes = s.notes.With("The explanation was cut short, so some figures are unknown or rest on few scenarios.",
 			"A longer --time-limit completes it.")
+	}
+	if isRun {
+		return runExplanation{e}
 	}
 	if found.Information != nil {
 		e.addInformation(found.Information)
@@ -83,8 +88,11 @@ func (e *explanation) addInformation(info *answer.Information) {
 
 // Text has the rows that matter most first in each table.
 func (e *explanation) Text() view.Text {
-	text := view.Listed(slices.Concat(e.facts, e.method), e.notes,
-		e.leadTimeTable(), e.priceTable(), e.heldUpTable(), e.supplierTable())
+	return e.text(e.leadTimeTable(), e.priceTable(), e.heldUpTable(), e.supplierTable())
+}
+
+func (e *explanation) text(tables ...view.Table) view.Text {
+	text := view.Listed(slices.Concat(e.facts, e.method), e.notes, tables...)
 	text.Summaries = [][]view.Block{{e.summaryFacts().Without(rewardLabel, shelvesLabel, ruleLabel, gapLabel), e.notes}}
 	return text
 }
@@ -125,8 +133,11 @@ func (e *explanation) Book() *view.Book {
 	saved := func(heading string, values map[string]answer.Number) view.Column[string] {
 		return view.Numbers(e.inCurrency("saved if "+heading), e.moneyFormat, view.In(values)).Summed()
 	}
-	book := e.book(saved(e.perPeriod()+" sooner", e.found.LeadTimeValue),
-		saved("steady", e.found.SteadyLeadTimeValue).Where(e.isRandom))
+	return e.withPrices(e.book(saved(e.perPeriod()+" sooner", e.found.LeadTimeValue),
+		saved("steady", e.found.SteadyLeadTimeValue).Where(e.isRandom)))
+}
+
+func (e *explanation) withPrices(book *view.Book) *view.Book {
 	// Shares and amounts have columns of their own, for their formats.
 	isAmount := func(p answer.Price) bool { return !isShare(p) }
 	prices := e.prices().Table(view.Names("raising the", priceName, nil),

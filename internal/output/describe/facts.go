@@ -100,6 +100,10 @@ var allocations = map[model.Allocation]struct{ name, assumption string }{
 	model.FirstCome: {
 		"first come, first served", "First come, first served: each unit ordered claims its parts as it arrives.",
 	},
+	model.Priority: {
+		"by priority and then by age, with no holdback",
+		"No part is reserved. Each period, the units that have all their parts are built by priority, and then by age.",
+	},
 }
 
 func allocationFacts(allocation model.Allocation, hasFloors bool) view.Facts {

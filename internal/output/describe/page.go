@@ -36,10 +36,11 @@ func (s *Stocks) details() []view.Section {
 	fillRates := FillRateSection(s.fillRateFigure())
 	fillRates.Paragraphs[0] += when(len(s.floors) > 0, " "+floorExplained)
 	fillRates.Tables = []view.Table{s.productTable.Ranked()}
+	_, _, causes := s.causeWords()
 	return []view.Section{
 		money, fillRates,
 		{Title: "Limits", Paragraphs: []string{limitExplained}, Tables: []view.Table{s.limitTable()}},
-		{Title: "What makes orders late", Paragraphs: []string{causesExplained}, Tables: []view.Table{s.causeTable()}},
+		{Title: "What makes orders late", Paragraphs: []string{causes}, Tables: []view.Table{s.causeTable()}},
 		{Title: "The figures in full", Facts: slices.Concat(s.facts, s.method), Paragraphs: []string{rewardExplained}},
 		{Title: "What the figures assume", Facts: s.assumptions()},
 	}
@@ -53,5 +54,5 @@ func (s *Stocks) causeTable() view.Table {
 		view.Names("held up by", cause.componentName, func(c cause) string { return s.describeComponent(c.Component) }),
 		view.Numbers("share of its late units", view.Percent, cause.share),
 	).Captioned(when(slices.ContainsFunc(s.products.Items, hasMore),
-		"Only the "+plain.Count(causesForAProduct)+" worst components of each product are listed."))
+		"Only the "+plain.Count(causesForAProduct)+" worst causes of each product are listed."))
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ato-lang/ato/internal/output/plain"
 	"github.com/ato-lang/ato/internal/output/view"
+	"github.com/ato-lang/ato/internal/plant"
 	"github.com/ato-lang/ato/internal/study/answer"
 	"github.com/ato-lang/ato/internal/study/simulate"
 	"github.com/ato-lang/ato/model"
@@ -19,7 +20,14 @@ func Simulation(system *model.System, run *answer.Simulation) *Stocks {
 		s.unconfirmed = run.Floors.TooFewOrders
 	}
 	s.describe(system, &run.Evaluation)
+	hasStock := func(name string) bool { _, found := run.BaseStock[name]; return found }
+	noun, shareHeading, _ := s.causeWords()
 	shelves, late := s.components, "none"
+	if system.HasStages() {
+		// Items that have no base stock wait on the shelves too, and can be the cause of a wait.
+		shelves.Noun, shelves.Items = noun, plant.Names(plant.Items(system))
+		shelves.Ranking = slices.Concat(shelves.Ranking, slices.DeleteFunc(slices.Clone(shelves.Items), hasStock))
+	}
 	if run.LateUnits > 0 {
 		byLack := func(a, b string) int { return cmp.Compare(run.LateUnitsLacking[b], run.LateUnitsLacking[a]) }
 		shelves.Ranking = slices.SortedStableFunc(slices.Values(shelves.Ranking), byLack)
@@ -45,9 +53,9 @@ func Simulation(system *model.System, run *answer.Simulation) *Stocks {
 	shareOfLate := func(name string) float64 {
 		return float64(run.LateUnitsLacking[name]) / float64(max(run.LateUnits, 1))
 	}
-	c := s.componentColumns()
-	s.shelfTable = shelves.Table(c.name, c.baseStock, view.Numbers("mean on hand", view.Mean, view.In(run.OnHand)),
-		view.Numbers("late units short of it", view.Percent, shareOfLate))
+	s.shelfTable = shelves.Table(view.Names(shelves.Noun, view.Itself, s.describeComponent),
+		s.componentColumns().baseStock.Where(hasStock), view.Numbers("mean on hand", view.Mean, view.In(run.OnHand)),
+		view.Numbers(shareHeading, view.Percent, shareOfLate))
 	s.componentTable, s.productTable = s.shelfTable, s.waitingTable(run.Waiting)
 	return s
 }

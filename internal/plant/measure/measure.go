@@ -23,6 +23,8 @@ type Options struct {
 	Stream draw.Stream
 	// Threads run spells side by side, unless there is a Watch. They change no result. 0 uses every core.
 	Threads int
+	// ByProduct asks for the result's LackingByProduct.
+	ByProduct bool
 	// Watch, if set, is called after each period that is measured or warms up. Spells count from 1, and an unbroken run
 	// has the spell 0.
 	Watch func(p *plant.Plant, spell int, isWarmUp bool) error
@@ -61,6 +63,8 @@ type Result struct {
 	Late int64
 	// Lacking counts, by store, the late units that were short of its item. See [plant.Shortage].
 	Lacking []int64
+	// LackingByProduct has the same by product and store.
+	LackingByProduct []map[int]int64
 	// Items says what each store holds.
 	Items []model.Stage
 	// OnHand and OnOrder are the means of each store's. See [plant.Store].

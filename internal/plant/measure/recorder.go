@@ -50,6 +50,9 @@ func (s *simulation) newRecorder(batchPeriods int) *recorder {
 	for j := range r.fills {
 		r.fills[j].batches = batches{size: batchPeriods, most: mostFillBatches}
 	}
+	for j := 0; j < products && s.ByProduct; j++ {
+		r.LackingByProduct = append(r.LackingByProduct, map[int]int64{})
+	}
 	r.money = slices.Repeat([]batches{r.rewards}, allSeries)
 	if !s.system.HasCosts() {
 		r.money = r.money[:onHandSeries+1]
@@ -133,8 +136,12 @@ func (r *recorder) recordShipments(p *plant.Plant) {
 		r.recordWait(s.Product, s.Wait, s.Units)
 	}
 	for _, s := range p.Shortages {
-		if r.isMeasured(s.Ordered) {
-			r.Lacking[s.Store] += s.Units
+		if !r.isMeasured(s.Ordered) {
+			continue
+		}
+		r.Lacking[s.Store] += s.Units
+		if r.LackingByProduct != nil {
+			r.LackingByProduct[s.Product][s.Store] += s.Units
 		}
 	}
 }
@@ -165,6 +172,11 @@ func (r *recorder) addRound(round *recorder) {
 		r.onHand[i].Add(round.onHand[i].Value())
 		r.onOrder[i].Add(round.onOrder[i].Value())
 		r.Lacking[i] += round.Lacking[i]
+	}
+	for j, lacking := range round.LackingByProduct {
+		for store, units := range lacking {
+			r.LackingByProduct[j][store] += units
+		}
 	}
 	for j := range r.fills {
 		r.fills[j].addRound(&round.fills[j])

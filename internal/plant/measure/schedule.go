@@ -68,6 +68,18 @@ func PeriodsForIntervals(system *model.System) int {
 	return fewestBatches * newSchedule(system, 1).batchPeriods
 }
 
+// SuitablePeriods is the length of a run that gives narrow intervals, or as narrow as a second or two allow.
+func SuitablePeriods(system *model.System) int {
+	const allLines, step, most = 400_000_000, 20_000, 1_000_000
+	// A period takes as long as so many lines of the BOMs, besides those that there are.
+	const overhead, perItem = 200, 20
+	lines := overhead + perItem*(len(system.Components)+len(system.Products))
+	for j := range system.Products {
+		lines += len(system.Products[j].BOM)
+	}
+	return min(max(allLines/lines/step, 1)*step, most)
+}
+
 // warmUp is the number of periods after which the full shelves of a start no longer have any effect. After the
 // longest wait, new orders no longer notice them. After as long again, all the orders that did are assembled.
 func (s *schedule) warmUp(longestWait int) int {

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/ato-lang/ato/internal/plant"
 	"github.com/ato-lang/ato/internal/study/explain"
 	"github.com/ato-lang/ato/model"
 )
@@ -23,10 +24,13 @@ type ExplainedEvaluation struct {
 
 // Explanation holds the fields that explain adds to those of solve or evaluate.
 type Explanation struct {
-	HeldUpBy            map[string][]Cause `json:"held_up_by"`
-	LeadTimeValue       map[string]Number  `json:"lead_time_value"`
-	SteadyLeadTimeValue map[string]Number  `json:"steady_lead_time_value"`
-	Prices              []Price            `json:"prices"`
+	HeldUpBy map[string][]Cause `json:"held_up_by"`
+	// AllCauses is for the late units of all products together. It is nil unless the causes come from a run of the
+	// plant, and the values of the lead times are then empty.
+	AllCauses           []Cause           `json:"all_held_up_by,omitzero"`
+	LeadTimeValue       map[string]Number `json:"lead_time_value"`
+	SteadyLeadTimeValue map[string]Number `json:"steady_lead_time_value"`
+	Prices              []Price           `json:"prices"`
 	// Information is nil without a budget.
 	*Information
 	// FollowedScenarios is the number of those in which causes and lead times were studied.
@@ -34,7 +38,7 @@ type Explanation struct {
 	CutShort          bool `json:"cut_short"`
 }
 
-// Cause is a component that a share of a product's late units lack.
+// Cause is a component, or a stage, that a share of a product's late units lack.
 type Cause struct {
 	Component string `json:"component"`
 	Share     Number `json:"share"`
@@ -70,7 +74,10 @@ func OfExplanation(system *model.System, found *explain.Explanation, intervals *
 		LeadTimeValue: map[string]Number{}, SteadyLeadTimeValue: map[string]Number{},
 		FollowedScenarios: found.Followed, CutShort: found.CutShort,
 	}
-	for i := range system.Components {
+	if found.AllCauses != nil {
+		e.AllCauses = nameCauses(plant.Names(plant.Items(system)), found.AllCauses)
+	}
+	for i := range found.ShorterLeadTime {
 		name := system.Components[i].Name
 		e.LeadTimeValue[name] = Number(found.ShorterLeadTime[i])
 		e.SteadyLeadTimeValue[name] = Number(found.SteadyLeadTime[i])
@@ -88,7 +95,7 @@ func OfExplanation(system *model.System, found *explain.Explanation, intervals *
 		}
 		e.Prices = append(e.Prices, price)
 	}
-	if system.HasBudget() {
+	if system.HasBudget() && found.AllCauses == nil {
 		e.Information = information(system, found, intervals)
 	}
 	return e
@@ -96,15 +103,19 @@ func OfExplanation(system *model.System, found *explain.Explanation, intervals *
 
 // HeldUpBy names each product's causes. A product that is never late has an empty list.
 func HeldUpBy(system *model.System, causes [][]explain.Cause) map[string][]Cause {
-	named := map[string][]Cause{}
+	named, items := map[string][]Cause{}, plant.Names(plant.Items(system))
 	for j := range causes {
-		list := []Cause{}
-		for _, c := range causes[j] {
-			list = append(list, Cause{Component: system.Components[c.Component].Name, Share: Number(c.Share)})
-		}
-		named[system.Products[j].Name] = list
+		named[system.Products[j].Name] = nameCauses(items, causes[j])
 	}
 	return named
+}
+
+func nameCauses(items []string, causes []explain.Cause) []Cause {
+	list := []Cause{}
+	for _, c := range causes {
+		list = append(list, Cause{Component: items[c.Component], Share: Number(c.Share)})
+	}
+	return list
 }
 
 func information(system *model.System, found *explain.Explanation, intervals *Intervals) *Information {

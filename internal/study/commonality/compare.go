@@ -72,6 +72,10 @@ const (
 
 // Compare solves full, none and the declared configurations, searches for a better one, and picks the best.
 func Compare(ctx context.Context, q Question) (*answer.Commonality, error) {
+	if q.System.Allocation == model.Priority {
+		return nil, errors.New("pools cannot be searched with allocation = priority; " +
+			"solve each that interests you with --commonality, or sweep them with ato run")
+	}
 	entries, err := q.namedEntries()
 	if err != nil {
 		return nil, err

@@ -7,9 +7,11 @@ package explain
 
 import (
 	"context"
+	"slices"
 
 	"github.com/ato-lang/ato/internal/base/clock"
 	"github.com/ato-lang/ato/internal/engine/recourse"
+	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
 	"github.com/ato-lang/ato/solve"
@@ -38,6 +40,9 @@ type Explanation struct {
 	Score *solve.Score
 	// Causes is by product.
 	Causes [][]Cause
+	// AllCauses is for all products together. It is nil unless the causes come from a run of the plant, which gives no
+	// values of lead times, no MeanValue and no WaitAndSee.
+	AllCauses []Cause
 	// ShorterLeadTime and SteadyLeadTime hold, by component, the spend that is saved at the service of the stocks.
 	// Where service is poor, an early delivery helps more than a late one hurts, and a steady lead time saves less than
 	// 0. Its value is NaN if the limits then allow no stock that keeps the service.
@@ -57,7 +62,7 @@ type Explanation struct {
 const (
 	scoringShare, shortageShare, leadTimeShare = 0.25, 0.3, 0.5
 	solvingShare, estimatingShare              = 0.5, 0.6
-	meanValueShare                             = 0.4
+	meanValueShare, simulatingShare            = 0.4, 0.5
 )
 
 // Explain answers a question. If the context ends, it returns what it has.
@@ -66,19 +71,7 @@ func Explain(ctx context.Context, q Question) (*Explanation, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, stage := range []struct {
-		name  string
-		share float64
-		run   func(context.Context) error
-	}{
-		{"scoring", scoringShare, j.score},
-		{"finding shortages", shortageShare, j.findShortages},
-		{"trying other lead times", leadTimeShare, j.valueLeadTimes},
-		{"solving again", solvingShare, j.solveAgain},
-		{"estimating prices", estimatingShare, j.estimatePrices},
-		{"solving for mean demand", meanValueShare, j.solveForMeanDemand},
-		{"solving each scenario", 1, j.solveEachScenario},
-	} {
+	for _, stage := range j.steps() {
 		if q.Progress != nil {
 			q.Progress(stage.name)
 		}
@@ -92,13 +85,44 @@ func Explain(ctx context.Context, q Question) (*Explanation, error) {
 	return &j.Explanation, nil
 }
 
+// step is a part of the work, with its share of the time.
+type step struct {
+	name  string
+	share float64
+	run   func(context.Context) error
+}
+
+func (j *job) steps() []step {
+	scoring := step{"scoring", scoringShare, j.score}
+	if j.structure == nil {
+		return []step{
+			scoring,
+			{"simulating", simulatingShare, j.runPlant},
+			{"solving again", 1, j.solveAgain},
+		}
+	}
+	return []step{
+		scoring,
+		{"finding shortages", shortageShare, j.findShortages},
+		{"trying other lead times", leadTimeShare, j.valueLeadTimes},
+		{"solving again", solvingShare, j.solveAgain},
+		{"estimating prices", estimatingShare, j.estimatePrices},
+		{"solving for mean demand", meanValueShare, j.solveForMeanDemand},
+		{"solving each scenario", 1, j.solveEachScenario},
+	}
+}
+
 // Causes returns just the field of that name of an [Explanation].
 func Causes(ctx context.Context, q Question) ([][]Cause, error) {
 	j, err := newJob(q)
 	if err != nil {
 		return nil, err
 	}
-	err = j.findShortages(ctx)
+	find := j.findShortages
+	if j.structure == nil {
+		find = j.runPlant
+	}
+	err = find(ctx)
 	return j.Causes, err
 }
 
@@ -106,19 +130,20 @@ func Causes(ctx context.Context, q Question) ([][]Cause, error) {
 type job struct {
 	Question
 	Explanation
-	structure *recourse.Structure
+	structure *recourse.Structure // nil for a system that single scenarios do not describe
 	scoring   *scenario.Sample
 	pass      *pass
 	shortages *shortages
 	tradeoff  *tradeoff
 }
 
-func newJob(q Question) (*job, error) {
-	structure, err := recourse.New(q.System)
-	if err != nil {
-		return nil, err
+func newJob(q Question) (j *job, err error) {
+	j = &job{Question: q, scoring: q.Sample}
+	if goal.WithoutScenarios(q.System) == "" {
+		if j.structure, err = recourse.New(q.System); err != nil {
+			return nil, err
+		}
 	}
-	j := &job{Question: q, structure: structure, scoring: q.Sample}
 	j.Prices = listPrices(q.System)
 	if q.Sample == nil {
 		j.scoring, err = solve.EvaluationSample(q.System, q.Scoring)
@@ -159,7 +184,19 @@ func (j *job) valueLeadTimes(ctx context.Context) (err error) {
 }
 
 func (j *job) solveAgain(ctx context.Context) error {
-	finished, err := j.solvePrices(ctx, j.Prices, j.structure.Uses())
+	lines := 0
+	if j.structure != nil {
+		lines = j.structure.Uses()
+	} else {
+		for _, stage := range j.System.Stages() {
+			lines += len(stage.Inputs)
+		}
+	}
+	finished, err := j.solvePrices(ctx, j.Prices, lines)
+	if j.structure == nil {
+		// No later step can estimate the others.
+		j.Prices = slices.DeleteFunc(j.Prices, func(p Price) bool { return !p.Solved })
+	}
 	j.CutShort = j.CutShort || !finished
 	return err
 }

@@ -98,6 +98,7 @@ func (s *shortages) fullReward() (reward float64) {
 
 // Cause is a component that makes a product late.
 type Cause struct {
+	// Component is an index into the stores of the plant. With stages, those have every item.
 	Component int
 	// Share is that of the product's late units which lack the component when their window ends.
 	Share float64

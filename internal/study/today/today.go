@@ -6,6 +6,7 @@ import (
 
 	"github.com/ato-lang/ato/internal/base/parallel"
 	"github.com/ato-lang/ato/internal/engine/score"
+	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/internal/study/answer"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
@@ -48,6 +49,9 @@ func (q Question) differsBeyondNoise(ctx context.Context, today *solve.Score) (b
 	plan := q.Plan
 	if plan.RewardInterval.Low > today.RewardInterval.High || today.RewardInterval.Low > plan.RewardInterval.High {
 		return true, nil
+	}
+	if goal.WithoutScenarios(q.System) != "" {
+		return false, nil
 	}
 	scorer, err := score.New(q.System, parallel.NewPool(q.Threads))
 	if err != nil {

@@ -72,7 +72,7 @@ type Question struct {
 // Draw sketches the curves. If the stocks are not optimised, it first solves for the system's goal.
 func Draw(ctx context.Context, q Question) (*Sketch, error) {
 	q.Services = slices.DeleteFunc(slices.Clone(q.Services), math.IsNaN)
-	if len(q.Services) == 0 {
+	if len(q.Services) == 0 || goal.WithoutScenarios(q.System) != "" {
 		return &Sketch{}, nil
 	}
 	if !q.IsOptimised {

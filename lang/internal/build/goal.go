@@ -135,6 +135,7 @@ func (b *builder) checkObjective(stated decl.Setting, dropped []decl.Setting) {
 func (b *builder) buildAllocation() {
 	setting, found := b.declared.Settings.Prevailing(decl.Allocating)
 	if !found {
+		b.warnOfIdlePriorities()
 		return
 	}
 	b.System.Allocation = ReadAllocation(setting.Field, b.log)
@@ -153,13 +154,24 @@ func (b *builder) buildAllocation() {
 	}
 }
 
+// warnOfIdlePriorities is for a model that states no allocation. One that states another may be comparing them.
+func (b *builder) warnOfIdlePriorities() {
+	for _, d := range b.declared.Products.All {
+		if priority, found := d.Fields.Find("priority"); found {
+			b.log.Warn(priority.At.Errorf("priorities have no effect without allocation = priority").
+				Hintf("state that, or another allocation"))
+			return
+		}
+	}
+}
+
 // ReadAllocation returns the allocation that a field names, or reports an error and returns "".
 func ReadAllocation(f value.Field, log *report.Log) model.Allocation {
-	name, ok := value.As[string](log, f, "optimal or first_come")
 	known := syntax.Allocations.Names()
+	name, ok := value.As[string](log, f, diag.Alternatives(known))
 	if ok && !slices.Contains(known, name) {
 		log.Report(f.At.Errorf("%q is not an allocation", name).
-			Hintf("write optimal or first_come").
+			Hintf("write %s", diag.Alternatives(known)).
 			Suggest(name, known))
 		return ""
 	}

@@ -70,7 +70,8 @@ func (s *sweeps) latexFigures() []latexFigure {
 	}
 	objective := latexFigure{"objective", "objective", 1, func(p *answer.Point) answer.Number { return p.Objective }}
 	points := s.answered()
-	if len(points) > 0 && !slices.ContainsFunc(points, func(p *answer.Point) bool { return p.Sense != points[0].Sense }) {
+	differs := func(p *answer.Point) bool { return p.Sense != points[0].Sense }
+	if len(points) > 0 && !slices.ContainsFunc(points, differs) {
 		objective.heading = points[0].Sense.Name()
 	}
 	return append([]latexFigure{objective},
