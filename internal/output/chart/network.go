@@ -13,9 +13,9 @@ import (
 
 const (
 	// gutterWidth has room for the labels of the levels.
-	gutterWidth vg.Length = 92
+	gutterWidth vg.Length = 98
 	// A box is between these widths, and has room for two lines of text over a bar.
-	minBoxWidth, maxBoxWidth, boxHeight vg.Length = 78, 130, 34
+	minBoxWidth, maxBoxWidth, boxHeight vg.Length = 78, 130, 36
 	textHeight, valueBarHeight          vg.Length = 13, 4
 	// levelGap is the room for the links between two rows, and maxLinkWidth the width of the heaviest.
 	levelGap, maxLinkWidth vg.Length = 30, 6
@@ -56,7 +56,7 @@ type Link struct {
 
 // Chart draws the network so that it can be read, however many nodes it has.
 func (n *Network) Chart() *Chart {
-	c, _ := newChart(Axis{}, Axis{}, vg.Length(len(n.Levels))*(boxHeight+levelGap)-levelGap+margin)
+	c, _ := newChart(Axis{}, Axis{}, vg.Length(len(n.Levels))*(boxHeight+levelGap)-levelGap+2*margin)
 	c.plot.HideAxes()
 	c.plot.Add(n)
 	c.legend.add("keeps stock", &stockedStyle)
@@ -72,8 +72,8 @@ func (n *Network) Plot(canvas draw.Canvas, _ *plot.Plot) {
 	layout := n.layOut(int(room * (1 - laneShare) / minBoxWidth))
 	places, largest := map[*slot]vg.Rectangle{}, math.SmallestNonzeroFloat64
 	for level, row := range layout.rows {
-		corner := vg.Point{X: canvas.Min.X, Y: canvas.Max.Y - vg.Length(level)*(boxHeight+levelGap)}
-		writeLines(canvas, corner.Add(vg.Point{Y: margin / 2}), text.XLeft, gutterWidth-margin, n.Levels[level]...)
+		corner := vg.Point{X: canvas.Min.X, Y: canvas.Max.Y - margin - vg.Length(level)*(boxHeight+levelGap)}
+		writeLines(canvas, corner, text.XLeft, gutterWidth-margin, n.Levels[level]...)
 		placeRow(places, row, corner.Add(vg.Point{X: gutterWidth}), room)
 		for _, s := range row {
 			largest = max(largest, s.Value)

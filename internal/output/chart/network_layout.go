@@ -37,7 +37,7 @@ type networkLayout struct {
 
 func (n *Network) layOut(boxesInRow int) *networkLayout {
 	l := &networkLayout{rows: make([][]*slot, len(n.Levels))}
-	boxes := l.addBoxes(n.Nodes, boxesInRow)
+	boxes := l.addBoxes(n, boxesInRow)
 	l.addStrands(boxes, n.Links)
 	for pass := range untanglingPasses {
 		l.untangle(pass%2 == 0)
@@ -50,15 +50,21 @@ func (l *networkLayout) add(s slot) *slot {
 	return &s
 }
 
-// addBoxes returns the box of each node.
-func (l *networkLayout) addBoxes(nodes []Node, boxesInRow int) []*slot {
-	levels := make([][]int, len(l.rows))
+// addBoxes returns the box of each node. Among nodes of equal value, such as none, the busiest keep their own.
+func (l *networkLayout) addBoxes(n *Network, boxesInRow int) []*slot {
+	nodes, levels, traffic := n.Nodes, make([][]int, len(l.rows)), make([]float64, len(n.Nodes))
+	for _, link := range n.Links {
+		traffic[link.Part] += link.Weight
+		traffic[link.Parent] += link.Weight
+	}
 	for k, node := range nodes {
 		levels[node.Level] = append(levels[node.Level], k)
 	}
 	boxes := make([]*slot, len(nodes))
 	for _, level := range levels {
-		slices.SortStableFunc(level, func(a, b int) int { return cmp.Compare(nodes[b].Value, nodes[a].Value) })
+		slices.SortStableFunc(level, func(a, b int) int {
+			return cmp.Or(cmp.Compare(nodes[b].Value, nodes[a].Value), cmp.Compare(traffic[b], traffic[a]))
+		})
 		own := min(len(level), boxesInRow)
 		for own+len(byStocking(nodes, level[own:])) > boxesInRow {
 			own--

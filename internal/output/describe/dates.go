@@ -51,3 +51,11 @@ func (d *days) cover(day calendar.Day) {
 }
 
 func (d days) String() string { return "from " + d.first.Words() + " to " + d.last.Words() }
+
+// inWords spells out a date of an answer. Any other text, such as a period's number, stays as it is.
+func inWords(date string) string {
+	if day, _, isDate := calendar.ParseUnambiguous(date); isDate {
+		return day.Words()
+	}
+	return date
+}

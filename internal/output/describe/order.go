@@ -45,38 +45,6 @@ func (o *order) Text() view.Text {
 	return text
 }
 
-// Page folds no table, since a buyer works through all of it.
-func (o *order) Page() view.Page {
-	section := func(title string, t view.Table, paragraphs ...string) view.Section {
-		t.Unfolded = true
-		return view.Section{Title: title, Paragraphs: paragraphs, Tables: []view.Table{t}}
-	}
-	d := o.datedTables()
-	return view.Page{
-		Heading: view.Heading{Subject: "Purchase orders", Action: "Order " + o.total() + "."},
-		Facts:   o.facts(), Notes: o.notes(len(o.NoPosition)),
-		Sections: []view.Section{
-			section("Which orders will be late", d.late, "Open orders get their parts in the order of their dates. "+
-				"These will miss theirs, even if today's purchases go out."),
-			section("Which purchases to hurry", d.expedite, "Each of these comes too late for some of those orders."),
-			section("By supplier", o.supplierTable()),
-			section("What to order", o.purchaseTable(), "An order brings what is on hand and on order, "+
-				"less what the open orders need, up to the base stock, in whole order quantities."),
-			section("What to build", o.buildTable(), "The parts for these are among what is needed above."),
-			section("What the open orders lack now", o.lackingTable(), "The open orders need more of these than is "+
-				"on the shelf. Where some are on order, ask the supplier to hurry them."),
-			section("What is in excess", o.excessTable(), "Of these, more is on hand and on order than the open "+
-				"orders and the base stocks call for. Where some are on order, those could be put off."),
-			section("Which purchases to put off", d.postpone, "These only add to an excess."),
-			section("What waits for its review", o.deferredTable(),
-				"These are below their base stocks, but their reviews are not due."),
-			section("Which purchases are overdue", d.overdue, "These are taken to come in the next period."),
-			section("Which purchases are too far off to count", d.farOff,
-				"These are due after more than twice the time that a new order takes."),
-		},
-	}
-}
-
 // Book is nil, since a purchasing system imports the workbook.
 func (o *order) Book() *view.Book { return nil }
 

@@ -41,9 +41,8 @@ func NewOrigin(command, model string, files map[string][]byte, withText bool) Or
 
 // Titles returns the title of an answer on a subject, and a line to stand under that, which may be empty.
 func (o Origin) Titles(subject string) (title, subtitle string) {
-	subject += " for " + o.Model
 	if o.Title == "" {
-		return subject, o.Dates
+		return subject + " for " + o.Model, o.Dates
 	}
 	return o.Title, Join(subject+".", o.Dates)
 }
