@@ -6,7 +6,7 @@ import (
 )
 
 const (
-	orderLines = "Order,product,qty | 7,p,1 | 7,p,3 | 8,p,5 | 9,p,2"
+	orderLines = "Order,product,qty | 7,p,1 | 7,p,3 | 8.0,p,5 | 9,p,2"
 	orderHeads = "No,Day,Pack | 9,16.01.2026,3 | 7,05.01.2026,1 | 8,13.01.2026,1 | 5,01.01.2026, | 5,02.01.2026,"
 	dayOfOrder = `date = lookup("o.csv", "No", column("Order"), "Day")`
 )
@@ -75,6 +75,7 @@ func TestKeepChoosesAmongTheRowsOfAKey(t *testing.T) {
 	} {
 		wantEqual(t, c.block, withTable(c.keyword, c.block, c.rows).figuresOf(t, c.keyword), c.want)
 	}
+	withTable("components", `keep = "last"`, offers+" | A,1,1,").says(t, "m.ato", `did you mean "a"?`)
 	for block, want := range map[string]string{
 		`keep_lowest = column("Cost")`: "has another lead_time in row 3",
 		`keep_per = column("Item")`:    "nothing says how",

@@ -1,5 +1,7 @@
 package table
 
+import "strings"
+
 // Index finds a table's rows by their text in one column.
 type Index struct {
 	*Table
@@ -22,7 +24,7 @@ func (t *Table) IndexBy(position int) *Index {
 		if cell.Empty() || cell.Fault() != nil {
 			continue
 		}
-		key := cell.Text()
+		key := plainKey(cell.Text())
 		if first, seen := index.first[key]; !seen {
 			index.first[key] = int32(row)
 		} else if index.second[first] == 0 {
@@ -32,9 +34,17 @@ func (t *Table) IndexBy(position int) *Index {
 	return index
 }
 
+// plainKey takes the ".0" off a whole number, which data frames add in a column that has an empty cell.
+func plainKey(key string) string {
+	if whole, found := strings.CutSuffix(key, ".0"); found && allDigits(whole) {
+		return whole
+	}
+	return key
+}
+
 // Row returns the first and the second row that have a key. Either is -1 if there is no such row.
 func (x *Index) Row(key string) (first, second int) {
-	row, found := x.first[key]
+	row, found := x.first[plainKey(key)]
 	if !found {
 		return -1, -1
 	}

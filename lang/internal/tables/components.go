@@ -72,12 +72,30 @@ func (r *Reader) reviewComponents(facts Facts) {
 		doubts := in.finish(reading.Rows, rowsWith(len(spare), "of parts that no product needs"),
 			rowsWith(len(in.kept())-len(in.entries), "without a name"))
 		in.warnOfNearMisses(needed, append(doubts, missing...))
+		if slices.ContainsFunc(in.named.Block.Fields, choosesRows) {
+			in.warnOfSpareSpellings(needed)
+		}
 		if len(spare) > 0 {
 			in.log.Note(fmt.Sprintf("%s: no product needs %s", in.Title(), diag.Names(spare)))
 		}
 		offerColumns(in, schema.Component)
 	}
 	r.reportConflicts(r.declared.Components, counts, readings)
+}
+
+// warnOfSpareSpellings points out a row that would have been among a part's offers, but for its spelling.
+func (in *input) warnOfSpareSpellings(needed []entry) {
+	var names []string
+	var spare []table.Cell
+	for _, e := range needed {
+		names = append(names, e.declaration.Name)
+	}
+	for _, e := range in.entries {
+		if e.declaration.Spare {
+			spare = append(spare, in.Get(e.row, "component"))
+		}
+	}
+	in.warnOfSpellings(spare, names)
 }
 
 // keepsSpare reports whether a row that no product needs may stay in the model, to be listed with its minimum stock.
