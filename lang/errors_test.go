@@ -35,7 +35,7 @@ func wantProblem(t *testing.T, options lang.Options, want string) {
 
 func TestDiagnostics(t *testing.T) {
 	for _, c := range diagtest.Read(t, "testdata/errors/*.txt") {
-		c.Check(t, diagnose(lang.Options{Files: c.Files}))
+		c.Check(t, diagnose(lang.Options{Files: c.Files, Stocks: true}))
 	}
 }
 

@@ -34,7 +34,7 @@ func readExport(t *testing.T, name string) export {
 
 // load returns a model with its warnings, or nil with its errors too.
 func (e export) load(path string) (*lang.Model, lang.Diagnostics) {
-	m, err := lang.Load(filepath.FromSlash(path), lang.Options{Files: e, Plant: &lang.PlantFiles{}})
+	m, err := lang.Load(filepath.FromSlash(path), lang.Options{Files: e, Plant: &lang.PlantFiles{}, Stocks: true})
 	if problems, failed := errors.AsType[lang.Diagnostics](err); failed {
 		return nil, problems
 	}

@@ -28,6 +28,8 @@ type Options struct {
 	Declared func(kind, name string, at Place)
 	// Plant, if set, asks for [Model.Plant]. Otherwise the tables of "position from" and "backlog from" are not read.
 	Plant *PlantFiles
+	// Stocks asks for [Model.Stocks]. Otherwise the table of "stock from" is not read.
+	Stocks bool
 }
 
 // Load reads the model at path. Its error is a [Diagnostics] with every error and warning found.
@@ -97,6 +99,9 @@ func runPasses(path string, options Options, log *report.Log) *Model {
 	}
 	if options.Plant != nil {
 		loaded.Plant = loaded.readPlant(*options.Plant, reader, log)
+	}
+	if options.Stocks {
+		loaded.Stocks = loaded.readStocks(reader)
 	}
 	loaded.Files = files.All()
 	return loaded

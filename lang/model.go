@@ -28,6 +28,8 @@ type Model struct {
 	Title string
 	// Plant is nil unless [Options.Plant] asks for it.
 	Plant *Plant
+	// Stocks is nil unless [Options.Stocks] asks for it, and the model has "stock from".
+	Stocks *Stocks
 
 	Warnings Diagnostics
 	// Notes says how tables were read, and how days and histories were turned into periods.

@@ -46,12 +46,16 @@ func newEvaluateCommand() *cobra.Command {
 }
 
 func (o *options) runEvaluate(ctx context.Context, path, solutionFile string) error {
-	if (o.stock == "") == (solutionFile == "") {
+	if o.stock != "" && solutionFile != "" {
 		return usageErrorf("give the stocks to score with either --stock or --solution")
 	}
 	m, system, err := o.load(path)
 	if err != nil {
 		return err
+	}
+	if o.stock == "" && solutionFile == "" {
+		return usageErrorf(`give the stocks to score with either --stock or --solution, or with "stock from" in the ` +
+			`model`)
 	}
 	if err := cmp.Or(o.checkStockOutput(), o.checkAllocations()); err != nil {
 		return err

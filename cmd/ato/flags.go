@@ -49,9 +49,12 @@ type options struct {
 	reportSources, keep bool
 	output, report      string
 	allocations         string
+	changes             string
 
 	// ignoredStocks holds the files of --stock that a later one has replaced.
 	ignoredStocks []string
+	// statedStocks holds the rows of the model's "stock from", once that has taken the place of --stock.
+	statedStocks []lang.BaseStock
 	// plant is set by a command that reads the position and the backlog with the model.
 	plant *lang.PlantFiles
 	// givenSample is the sample of --sample, once it has been read.
@@ -129,6 +132,8 @@ func (o *options) addFlag(cmd *cobra.Command, name string) {
 		)
 	case "keep":
 		f.BoolVar(&o.keep, name, false, "change as few of today's stocks as the promises and the tolerance allow")
+	case "changes":
+		f.StringVar(&o.changes, name, "", "also write the stocks that change to a `FILE`, with an ERP system's fields")
 	case "node-limit":
 		f.Var(count{&o.nodeLimit, 0, math.MaxInt32}, name,
 			"stop solving a sample after `N` nodes, which unlike time is reproducible")

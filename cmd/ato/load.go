@@ -18,14 +18,30 @@ import (
 // load reads a model and shows its warnings. It applies --set and the SAA's flags to the model, and also returns the
 // system in the configuration of --commonality.
 func (o *options) load(path string) (*lang.Model, *model.System, error) {
-	m, err := lang.Load(path, lang.Options{Set: o.set, Plant: o.plant})
+	m, err := lang.Load(path, lang.Options{Set: o.set, Plant: o.plant, Stocks: o.takesStatedStocks()})
 	if err != nil {
 		return nil, nil, err
+	}
+	if m.Stocks != nil {
+		o.stock, o.statedStocks = m.Stocks.File, m.Stocks.Items
 	}
 	o.showWarnings(m.Warnings)
 	m.SAA, m.StatedSAA = o.overrideSAA(m.SAA), o.overrideSAA(m.StatedSAA)
 	system, err := o.configure(m)
 	return m, system, err
+}
+
+// takesStatedStocks reports whether the model's "stock from" is to be read, in the place of --stock or to check it.
+func (o *options) takesStatedStocks() bool {
+	return o.flags.Name() == "check" || o.flags.Lookup("stock") != nil && o.stock == "" && !o.flags.Changed("solution")
+}
+
+// needStocks follows load. It returns an error unless --stock or the model names some stocks.
+func (o *options) needStocks(purpose string) error {
+	if o.stock != "" {
+		return nil
+	}
+	return usageErrorf(`%s: give them with --stock FILE, or with "stock from" in the model`, purpose)
 }
 
 // unitsOf returns a model's labels for money and time.
@@ -103,13 +119,15 @@ func (o *options) firstSample(m *lang.Model, system *model.System) (*scenario.Sa
 
 // readStockFile reads the file of --stock.
 func (o *options) readStockFile(
-	system *model.System, read func(string, *model.System, table.Options) (*stockfile.File, error),
+	system *model.System, read func(stockfile.Source, *model.System) (*stockfile.File, error),
 ) (*stockfile.File, error) {
 	if len(o.ignoredStocks) > 0 {
 		o.warnf("--stock is given more than once: only %s is read, and not %s",
 			o.stock, strings.Join(o.ignoredStocks, " or "))
 	}
-	file, err := read(o.stock, system, table.Options{Decimal: o.decimal, Sheet: o.sheet})
+	file, err := read(stockfile.Source{
+		Path: o.stock, Options: table.Options{Decimal: o.decimal, Sheet: o.sheet}, Stated: o.statedStocks,
+	}, system)
 	if err != nil {
 		return nil, err
 	}

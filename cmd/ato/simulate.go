@@ -49,8 +49,6 @@ make them late.`,
 
 func (o *simulateOptions) runSimulate(ctx context.Context, path string) error {
 	switch {
-	case o.stock == "":
-		return usageErrorf("give the stocks to run with --stock")
 	case o.trace == standardOutput || namesAnotherFormat(o.trace):
 		return usageErrorf("a trace is written to a CSV file, so %q would be the wrong name for it", o.trace)
 	case sameFile(o.trace, o.output):
@@ -58,6 +56,9 @@ func (o *simulateOptions) runSimulate(ctx context.Context, path string) error {
 	}
 	m, system, err := o.load(path)
 	if err != nil {
+		return err
+	}
+	if err := o.needStocks("there are no stocks to run"); err != nil {
 		return err
 	}
 	if err := o.checkStockOutput(); err != nil {

@@ -38,7 +38,7 @@ Ctrl-C or the time limit gives the best answer so far, and says what is known of
 		RunE:              func(cmd *cobra.Command, args []string) error { return o.runSolve(cmd.Context(), args[0]) },
 	}
 	o.addOutput(cmd, stockOutputUsage)
-	o.addFlags(cmd, "stock", "keep", "report", "report-sources", "json", "all", "set", "commonality",
+	o.addFlags(cmd, "stock", "keep", "changes", "report", "report-sources", "json", "all", "set", "commonality",
 		"replications", "scenarios", "evaluation", "seed", "sample", "decimal", "sheet",
 		"tolerance", "gap", "time-limit", "node-limit", "solver", "formulation", "threads", "quiet")
 	cmd.Flag("stock").Usage = "compare with today's base stocks: a `FILE` with the columns component and base_stock"
@@ -55,7 +55,7 @@ func (o *options) runSolve(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(o.prepareKeep(), o.checkStockOutput(), o.checkSolvedAllocations()); err != nil {
+	if err := cmp.Or(o.prepareKeep(), o.checkChanges(), o.checkStockOutput(), o.checkSolvedAllocations()); err != nil {
 		return err
 	}
 	a, score, err := o.solveAndCompare(ctx, m, system)
@@ -64,7 +64,8 @@ func (o *options) runSolve(ctx context.Context, path string) error {
 	}
 	a.Timing = answer.Since(started)
 	allocationsErr := o.writeAllocations(system, score, o.givenSample)
-	return cmp.Or(allocationsErr, o.showStocks(ctx, path, m, a, describe.Solve(system, a, o.limits())))
+	changesErr := o.writeChanges(system, a.Changes, a.Records())
+	return cmp.Or(allocationsErr, changesErr, o.showStocks(ctx, path, m, a, describe.Solve(system, a, o.limits())))
 }
 
 // solveAndCompare finds the best stocks, and compares them with those of --stock, if that is given.
@@ -115,7 +116,7 @@ func (o *options) solveAndCompare(
 	}
 	a := answer.OfResult(system, result, o.sample == "")
 	a.Units, a.Keep = unitsOf(m), kept
-	if o.stock == "" {
+	if todays == nil {
 		return a, &result.Score, nil
 	}
 	q := today.Question{

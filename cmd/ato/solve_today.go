@@ -5,8 +5,10 @@ package main
 import (
 	"cmp"
 	"context"
+	"io"
 
 	"github.com/ato-lang/ato/internal/base/clock"
+	"github.com/ato-lang/ato/internal/input/table"
 	"github.com/ato-lang/ato/internal/output/plain"
 	"github.com/ato-lang/ato/internal/study/answer"
 	"github.com/ato-lang/ato/internal/study/keep"
@@ -33,10 +35,29 @@ func (o *options) prepareKeep() error {
 	if !o.flags.Changed("time-limit") {
 		o.timeLimit = clock.Scale(o.timeLimit, 1/shareBeforeKeep)
 	}
-	if o.stock == "" {
-		return usageErrorf("--keep needs today's stocks: give --stock FILE")
+	return o.needStocks("--keep needs today's stocks")
+}
+
+// checkChanges checks the flag --changes.
+func (o *options) checkChanges() error {
+	switch {
+	case o.changes == "":
+		return nil
+	case !hasExtension(o.changes, ".csv", ".tsv", ".xlsx"):
+		return usageErrorf("--changes needs a name that ends in .csv, .tsv or .xlsx, not %q", o.changes)
+	case sameFile(o.changes, o.output) || sameFile(o.changes, o.allocations):
+		return usageErrorf("give --changes and the other outputs different files")
 	}
-	return nil
+	return cmp.Or(o.needStocks("--changes needs today's stocks"), o.checkOutput(o.changes))
+}
+
+// writeChanges writes the file of --changes, if that is given.
+func (o *options) writeChanges(system *model.System, changes []answer.Change, facts map[string]answer.Record) error {
+	if o.changes == "" {
+		return nil
+	}
+	header, rows := stockfile.Changes(system, changes, facts)
+	return writeFile(o.changes, func(w io.Writer) error { return table.Write(w, o.changes, header, rows) })
 }
 
 // keepNear replaces the stocks of a result by some that differ from today's in few places.

@@ -24,7 +24,7 @@ type analysis struct {
 // load reads a model. The changed texts, by path, take the place of what the editor and the disk hold.
 func (w *workspace) load(root string, changed map[string]string) *analysis {
 	a := &analysis{workspace: w, root: root, declared: map[symbolKind]map[string]diag.Place{}}
-	options := lang.Options{Files: map[string][]byte{}, Declared: a.declare, Plant: &lang.PlantFiles{}}
+	options := lang.Options{Files: map[string][]byte{}, Declared: a.declare, Plant: &lang.PlantFiles{}, Stocks: true}
 	for path, d := range w.open {
 		options.Files[path] = []byte(d.text)
 	}

@@ -63,7 +63,8 @@ var (
 
 // byContent gives one warning for all those of some columns that could change the amounts.
 func (r *Reading) byContent(columns []column) *diag.Diagnostic {
-	if len(r.amounts) == 0 {
+	// Beside a level to order up to stand other settings, and figures that follow from it.
+	if len(r.amounts) == 0 || r.isLevels {
 		return nil
 	}
 	columns = slices.DeleteFunc(columns, func(c column) bool { return !c.isUnexplained() })

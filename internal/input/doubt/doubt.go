@@ -118,6 +118,10 @@ func (r *Reading) testsOfAmounts() []test {
 		return []test{
 			column.scrap, column.yield, column.factor, column.perLot, column.secondQuantity, column.lineUnit,
 		}
+	case r.isLevels && r.IsItemMaster:
+		return nil
+	case r.isLevels:
+		return []test{column.lineUnit}
 	case r.IsItemMaster: // It counts in the unit of stock, and its factors and shares are about buying and building.
 		return []test{column.held, column.incoming, column.setAside}
 	}

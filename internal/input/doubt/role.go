@@ -30,6 +30,8 @@ type role struct {
 	isOpen bool
 	// isShelves is set for what is on hand.
 	isShelves bool
+	// isLevels is set for base stocks and reorder points.
+	isLevels bool
 }
 
 func (r *Reading) findRole() role {
@@ -47,6 +49,7 @@ func (r *Reading) findRole() role {
 	found.isEvents = found.isDeliveries || t.Knows("date")
 	found.isItems = found.key != "" && !found.isEvents && !slices.ContainsFunc(amountFields, t.Knows)
 	found.isShelves = slices.Contains(found.amounts, "on_hand")
+	found.isLevels = t.Knows("base_stock") || t.Knows("reorder_point")
 	found.isOpen = slices.Contains(found.amounts, "on_order") ||
 		slices.Contains(found.amounts, "quantity") && !found.isBOM && !found.isEvents
 	return found

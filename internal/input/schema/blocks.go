@@ -149,6 +149,8 @@ func TableBlock(keyword string) syntax.Words {
 	case "forecast":
 		own = append(syntax.Words{fromColumn("made", "Made on", "The date on which each figure was forecast.")},
 			demandLines...)
+	case "stock":
+		own = stockLines
 	case "deliveries":
 		own = deliveryLines
 	case "position":

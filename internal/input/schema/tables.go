@@ -18,6 +18,7 @@ func Table(keyword string) table.Schema {
 		"deliveries":   deliveriesTable,
 		"position":     positionTable,
 		"backlog":      backlogTable,
+		"stock":        stockTable,
 	}[keyword]
 }
 

@@ -85,6 +85,7 @@ type TableKind string
 
 var tableKinds = []TableKind{
 	"components", "assemblies", "products", "bom", "correlations", "demand", "forecast", "position", "backlog",
+	"stock",
 }
 
 // Parse takes the keyword of a table, if that is what comes next.

@@ -130,6 +130,11 @@ var Keywords = Words{
 		Meaning: "The customers' open orders. Only ato order and ato check read it.",
 	},
 	{
+		Name:    "stock",
+		Usage:   `stock from "items.csv" { reorder_point = column("Reorder Point") }`,
+		Meaning: "The stocks that are kept today. They stand in for --stock.",
+	},
+	{
 		Name:    "import",
 		Usage:   `import "plant.ato" { B = 9000 }`,
 		Meaning: "Adds another file's declarations. The block sets its params.",

@@ -18,6 +18,7 @@ import (
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/input/table"
 	"github.com/ato-lang/ato/internal/study/answer"
+	"github.com/ato-lang/ato/lang"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -45,23 +46,28 @@ type File struct {
 	New []string
 }
 
+// Source says where some base stocks are.
+type Source struct {
+	Path    string
+	Options table.Options
+	// Stated, if not nil, holds the rows of the file as a model's "stock from" has read them.
+	Stated []lang.BaseStock
+}
+
 // Read reads the base stocks of a system. The file may leave out a component that no product uses, which then gets its
 // minimum stock. Parts that the model lacks get a warning.
-func Read(path string, system *model.System, options table.Options) (*File, error) {
-	return read(path, system, options, false)
-}
+func Read(source Source, system *model.System) (*File, error) { return read(source, system, false) }
 
 // ReadToday is Read for stocks that are about to be replaced. A part that they lack is new, and counts as 0.
-func ReadToday(path string, system *model.System, options table.Options) (*File, error) {
-	return read(path, system, options, true)
-}
+func ReadToday(source Source, system *model.System) (*File, error) { return read(source, system, true) }
 
-func read(path string, system *model.System, options table.Options, allowsNew bool) (*File, error) {
+func read(source Source, system *model.System, allowsNew bool) (*File, error) {
+	path := source.Path
 	data, err := textfile.Read(path, table.MaxBytes)
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the stocks %s: %w", path, err)
 	}
-	entries, warnings, problem := parse(path, data, options)
+	entries, warnings, problem := parse(source, data)
 	if problem != nil && looksLikeSolution(path, data) {
 		return nil, errorIn(path, "this looks like a solver's solution, not a table of base stocks").
 			Hintf("give it to ato evaluate with --solution")
@@ -90,7 +96,11 @@ func errorIn(path, format string, args ...any) *diag.Diagnostic {
 }
 
 // parse reads a file as JSON if its text or its name says that it is JSON, and otherwise as a table.
-func parse(path string, data []byte, options table.Options) ([]entry, diag.List, *diag.Diagnostic) {
+func parse(source Source, data []byte) ([]entry, diag.List, *diag.Diagnostic) {
+	if source.Stated != nil {
+		return fromModel(source.Stated), nil, nil
+	}
+	path, options := source.Path, source.Options
 	text, _ := textfile.Decode(path, data, "")
 	if strings.HasPrefix(strings.TrimSpace(text), "{") || strings.EqualFold(filepath.Ext(path), ".json") {
 		entries, problem := fromJSON(path, text)
@@ -117,6 +127,20 @@ func namesColumn(data []byte, prefix string) bool {
 	return slices.ContainsFunc([]string{" ", "\n", `"`}, func(before string) bool {
 		return bytes.Contains(data, []byte(before+prefix))
 	})
+}
+
+func fromModel(stocks []lang.BaseStock) []entry {
+	entries := make([]entry, len(stocks))
+	for k, stock := range stocks {
+		errorf := func(format string, args ...any) *diag.Diagnostic { return diag.Errorf(stock.At, format, args...) }
+		entries[k] = entry{name: stock.Name, units: stock.Units, errorf: errorf}
+		if !isBaseStock(stock.Units) {
+			entries[k].problem = errorf("%q is used in whole units, so its base stock cannot be %v", stock.Name,
+				stock.Units).
+				Hintf("round its column with ceil(…) or floor(…)")
+		}
+	}
+	return entries
 }
 
 // fromJSON reads the JSON of ato solve, or the best configuration in that of ato commonality.

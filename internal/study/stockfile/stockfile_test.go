@@ -32,7 +32,7 @@ func readText(t *testing.T, system *model.System, fileName, text string) ([]int6
 	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	file, err := Read(path, system, table.Options{})
+	file, err := Read(Source{Path: path}, system)
 	if err != nil {
 		return nil, err
 	}

@@ -70,7 +70,7 @@ func noteSkipped(skipped *report.Skipped, tokens []syntax.Token) {
 	case "budget", "target", "minimize", "maximize":
 		skipped.Goal = true
 	case "saa", "plan", "allocation", "currency", "title", "holding_rate", "position", "backlog", "correlate",
-		"experiment":
+		"stock", "experiment":
 		// No other statement refers to these.
 	default:
 		skipped.Anything = true
