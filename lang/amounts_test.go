@@ -106,6 +106,7 @@ func TestMisreadingsOfOtherKindsShowTheirLines(t *testing.T) {
 	const dates = "a,2026-01-05,2026-01-15,%s | a,2026-01-06,2026-01-09,%s | a,2026-02-01,2026-03-14,%s"
 	for _, c := range []struct{ keyword, block, rows, cause, want string }{
 		{"purchases", "", "Item,On order | a,4 | ,6", "the name is missing", "0 + 10"},
+		{"purchases", "", "Item,On order | [a] Axle,4", "nothing in this table counts", "0 + 0"},
 		{"backlog", "", "Item,Qty | p,4 | ,6", "the name is missing", "10"},
 		{"position", `on_hand = column("Available"), on_order = 0`, "Item,Available,Reserved | a,4,6", "set aside",
 			"10 + 0"},

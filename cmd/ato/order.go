@@ -32,12 +32,13 @@ The model's "position from" and "backlog from" can take the place of the two fla
 }
 
 func (o *plantOptions) runOrder(path string) error {
-	if o.stock == "" {
-		return usageErrorf("give the base stocks to order up to with --stock; ato solve -o stock.csv writes them")
-	}
 	m, system, plant, err := o.loadPlant(path)
 	if err != nil {
 		return err
+	}
+	if o.stock == "" {
+		return usageErrorf(`give the base stocks to order up to with --stock, or with "stock from" in the model; ` +
+			"ato solve -o stock.csv writes them")
 	}
 	if m.Plant.HasDueDates {
 		if plant.Dates, err = o.datesOf(m); err != nil {

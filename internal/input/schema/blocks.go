@@ -170,6 +170,7 @@ func TableBlock(keyword string) syntax.Words {
 				Usage:   `repeats = "add"`,
 				Meaning: `For a component with several rows: "add", the default, or "once".`,
 			},
+			otherProducts,
 		}
 	case "backlog":
 		own = syntax.Words{

@@ -2,6 +2,7 @@ package tables
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/input/table"
@@ -77,14 +78,23 @@ func (b *backlogReader) read(in *input) {
 	}
 	b.add(in, lines, open, b.dated)
 	in.warnOfEmpty("quantity", empty)
-	if len(others) > 0 && in.named.Says("other_products") == "" {
-		const confirm = `other_products = "ignore"`
-		in.report(in.Cell(headerRow, others[0].Position()).
-			Warningf("the model has no product %s, so no parts are ordered for %s",
-				diag.Names(distinctTexts(others)), value.Plural(float64(len(others)), "row")).
-			Hintf("if they take none of the model's parts, write %s", confirm).Propose(confirm))
+	// A row without a name has a doubt of its own.
+	if named := slices.DeleteFunc(slices.Clone(others), table.Cell.Empty); len(named) > 0 {
+		in.warnOfOthers(named, "if they take none of the model's parts",
+			"the model has no product %s, so no parts are ordered for %s", value.Plural(float64(len(named)), "row"))
 	}
 	in.finish(used, rowsWith(len(others), "of other products"))
+}
+
+// warnOfOthers warns of names that the model lacks, unless the block has confirmed them. They are the first argument
+// of the format.
+func (in *input) warnOfOthers(names []table.Cell, condition, format string, args ...any) {
+	const confirm = `other_products = "ignore"`
+	if in.named.Says("other_products") == "" {
+		in.report(names[0].Table().Cell(headerRow, names[0].Position()).
+			Warningf(format, append([]any{diag.Names(distinctTexts(names))}, args...)...).
+			Hintf("%s, write %s", condition, confirm).Propose(confirm))
+	}
 }
 
 func distinctTexts(cells []table.Cell) []string {

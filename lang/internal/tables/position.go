@@ -175,6 +175,11 @@ func (p *positionReader) read(in *input) {
 	if rule == "" {
 		in.warnOfAssemblies(made)
 	}
+	// Shelves that match no part leave them all without a position, which ato order refuses.
+	if len(used)+len(made) == 0 && len(others) > 0 && !in.gives("on_hand") {
+		in.warnOfOthers(others, "name them as the model does, perhaps with lookup(…); if they are other parts",
+			"none of %s is a part of the model, so nothing in this table counts as on order")
+	}
 	for _, field := range positionFields {
 		if in.gives(field) {
 			p.addField(in, field, used)
