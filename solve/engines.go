@@ -30,13 +30,18 @@ type engine struct {
 func engines() []engine {
 	return []engine{
 		{
-			plant:       goal.Allocating(model.Optimal),
-			supports:    []goal.Feature{goal.MaxReward.Feature(), goal.MinSpend.Feature()},
+			plant: goal.Allocating(model.Optimal),
+			supports: []goal.Feature{
+				goal.MaxReward.Feature(), goal.MinSpend.Feature(), goal.MinCost.Feature(), goal.MaxProfit.Feature(),
+			},
 			approximate: approximate, evaluate: evaluate, solveSample: solveSample,
 		},
 		{
-			plant:       goal.Allocating(model.FirstCome),
-			supports:    []goal.Feature{goal.MaxReward.Feature(), goal.MinSpend.Feature(), goal.Options},
+			plant: goal.Allocating(model.FirstCome),
+			supports: []goal.Feature{
+				goal.MaxReward.Feature(), goal.MinSpend.Feature(), goal.MinOnHand.Feature(), goal.MinCost.Feature(),
+				goal.MaxProfit.Feature(), goal.MaxFillRate.Feature(), goal.OnHandBudget, goal.Options,
+			},
 			approximate: approximate, evaluate: evaluate, solveSample: solveSample,
 		},
 		priorityEngine(),

@@ -9,7 +9,7 @@ import (
 	"github.com/ato-lang/ato/internal/engine/score"
 )
 
-// evaluationShare of the time left goes to the last scoring. The rest is for the figures from followed units, and for
+// evaluationShare of the time left goes to the last scoring. The rest is for the side remarks, and for
 // printing.
 const evaluationShare = 0.7
 
@@ -26,15 +26,12 @@ type choice struct {
 // estimate scores the chosen stocks on fresh demand. It also returns the scores of the answer and of the reference.
 func (a *approximation) estimate(ctx context.Context, chosen choice) (*Result, []*score.Score, error) {
 	a.reportStage("scoring")
-	sample := a.draw(forEvaluation, 0, a.settings.Evaluation)
-	if a.system.FirstCome() {
-		sample = byUnit(sample)
-	}
+	sample := a.scorer.Suited(a.draw(forEvaluation, 0, a.settings.Evaluation))
 	stocks := slices.DeleteFunc([][]int64{chosen.stock, chosen.ruleStock, chosen.reference},
 		func(stock []int64) bool { return stock == nil })
 	scoring, cancel := clock.LastShare(ctx, evaluationShare)
 	defer cancel()
-	scores, err := a.scorer.Score(scoring, sample, sample.Len(), distinct(stocks)...)
+	scores, err := a.reporter(true).Score(scoring, sample, sample.Len(), distinct(stocks)...)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -45,11 +42,11 @@ func (a *approximation) estimate(ctx context.Context, chosen choice) (*Result, [
 		at := slices.IndexFunc(scores, func(s *score.Score) bool { return slices.Equal(s.Stock, stock) })
 		return scores[max(at, 0)]
 	}
-	r := &Result{Score: a.publish(winner), Objective: a.objective(winner), Percentile: math.NaN()}
+	r := &Result{Score: a.publish(winner), Objective: winner.Value(), Percentile: math.NaN()}
 	if chosen.ruleStock != nil {
 		r.PercentileRule, r.Percentile = new(a.publish(scoreOf(chosen.ruleStock))), chosen.percentile
 	}
-	return r, []*score.Score{winner, scoreOf(chosen.reference)}, a.addFollowedUnits(ctx, r, sample)
+	return r, []*score.Score{winner, scoreOf(chosen.reference)}, a.addSideRemarks(ctx, r, sample)
 }
 
 func distinct(stocks [][]int64) [][]int64 {

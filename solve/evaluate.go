@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
 )
@@ -36,22 +37,26 @@ func Evaluate(
 }
 
 func evaluate(ctx context.Context, j *job, stock []int64, sample *scenario.Sample) (*Score, error) {
-	scores, err := j.scorer.Score(ctx, sample, sample.Len(), stock)
+	scores, err := j.reporter(!(*draw.Sample)(sample).IsStored()).Score(ctx, sample, sample.Len(), stock)
 	if err != nil {
 		return nil, err
 	}
 	published := j.publish(scores[0])
-	return &published, j.addHoldings(ctx, &published, sample)
+	return &published, j.addShelves(ctx, &published, sample)
 }
 
 // EvaluationSample returns the scenarios on which [SAA] scores its answer. No stocks are ever fitted to them.
 func EvaluationSample(system *model.System, settings model.SAA) (*scenario.Sample, error) {
 	stream := scenario.Stream{Seed: settings.Seed, Purpose: forEvaluation}
 	sample, err := scenario.Draw(system, stream, cmp.Or(settings.Evaluation, model.DefaultSAA().Evaluation))
-	if err != nil || !system.FirstCome() {
+	if err != nil || draw.SizeBiased(system) != draw.ByUnit {
 		return sample, err
 	}
 	return byUnit(sample), nil
+}
+
+func byUnit(sample *scenario.Sample) *scenario.Sample {
+	return (*scenario.Sample)((*draw.Sample)(sample).ByUnit())
 }
 
 func checkStock(system *model.System, stock []int64) error {

@@ -85,23 +85,8 @@ func (j *job) reportStage(stage string) {
 }
 
 func (j *job) reportGap(objective, bound float64) {
-	j.report(func(p *Progress) { p.Gap = relativeGap(objective, bound) })
-}
-
-func (j *job) objective(s *score.Score) float64 {
-	return j.goal.Value(goal.Outcome{Reward: s.Reward() / float64(s.Scenarios), Spend: j.system.Spend(s.Stock)})
+	j.report(func(p *Progress) { p.Gap = goal.Gap(objective, bound) })
 }
 
 // better compares two objective values.
 func (j *job) better(a, b float64) bool { return j.goal.Objective.Better(a, b) }
-
-// trivialBound needs no solver: no stocks fill more than every order, or cost less than the minimum stocks.
-func (j *job) trivialBound(s *score.Score) float64 {
-	leastSpend := j.system.Spend(j.system.MinimumStocks())
-	return j.goal.Value(goal.Outcome{Reward: s.Full() / float64(s.Scenarios), Spend: leastSpend})
-}
-
-// meetsGoal reports whether scored stocks meet the goal on their scenarios.
-func (j *job) meetsGoal(s *score.Score) bool {
-	return goal.Met(j.system, s.Stock, s.Reward(), s.Full()) && j.goal.FloorsMet(s.Served, s.Ordered)
-}

@@ -98,7 +98,7 @@ func solutionOf(result external.Result, stopped Status, components []model.Compo
 		solution.Status = TimeLimit
 	}
 	if !math.IsInf(result.Bound, 0) {
-		solution.Bound = max(result.Bound, 0)
+		solution.Bound = result.Bound
 	}
 	if result.Values != nil {
 		solution.Objective, solution.Stock = result.Objective, make([]int64, len(components))

@@ -5,8 +5,8 @@ import (
 	"math"
 
 	"github.com/ato-lang/ato/internal/base/clock"
-	"github.com/ato-lang/ato/internal/base/stats"
 	"github.com/ato-lang/ato/internal/engine/score"
+	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -72,10 +72,11 @@ type Result struct {
 	Score
 	Status Status
 	Solver string
-	// Objective is the reward and Bound an upper bound on it or, with a service
-	// target, the spend and a lower bound. Under SAA they are estimates.
+	// Objective is the value of the system's objective, and no stocks do better than Bound. Under SAA they are
+	// estimates.
 	Objective, Bound float64
-	// Gap is their difference over the larger. Under SAA it is the most that the stocks lose, with 95% confidence.
+	// Gap is their difference over the larger in size. Under SAA it is the most that the stocks lose, with 95%
+	// confidence.
 	Gap float64
 
 	// BoundInterval and Replications are set by SAA. Replications that there was no time to start are left out.
@@ -83,7 +84,7 @@ type Result struct {
 	Replications  []Solution
 
 	// PercentileRule, if not nil, scores stocking every component to one Percentile, between
-	// 0 and 1, of its demand: the highest that the budget affords, or the lowest that meets the target.
+	// 0 and 1, of its demand: the one that meets the goal with the best objective value.
 	PercentileRule *Score
 	Percentile     float64
 
@@ -100,12 +101,12 @@ type Result struct {
 	Warnings []string
 }
 
-// publish leaves the values on hand and on order unknown.
+// publish leaves the values on hand and on order, and the costs, unknown if the score lacks them.
 func (j *job) publish(s *score.Score) Score {
 	z, service := s.Z95(), s.ServiceShare()
 	published := Score{
 		Stock: s.Stock, Spend: j.system.Spend(s.Stock), Reward: s.MeanReward().Mean, ServiceLevel: service.Mean,
-		OnHandValue: math.NaN(), OnOrderValue: math.NaN(), Scenarios: s.Scenarios, InexactScenarios: s.Inexact,
+		Scenarios: s.Scenarios, InexactScenarios: s.Inexact,
 	}
 	published.RewardInterval.Low, published.RewardInterval.High = s.RewardLimits()
 	published.ServiceInterval.Low, published.ServiceInterval.High = service.Limits(z)
@@ -115,17 +116,27 @@ func (j *job) publish(s *score.Score) Score {
 		published.FillRate = append(published.FillRate, fillRate.Mean)
 		published.FillRateIntervals = append(published.FillRateIntervals, Interval{low, high})
 	}
+	published.setShelves(s)
 	return published
 }
 
-// interval is that of a quantity between 0 and most.
-func interval(e stats.Estimate, most float64) Interval {
-	return Interval{max(e.Low(), 0), math.Min(e.High(), most)}
-}
-
-func relativeGap(objective, bound float64) float64 {
-	if objective == bound {
-		return 0
+func (published *Score) setShelves(s *score.Score) {
+	o := s.Outcome()
+	published.OnHandValue, published.HoldingCost, published.BacklogCost = o.OnHand, o.HoldingCost, o.BacklogCost
+	published.OnOrderValue = math.NaN()
+	interval := func(figure score.Figure, least float64) Interval {
+		if !s.HasShelves() {
+			return unknownInterval()
+		}
+		low, high := s.Limits(figure, s.Z95())
+		return Interval{math.Max(low, least), math.Max(high, least)}
 	}
-	return math.Abs(bound-objective) / max(objective, bound)
+	published.OnHandInterval = interval(goal.MinOnHand.Value, 0)
+	published.CostInterval = interval(goal.MinCost.Value, 0)
+	published.HoldingCostInterval = interval(func(o goal.Outcome) float64 { return o.HoldingCost }, 0)
+	published.BacklogCostInterval = interval(func(o goal.Outcome) float64 { return o.BacklogCost }, 0)
+	published.ProfitInterval = interval(goal.MaxProfit.Value, math.Inf(-1))
+	if s.HasShelves() {
+		published.OnOrderValue = s.OnOrder()
+	}
 }

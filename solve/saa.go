@@ -60,8 +60,8 @@ func approximate(ctx context.Context, j *job, settings model.SAA) (*Result, erro
 	if err != nil {
 		return nil, err
 	}
-	method := a.earnMost
-	if a.goal.HasPromises() {
+	method := a.replicateInRounds
+	if a.goal.NeedsConfirming() {
 		method = a.keepPromises
 	}
 	r, err := method(ctx)
@@ -109,7 +109,7 @@ func (a *approximation) drawForRound(purpose string, replication, scenarios int)
 	}
 	purpose = fmt.Sprintf("round %d %s", a.round, purpose)
 	stream := draw.Stream{Seed: a.settings.Seed, Purpose: purpose, Replication: replication}
-	return (*scenario.Sample)(a.generator.Sample(stream, draw.SizeBiased(a.system), scenarios))
+	return (*scenario.Sample)(a.generator.Sample(stream, a.scorer.SizeBiased(), scenarios))
 }
 
 // hasStatedSamples reports whether the samples that are solved keep one size. Other solvers than the search cannot

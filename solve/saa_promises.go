@@ -22,7 +22,7 @@ const (
 	mostEvaluationFactor, evaluationWork, leastEvaluationShare = 4, 200e6, 0.5
 )
 
-// keepPromises is the SAA of a goal with a service target or floors.
+// keepPromises is the SAA of a goal whose stocks must be confirmed on fresh demand.
 func (a *approximation) keepPromises(ctx context.Context) (*Result, error) {
 	options := promise.Options{
 		Generator: a.generator, Scorer: a.scorer, Pool: a.pool, Rule: a.rule, Seed: a.settings.Seed,
@@ -75,7 +75,7 @@ func (a *approximation) keepPromises(ctx context.Context) (*Result, error) {
 }
 
 func (a *approximation) evaluationSize(solved, calibration int) int {
-	cheap := int(evaluationWork / rounds.ScenarioWork(a.scorer.Structure()))
+	cheap := int(evaluationWork / a.scorer.Work())
 	// Rounding takes off less than a tenth.
 	lumpy := score.ScenariosForIntervals(a.system) / 9 * 10
 	wanted := max(mostEvaluationFactor*calibration, model.DefaultSAA().Evaluation, lumpy)

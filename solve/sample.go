@@ -44,7 +44,10 @@ func solveSample(ctx context.Context, j *job, sample *scenario.Sample) (*Result,
 	}
 	j.reportStage("solving")
 	percentiles := percentile.FromSample(system, sample, j.pool)
-	rank := j.ruleRank(ctx, percentiles, sample)
+	rank, err := j.ruleRank(ctx, percentiles, sample)
+	if err != nil {
+		return nil, err
+	}
 	started := time.Now()
 	rule, err := j.scoreWhole(ctx, sample, percentiles.Stock(rank))
 	if err != nil {
@@ -77,18 +80,18 @@ func solveSample(ctx context.Context, j *job, sample *scenario.Sample) (*Result,
 	}
 	r := &Result{
 		Score: j.publish(best), Status: solution.Status, Solver: j.Solver.Name(),
-		Objective: j.objective(best), Bound: solution.Bound,
+		Objective: best.Value(), Bound: solution.Bound,
 		BoundInterval: unknownInterval(), Percentile: math.NaN(), Warnings: j.warnings,
 	}
 	// The solver's sum and ours round differently, which must not show as a gap.
 	if solution.Bound == solution.Objective || j.better(r.Objective, r.Bound) {
 		r.Bound = r.Objective
 	}
-	r.Gap = relativeGap(r.Objective, r.Bound)
-	if j.meetsGoal(rule) {
+	r.Gap = goal.Gap(r.Objective, r.Bound)
+	if rule.MeetsGoal() {
 		r.PercentileRule, r.Percentile = new(j.publish(rule)), percentiles.Share(rank)
 	}
-	return r, j.addFollowedUnits(ctx, r, sample)
+	return r, j.addSideRemarks(ctx, r, sample)
 }
 
 // withoutSolver returns the better of the percentile rule and the first start, for when there was no time to solve.
@@ -98,36 +101,43 @@ func (j *job) withoutSolver(ctx context.Context, sample *scenario.Sample, best *
 		if err != nil {
 			return Solution{}, err
 		}
-		if j.meetsGoal(start) && (!j.meetsGoal(best) || j.better(j.objective(start), j.objective(best))) {
+		if start.MeetsGoal() && (!best.MeetsGoal() || j.better(start.Value(), best.Value())) {
 			best = start
 		}
 	}
-	if !j.meetsGoal(best) {
+	if !best.MeetsGoal() {
 		return Solution{}, goal.ErrNoAnswerYet
 	}
-	return Solution{Stock: best.Stock, Objective: j.objective(best), Bound: j.trivialBound(best)}, nil
+	return Solution{Stock: best.Stock, Objective: best.Value(), Bound: best.Ideal()}, nil
 }
 
 func unknownInterval() Interval { return Interval{math.NaN(), math.NaN()} }
 
-// ruleRank places the percentile rule: as high as the budget affords, or as low as the constraints allow. If no
-// percentile meets them, it is the highest.
-func (j *job) ruleRank(ctx context.Context, rule *percentile.Rule, sample *scenario.Sample) int {
-	lowest := func() int {
-		ctx, cancel := clock.Share(ctx, ruleShare)
-		defer cancel()
-		return min(rule.Top(), rule.Lowest(func(stock []int64) bool {
+// ruleRank places the percentile rule: as low as the promises allow or, if more stock can serve the objective, where
+// that is best. If no percentile meets the goal, it is any.
+func (j *job) ruleRank(ctx context.Context, rule *percentile.Rule, sample *scenario.Sample) (rank int, err error) {
+	ctx, cancel := clock.Share(ctx, ruleShare)
+	defer cancel()
+	isExact := j.goal.Objective.IsExact()
+	if isExact || j.goal.CountsWaits() && j.goal.HasPromises() {
+		rank = min(rule.Top(), rule.Lowest(func(stock []int64) bool {
 			scores, err := j.scorer.Score(ctx, sample, sample.Len(), stock)
-			return err == nil && scores[0].Scenarios == sample.Len() && j.meetsGoal(scores[0])
+			return err == nil && scores[0].Scenarios == sample.Len() && scores[0].KeepsPromises()
 		}))
 	}
-	return goal.Pick(j.goal.Objective, rule.Affordable, lowest)()
+	if !isExact {
+		rank, err = j.scorer.BestRank(ctx, sample, rule, rank)
+	}
+	return max(rank, 0), err
 }
 
 // scoreWhole scores stocks on all of a sample, whatever becomes of the context.
 func (j *job) scoreWhole(ctx context.Context, sample *scenario.Sample, stock []int64) (*score.Score, error) {
 	scores, err := j.scorer.Score(context.WithoutCancel(ctx), sample, sample.Len(), stock)
-	return scores[0], err
+	if err != nil {
+		return nil, err
+	}
+	return scores[0], nil
 }
 
 // rescore scores a solution as Evaluate would, unless the search has allocated a hard scenario better.

@@ -20,7 +20,7 @@ func (j *job) whichRoom(ctx context.Context, sample *scenario.Sample) error {
 		system := room.AsCost(j.system)
 		least, err := search.Solve(ctx, system, sample, search.Options{NodeLimit: roomNodes, Pool: j.pool})
 		if err == nil && least.Stock != nil && goal.MinSpend.ClearlyBetter(room.AtMost, least.Bound) {
-			return room.TooSmall(system.Spend(least.Stock), j.priceFloors(ctx, system, sample), true)
+			return j.goal.TooSmall(room, least.Objective, j.priceFloors(ctx, system, sample), true)
 		}
 	}
 	return j.goal.OverLimits()

@@ -55,7 +55,7 @@ type Problem struct {
 type Solution struct {
 	Status Status
 	Stock  []int64 // by component; nil if none were found
-	// Objective and Bound are mean rewards or, with a service target, spends. NaN stands for unknown.
+	// Objective and Bound are values of the system's objective. NaN stands for unknown.
 	Objective, Bound float64
 
 	// tally is the allocation behind the objective, where the search has made it.

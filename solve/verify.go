@@ -65,7 +65,7 @@ func (j *job) solve(ctx context.Context, problem Problem) (Solution, error) {
 
 // verify scores a solver's stocks with our own allocation, and keeps only the claims that this bears out.
 func (j *job) verify(ctx context.Context, sample *scenario.Sample, claim, start Solution) (Solution, error) {
-	best, checked := &score.Score{Stock: start.Stock, Tally: start.tally}, claim
+	best, checked := start, claim
 	doubt := func(format string, args ...any) {
 		j.mu.Lock()
 		defer j.mu.Unlock()
@@ -80,14 +80,14 @@ func (j *job) verify(ctx context.Context, sample *scenario.Sample, claim, start 
 			return Solution{}, err
 		}
 		fault := j.fault(claim, theirs)
-		if fault != "" && start.Stock == nil && !j.meetsGoal(theirs) {
+		if fault != "" && start.Stock == nil && !theirs.MeetsGoal() {
 			return Solution{}, fmt.Errorf("%s %s; try another solver", j.Solver.Name(), fault)
 		}
 		if fault != "" {
 			doubt("%s", fault)
 		}
-		if j.meetsGoal(theirs) && (start.Stock == nil || !j.better(j.objective(best), j.objective(theirs))) {
-			best = theirs
+		if theirs.MeetsGoal() && (start.Stock == nil || !j.better(best.Objective, theirs.Value())) {
+			best = Solution{Stock: theirs.Stock, Objective: theirs.Value(), tally: theirs.Tally}
 		}
 	case claim.Stock != nil:
 		doubt("returned stocks outside their limits")
@@ -99,8 +99,12 @@ func (j *job) verify(ctx context.Context, sample *scenario.Sample, claim, start 
 	if best.Stock == nil {
 		return Solution{}, goal.ErrNoAnswerYet
 	}
-	checked.Stock, checked.Objective, checked.tally = best.Stock, j.objective(best), best.Tally
-	trivial := j.trivialBound(best)
+	checked.Stock, checked.Objective, checked.tally = best.Stock, best.Objective, best.tally
+	scored, err := j.scoreWhole(ctx, sample, best.Stock)
+	if err != nil {
+		return Solution{}, err
+	}
+	trivial := scored.Ideal()
 	beyond := j.better(checked.Objective, claim.Bound) && differ(checked.Objective, claim.Bound, trivial)
 	if beyond && claim.Status != Infeasible {
 		doubt("gave a bound of %.10g, but there are stocks that score %.10g", claim.Bound, checked.Objective)
@@ -114,10 +118,10 @@ func (j *job) verify(ctx context.Context, sample *scenario.Sample, claim, start 
 	case j.better(checked.Objective, claim.Bound):
 		checked.Bound = checked.Objective
 	}
-	if checked.Status == Optimal && relativeGap(checked.Objective, checked.Bound) > j.Gap {
+	if checked.Status == Optimal && goal.Gap(checked.Objective, checked.Bound) > j.Gap {
 		if !differ(checked.Objective, checked.Bound, trivial) {
 			checked.Bound = checked.Objective
-		} else if relativeGap(checked.Objective, checked.Bound) > j.Gap+tolerance {
+		} else if goal.Gap(checked.Objective, checked.Bound) > j.Gap+tolerance {
 			checked.Status = WorkLimit
 		}
 	}
@@ -127,10 +131,10 @@ func (j *job) verify(ctx context.Context, sample *scenario.Sample, claim, start 
 // fault says what is wrong with a claim, given our score of its stocks, or returns "".
 func (j *job) fault(claim Solution, ours *score.Score) string {
 	// Where an allocation was not proven, the solver gets the benefit of the doubt.
-	atBest := goal.Outcome{Reward: ours.Bound() / float64(ours.Scenarios), Spend: j.system.Spend(claim.Stock)}
-	value := j.goal.Value(atBest)
-	// The error of a reward scales with the full reward, and that of a spend with the spend itself.
-	size := j.goal.Value(goal.Outcome{Reward: ours.Full() / float64(ours.Scenarios)})
+	objective, value := j.goal.Objective, ours.Value()
+	if !objective.IsExact() {
+		value = objective.Worsened(value, (ours.Reward()-ours.Bound())/float64(ours.Scenarios))
+	}
 	switch {
 	case !j.system.Affords(claim.Stock):
 		return "returned stocks that " + goal.Overspend(j.system, claim.Stock)
@@ -138,15 +142,19 @@ func (j *job) fault(claim Solution, ours *score.Score) string {
 		return fmt.Sprintf("returned stocks with a service level of %.10g, below the target", ours.Service().Mean)
 	case !j.goal.FloorsMet(ours.Served, ours.Ordered):
 		return "returned stocks that miss a floor on a fill rate"
-	case j.better(claim.Objective, value) && differ(value, claim.Objective, size):
+	case !ours.FitsShelves():
+		return fmt.Sprintf("returned stocks that leave %.10g on the shelves, above the budget", ours.Outcome().OnHand)
+	case j.better(claim.Objective, value) && differ(value, claim.Objective, ours.Ideal()):
 		return fmt.Sprintf("claimed a %s of %.10g for stocks that %s %.10g",
-			j.goal.Objective.Name(), claim.Objective, goal.Pick(j.goal.Objective, "earn", "cost"), value)
+			objective.Name(), claim.Objective, objective.Verb(), value)
 	}
 	return ""
 }
 
 // differ compares two figures of a problem whose figures have the given size.
-func differ(a, b, size float64) bool { return math.Abs(a-b) > tolerance*max(a, b, size) }
+func differ(a, b, size float64) bool {
+	return math.Abs(a-b) > tolerance*max(math.Abs(a), math.Abs(b), math.Abs(size))
+}
 
 func (j *job) withinLimits(stock []int64) bool {
 	if checkStock(j.system, stock) != nil {

@@ -41,12 +41,15 @@ func Of(system *model.System) Goal {
 	return g
 }
 
-// WithinBudget asks for the most reward that a budget can buy.
-func WithinBudget(budget float64) Goal { return Goal{Objective: MaxReward, Budget: budget} }
-
-// ForService asks for the least spend that reaches a service level.
-func ForService(level float64) Goal {
-	return Goal{Objective: MinSpend, Budget: math.Inf(1), Service: level}
+// Stated returns a copy of a system that states its objective, allocation and budget, so that they stay as they are
+// when its other constraints are changed.
+func Stated(system *model.System) *model.System {
+	other := *system
+	other.Objective, other.Allocation = system.EffectiveObjective(), system.EffectiveAllocation()
+	if other.ZeroBudget = system.HasBudget(); !other.ZeroBudget {
+		other.Budget = 0
+	}
+	return &other
 }
 
 // HasBudget reports whether the spend has a ceiling.
@@ -57,6 +60,44 @@ func (g Goal) HasServiceTarget() bool { return g.Service > 0 }
 
 // HasPromises reports whether a constraint concerns service, so that only a sample can say if stocks meet it.
 func (g Goal) HasPromises() bool { return g.HasServiceTarget() || g.Floors != nil }
+
+// CountsWaits reports whether the objective or a constraint depends on how long units wait, even past their windows.
+// More stock can then do harm, and less can raise the value on the shelves.
+func (g Goal) CountsWaits() bool { return g.Objective.ChargesWaiting() || g.OnHandBudget != nil }
+
+// NeedsConfirming reports whether stocks that are fitted to one sample must be confirmed on another.
+func (g Goal) NeedsConfirming() bool {
+	return g.HasPromises() || g.OnHandBudget != nil || g.Objective.RaisesFloor()
+}
+
+// Outlay returns the figure that the budget is for, as the objective to have the least of it, and the budget.
+func (g Goal) Outlay() (Objective, float64) {
+	if g.OnHandBudget != nil {
+		return MinOnHand, *g.OnHandBudget
+	}
+	return MinSpend, g.Budget
+}
+
+// MostOnHand is the budget for the shelves with an allowance for rounding, or +Inf.
+func (g Goal) MostOnHand() float64 {
+	const allowance = 1e-9
+	if g.OnHandBudget == nil {
+		return math.Inf(1)
+	}
+	return *g.OnHandBudget + float64(allowance*max(*g.OnHandBudget, 1))
+}
+
+// LowestFillRate is that of the products without a floor, given each one's. Those without orders, whose fill rates are
+// NaN, count as fully served.
+func (g Goal) LowestFillRate(fillRates []float64) float64 {
+	lowest := 1.0
+	for j, fillRate := range fillRates {
+		if fillRate < lowest && (g.Floors == nil || g.Floors[j] == 0) {
+			lowest = fillRate
+		}
+	}
+	return lowest
+}
 
 // targetAllowance forgives rounding, so that 19 orders of 20 meet a target of 0.95.
 const targetAllowance = 1e-12
@@ -97,8 +138,12 @@ func (g Goal) Value(outcome Outcome) float64 { return g.Objective.Value(outcome)
 // an incumbent. Without an incumbent it returns what the constraints alone demand.
 func (g Goal) ToMatch(incumbent *Outcome, fullReward float64) Outcome {
 	needed := Outcome{Reward: g.LeastReward(fullReward), Spend: g.Budget}
-	if incumbent != nil {
-		*Pick(g.Objective, &needed.Reward, &needed.Spend) = g.Value(*incumbent)
+	switch {
+	case incumbent == nil || g.Objective.ChargesWaiting():
+	case g.Objective.IsExact():
+		needed.Spend = incumbent.Spend
+	case g.Objective.CountsReward():
+		needed.Reward = incumbent.Reward
 	}
 	return needed
 }

@@ -36,19 +36,19 @@ func TestMetAppliesOnlyTheStatedConstraint(t *testing.T) {
 
 func TestToMatchTakesTheObjectiveFromTheIncumbent(t *testing.T) {
 	incumbent := &Outcome{Reward: 70, Spend: 25}
-	if got := WithinBudget(30).ToMatch(incumbent, 100); got != (Outcome{Reward: 70, Spend: 30}) {
+	if got := Of(onePart(30, 0)).ToMatch(incumbent, 100); got != (Outcome{Reward: 70, Spend: 30}) {
 		t.Errorf("within a budget: %+v", got)
 	}
-	if got := ForService(0.5).ToMatch(incumbent, 100); got.Spend != 25 || math.Abs(got.Reward-50) > 1e-9 {
+	if got := Of(onePart(0, 0.5)).ToMatch(incumbent, 100); got.Spend != 25 || math.Abs(got.Reward-50) > 1e-9 {
 		t.Errorf("for a service target: %+v", got)
 	}
-	if got := ForService(0.5).ToMatch(nil, 100); !math.IsInf(got.Spend, 1) {
+	if got := Of(onePart(0, 0.5)).ToMatch(nil, 100); !math.IsInf(got.Spend, 1) {
 		t.Errorf("without an incumbent: %+v", got)
 	}
 }
 
 func TestObjectivesOrderTheirValues(t *testing.T) {
-	for objective, pair := range map[Objective][2]float64{MaxReward: {3, 2}, MinSpend: {2, 3}} {
+	for objective, pair := range map[Objective][2]float64{MaxReward: {3, 2}, MinSpend: {2, 3}, MaxProfit: {-2, -3}} {
 		good, bad := pair[0], pair[1]
 		if !objective.Better(good, bad) || objective.Better(bad, good) || objective.Better(good, math.NaN()) {
 			t.Errorf("%s: Better has the wrong order", objective)
@@ -60,8 +60,12 @@ func TestObjectivesOrderTheirValues(t *testing.T) {
 			t.Errorf("%s: a rounding error counts as clearly better", objective)
 		}
 		worse := objective.JustOutsideGap(good, 0.1)
-		if objective.Lead(good, worse) <= 0.1*max(good, worse) {
+		if objective.Better(worse, good) || Gap(good, worse) <= 0.1 {
 			t.Errorf("%s: %v is within the gap of %v", objective, worse, good)
+		}
+		bound := objective.WithinGap(good, 0.1)
+		if objective.Better(good, bound) || math.Abs(Gap(good, bound)-0.1) > 1e-9 {
+			t.Errorf("%s: %v is no bound at a gap of 0.1 from %v", objective, bound, good)
 		}
 	}
 }
@@ -70,7 +74,7 @@ func TestErrorsMatchErrInfeasible(t *testing.T) {
 	if err := CheckMinimumStocks(onePart(20, 0)); err != nil {
 		t.Errorf("a budget that just pays for the minimum stocks: %v", err)
 	}
-	target := ForService(0.9)
+	target := Of(onePart(0, 0.9))
 	for _, err := range []error{CheckMinimumStocks(onePart(19, 0)), target.Unreachable(0.8), target.NoneFound()} {
 		if !errors.Is(err, model.ErrInfeasible) {
 			t.Errorf("%v does not match", err)

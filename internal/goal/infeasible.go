@@ -63,6 +63,9 @@ func (g Goal) FloorUnreachable(system *model.System, product int, mostFillRate f
 // OverLimits is the error for promises that no stocks within the budget and the limits keep. Equal goals give equal
 // errors, so it can be a target of [errors.Is].
 func (g Goal) OverLimits() error {
+	if !g.HasPromises() {
+		return infeasiblef("no stocks stay within %s; allow more", cmp.Or(names(g.Rooms()), "the stock limits"))
+	}
 	return infeasiblef("no stocks within %s keep the promises on service; allow more, or promise less",
 		cmp.Or(names(g.Rooms()), "the stock limits"))
 }

@@ -141,6 +141,9 @@ func (o Objective) ChargesWaiting() bool {
 	return o.Value(Outcome{OnHand: 1, HoldingCost: 1, BacklogCost: 1}) != 0
 }
 
+// RaisesFloor reports whether the value is a common floor for the products without one of their own.
+func (o Objective) RaisesFloor() bool { return o.Value(Outcome{FillRate: 1}) != 0 }
+
 // Lead is the amount by which the value a is better than the value b. It is negative if a is worse.
 func (o Objective) Lead(a, b float64) float64 {
 	if o.Maximizes() {
@@ -154,6 +157,14 @@ func (o Objective) Better(a, b float64) bool { return o.Lead(a, b) > 0 }
 
 // Worsened is a value that is made worse by an amount, or better by a negative one.
 func (o Objective) Worsened(value, by float64) float64 { return value - o.Lead(by, 0) }
+
+// WithinGap is the best value whose [Gap] to the given one is no more than some gap, which must be below 1.
+func (o Objective) WithinGap(value, gap float64) float64 {
+	if o.Maximizes() == (value > 0) {
+		return value / (1 - gap)
+	}
+	return value * (1 - gap)
+}
 
 // roundingShare is the relative difference between two values that the order of their sums can account for.
 const roundingShare = 1e-11
@@ -180,12 +191,4 @@ func Gap(value, bound float64) float64 {
 		return 0
 	}
 	return math.Abs(bound-value) / max(math.Abs(value), math.Abs(bound))
-}
-
-// Pick returns whichever of two things belongs to the objective: the reward's or the spend's.
-func Pick[T any](objective Objective, ofReward, ofSpend T) T {
-	if objective == MinSpend {
-		return ofSpend
-	}
-	return ofReward
 }

@@ -17,13 +17,19 @@ type Room struct {
 	use    func(*model.Component) float64
 	// isSum says that it adds up the shares that are used of several rooms.
 	isSum bool
+	// isShelves says that it is the budget for the shelves, which is no such sum.
+	isShelves bool
 }
 
 // Rooms lists the budget, if there is one, and the limits.
 func (g Goal) Rooms() (rooms []Room) {
+	cost := func(c *model.Component) float64 { return c.Cost }
 	if g.HasBudget() {
-		cost := func(c *model.Component) float64 { return c.Cost }
 		rooms = append(rooms, Room{Name: "the budget", AtMost: g.Budget, use: cost})
+	}
+	if g.OnHandBudget != nil {
+		rooms = append(rooms,
+			Room{Name: "the budget for the shelves", AtMost: *g.OnHandBudget, use: cost, isShelves: true})
 	}
 	for _, limit := range g.Limits {
 		use := func(c *model.Component) float64 { return c.Uses[limit.Name] }
@@ -54,22 +60,25 @@ func names(rooms []Room) string {
 	return diag.Phrases(all)
 }
 
-// AsCost returns a system with the same promises, no budget and no limits, whose spend is its use of the room.
+// AsCost returns a system with the same promises, no budget and no limits, that asks for the least use of the room.
 func (r Room) AsCost(system *model.System) *model.System {
-	other := *system
-	other.Objective, other.Allocation = model.MinSpend, system.EffectiveAllocation()
+	other := Stated(system)
+	other.Objective = model.MinSpend
+	if r.isShelves {
+		other.Objective = model.MinOnHand
+	}
 	other.Budget, other.ZeroBudget, other.OnHandBudget, other.Limits = 0, false, nil, nil
 	other.Components = slices.Clone(other.Components)
 	for i := range other.Components {
 		c := &other.Components[i]
 		c.Cost, c.Uses = r.use(c), nil
 	}
-	return &other
+	return other
 }
 
-// TooSmall is the error for promises that need more of the room than there is. It is given an amount that would do,
+// TooSmall is the error for a room that the promises need more of than there is. It is given an amount that would do,
 // the product whose floor costs most or "", and whether it is beyond doubt that the room is too small.
-func (r Room) TooSmall(enough float64, dearest string, isSure bool) error {
+func (g Goal) TooSmall(r Room, enough float64, dearest string, isSure bool) error {
 	verb := "kept"
 	if !isSure {
 		verb = "assured"
@@ -77,6 +86,10 @@ func (r Room) TooSmall(enough float64, dearest string, isSure bool) error {
 	remedy := "promise less"
 	if dearest != "" {
 		remedy = fmt.Sprintf("lower a floor; that of %q takes the most", dearest)
+	}
+	if r.isShelves && !g.HasPromises() {
+		return infeasiblef("%s of %s cannot be %s, since parts lie there while they wait for others; raise it to %s",
+			r.Name, amount(r.AtMost), verb, roundedUp(enough))
 	}
 	if r.isSum {
 		return infeasiblef("the promises on service cannot be %s within %s together; raise one of them, or %s",
@@ -99,6 +112,9 @@ func roundedUp(value float64) string {
 
 // NoneFound is the error for a solve that has neither found stocks that fit nor shown that there are none.
 func (g Goal) NoneFound() error {
+	if !g.HasPromises() {
+		return infeasiblef("no stocks were found that surely stay within %s; allow a little more", names(g.Rooms()))
+	}
 	return infeasiblef("no stocks were found that surely keep the promises on service within %s; "+
 		"allow a little more, or promise less", names(g.Rooms()))
 }

@@ -22,7 +22,10 @@ type builder struct {
 	system *model.System
 	goal   goal.Goal
 	// structure may be that of the system with its twins merged.
-	structure  *recourse.Structure
+	structure *recourse.Structure
+	// tiers are the structure's, but with the system's own rewards and windows where those differ (waits.go).
+	tiers      []recourse.Tier
+	waiting    *waiting
 	sampleSize int
 	divisor    float64 // of the rewards in the objective
 	full       float64 // the reward if every order were filled at once
@@ -38,15 +41,35 @@ type builder struct {
 	start *candidate
 }
 
-func newBuilder(system *model.System, structure *recourse.Structure, sampleSize int, each size) *builder {
+// newBuilder lays out the system, or one with its twins merged. Unreduced asks for a tier for every period.
+func newBuilder(
+	system, merged *model.System, sample *scenario.Sample, unreduced bool, sizeOf func(*model.System, bool) size,
+) (*builder, error) {
+	if err := sample.Covers(system); err != nil {
+		return nil, err
+	}
 	b := &builder{
-		system: system, goal: goal.Of(system), structure: structure, sampleSize: sampleSize,
-		divisor:         float64(sampleSize),
+		system: system, goal: goal.Of(system), sampleSize: sample.Len(), divisor: float64(sample.Len()),
 		componentLabels: label.Components(system), productLabels: label.Products(system),
 	}
-	most := each.total(sampleSize, system)
+	merged, unreduced = withEveryWait(merged, sample), unreduced || b.goal.CountsWaits()
+	each := sizeOf(merged, unreduced)
+	if err := each.check(sample.Len()); err != nil {
+		return nil, err
+	}
+	layOut := recourse.New
+	if unreduced {
+		layOut = recourse.NewUnreduced
+	}
+	var err error
+	if b.structure, err = layOut(merged); err != nil {
+		return nil, err
+	}
+	b.tiers = b.structure.Tiers
+	b.countWaits(sample)
+	most := each.total(sample.Len(), system)
 	b.Grow(most.columns, most.rows, most.terms)
-	return b
+	return b, nil
 }
 
 // loadScenarios holds a sample for the optimal allocation.
@@ -59,6 +82,9 @@ func (b *builder) loadScenarios(ctx context.Context, sample *scenario.Sample) (*
 	for s := range scenarios.Len() {
 		scenario := scenarios.At(s)
 		full.Add(b.structure.FullReward(scenario))
+		for l, units := range scenario.Demand {
+			b.waiting.order(l, scenario.Weight*float64(units))
+		}
 		// A surplus beyond the need makes no difference, and would be a needlessly large coefficient.
 		for r, need := range scenario.Need {
 			scenario.Ahead[r] = max(scenario.Ahead[r], -need)

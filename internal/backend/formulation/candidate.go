@@ -18,6 +18,8 @@ type candidate struct {
 	stock         []int64
 	units         []int64 // by scenario and tier
 	reward, bound float64 // over all scenarios
+	// means holds the other figures, under first come, first served.
+	means goal.Outcome
 }
 
 // stockOf and unitsOf give the starting values of columns. Without a candidate they are 0, and go unused.
@@ -88,7 +90,9 @@ func (p *scorer) allocate(stock []int64, scenarios, nodes int) *candidate {
 
 // outcome is what a candidate earns and costs. Expand turns its stocks into the real components'.
 func (b *builder) outcome(made *candidate, expand func([]int64) []int64) goal.Outcome {
-	return goal.Outcome{Reward: made.reward, Spend: b.system.Spend(expand(made.stock))}
+	outcome := made.means
+	outcome.Reward, outcome.Spend = made.reward, b.system.Spend(expand(made.stock))
+	return outcome
 }
 
 func (p *scorer) meetsGoal(made *candidate) bool {
@@ -108,7 +112,12 @@ func (b *builder) betterOf(first, second *candidate, expand func([]int64) []int6
 	if first == nil || second == nil {
 		return cmp.Or(first, second)
 	}
-	if b.goal.Objective.Better(b.goal.Value(b.outcome(second, expand)), b.goal.Value(b.outcome(first, expand))) {
+	value := func(made *candidate) float64 {
+		outcome := b.outcome(made, expand)
+		outcome.Reward /= float64(b.sampleSize)
+		return b.goal.Value(outcome)
+	}
+	if b.goal.Objective.Better(value(second), value(first)) {
 		return second
 	}
 	return first

@@ -82,7 +82,11 @@ func (t *firstComeBuilder) guess(claims [][]claim) *candidate {
 		_, keeps := t.score(stockAt(rank))
 		return keeps
 	}
-	rank := sort.Search(guessRanks, goal.Pick(t.goal.Objective, nextIsTooDear, keepsPromises))
+	isHighEnough := nextIsTooDear
+	if !t.goal.Objective.Maximizes() {
+		isHighEnough = keepsPromises
+	}
+	rank := sort.Search(guessRanks, isHighEnough)
 	return t.candidateFor(stockAt(rank), t.high, t.merged.Expand)
 }
 

@@ -13,7 +13,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/ato-lang/ato/internal/engine/recourse"
 	"github.com/ato-lang/ato/internal/engine/twins"
 	"github.com/ato-lang/ato/mip"
 	"github.com/ato-lang/ato/model"
@@ -33,15 +32,7 @@ func strongFirstCome(
 	ctx context.Context, system *model.System, sample *scenario.Sample, start []int64,
 ) (*mip.Program, error) {
 	merged := twins.Merge(system)
-	each := firstComeSize(merged.System, Strong)
-	if err := each.check(sample.Len()); err != nil {
-		return nil, err
-	}
-	structure, err := recourse.New(merged.System)
-	if err != nil {
-		return nil, err
-	}
-	f, err := newBuilder(system, structure, sample.Len(), each).follow(ctx, sample)
+	f, err := follow(ctx, system, merged.System, sample, Strong)
 	if err != nil {
 		return nil, err
 	}
@@ -119,6 +110,7 @@ func (t *firstComeBuilder) addEntry(entry int, stems []string) {
 	}
 	if t.inTime(entry, t.low) {
 		t.certain.Add(t.reward(entry))
+		t.waiting.order(entry%len(t.tiers), -t.weights[entry])
 		if t.tier(entry).Last {
 			t.served[t.tier(entry).Product].constant += t.weights[entry]
 		}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/ato-lang/ato/internal/engine/recourse"
 	"github.com/ato-lang/ato/mip"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
@@ -15,15 +14,7 @@ import (
 func textbookFirstCome(
 	ctx context.Context, system *model.System, sample *scenario.Sample, options Options,
 ) (*mip.Program, error) {
-	each := firstComeSize(system, Textbook)
-	if err := each.check(sample.Len()); err != nil {
-		return nil, err
-	}
-	structure, err := recourse.New(system)
-	if err != nil {
-		return nil, err
-	}
-	f, err := newBuilder(system, structure, sample.Len(), each).follow(ctx, sample)
+	f, err := follow(ctx, system, system, sample, Textbook)
 	if err != nil {
 		return nil, err
 	}

@@ -28,8 +28,13 @@ type followed struct {
 	x []string // stems, by tier
 }
 
-func (b *builder) follow(ctx context.Context, sample *scenario.Sample) (*followed, error) {
-	if err := sample.Covers(b.structure.System); err != nil {
+func follow(
+	ctx context.Context, system, merged *model.System, sample *scenario.Sample, formulation string,
+) (*followed, error) {
+	b, err := newBuilder(system, merged, sample, false, func(system *model.System, unreduced bool) size {
+		return firstComeSize(system, unreduced, formulation)
+	})
+	if err != nil {
 		return nil, err
 	}
 	f := &followed{builder: b, parts: b.structure.Parts(), starts: []int32{0}, x: b.tierStems("x")}
@@ -40,6 +45,7 @@ func (b *builder) follow(ctx context.Context, sample *scenario.Sample) (*followe
 		}
 		for l, tier := range b.structure.Tiers {
 			weight := follower.Weight(tier.Product)
+			b.waiting.order(l, weight)
 			first := len(f.thresholds)
 			f.thresholds = follower.Thresholds(l, f.parts[l], f.thresholds)
 			for k := first; k < len(f.thresholds); k++ {
@@ -58,7 +64,7 @@ func (b *builder) follow(ctx context.Context, sample *scenario.Sample) (*followe
 }
 
 func (f *followed) tier(entry int) *recourse.Tier {
-	return &f.structure.Tiers[entry%len(f.structure.Tiers)]
+	return &f.tiers[entry%len(f.tiers)]
 }
 
 func (f *followed) scenarioNumber(entry int) int { return entry/len(f.structure.Tiers) + 1 }
@@ -155,7 +161,24 @@ func (f *followed) candidateFor(stock, useful []int64, expand func([]int64) []in
 	if !keepsPromises || !f.system.Affords(expand(stock)) {
 		return nil
 	}
-	return &candidate{stock: stock, reward: reward}
+	made := &candidate{stock: stock, reward: reward}
+	if f.waiting != nil {
+		made.means = f.waiting.rates.At(expand(stock))
+		for entry, weight := range f.weights {
+			if !f.inTime(entry, stock) {
+				made.means = made.means.Plus(weight/float64(f.sampleSize), f.waiting.missing[entry%len(f.tiers)])
+			}
+		}
+	}
+	_, fillRates := f.tally(func(entry int) bool { return f.inTime(entry, stock) })
+	for j := range fillRates {
+		fillRates[j] /= f.ordered[j]
+	}
+	made.means.FillRate = f.goal.LowestFillRate(fillRates)
+	if made.means.OnHand > f.goal.MostOnHand() {
+		return nil
+	}
+	return made
 }
 
 // addUnit adds the binary which says that an entry's unit is in time.
@@ -166,6 +189,7 @@ func (f *followed) addUnit(entry int) (column int) {
 	}
 	name := mip.Name{Stem: f.x[entry%len(f.x)], Number: f.scenarioNumber(entry)}
 	column = f.whole(name, 0, 1, f.reward(entry), start)
+	f.waiting.save(column, f.weights[entry], entry%len(f.tiers), entry%len(f.tiers))
 	if f.tier(entry).Last {
 		f.served[f.tier(entry).Product].add(column, f.weights[entry])
 	}

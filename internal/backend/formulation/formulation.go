@@ -34,7 +34,8 @@ type Options struct {
 // Supported lists what the programs can state.
 var Supported = []goal.Feature{
 	goal.Allocating(model.Optimal), goal.Allocating(model.FirstCome), goal.MaxReward.Feature(), goal.MinSpend.Feature(),
-	goal.Options,
+	goal.MinOnHand.Feature(), goal.MinCost.Feature(), goal.MaxProfit.Feature(), goal.MaxFillRate.Feature(),
+	goal.OnHandBudget, goal.Options,
 }
 
 // Build builds the program of a valid system.

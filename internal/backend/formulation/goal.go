@@ -19,7 +19,7 @@ const (
 	smallestAmount, largestAmount, largestExponent = 1e-3, 1e9, 30
 )
 
-// sum is the left side of a constraint: amounts above 0 of some columns, and a constant.
+// sum is the left side of a constraint: amounts of some columns, and a constant.
 type sum struct {
 	columns  []int
 	amounts  []float64
@@ -27,7 +27,7 @@ type sum struct {
 }
 
 func (s *sum) add(column int, amount float64) {
-	if amount > 0 {
+	if amount != 0 {
 		s.columns, s.amounts = append(s.columns, column), append(s.amounts, amount)
 	}
 }
@@ -53,6 +53,9 @@ func (b *builder) finish() *mip.Program {
 		}
 		b.addConstraint("service", reward, mip.AtLeast, b.goal.LeastReward(b.full))
 	}
+	if b.goal.OnHandBudget != nil {
+		b.addOnHand()
+	}
 	b.addFloors()
 	limits, labels := b.system.Limits, label.Limits(b.system)
 	for _, k := range arith.ByName(len(limits), func(k int) string { return limits[k].Name }) {
@@ -62,22 +65,55 @@ func (b *builder) finish() *mip.Program {
 		)
 		b.addConstraint("limit_"+labels[k], used, mip.AtMost, limits[k].AtMost)
 	}
-	b.setObjective(spend)
 	// Readers disagree on the sign of an objective's constant, so the marker carries it.
-	constant := b.goal.Value(goal.Outcome{Reward: b.certain.Value() / b.divisor, Spend: spend.constant})
+	constant := b.setObjective(spend.constant)
 	b.column(mip.Column{Name: mip.Name{Stem: label.Marker(b.system)}, Cost: constant, Lower: 1, Upper: 1}, 1)
 	program := b.Program
 	return &program
 }
 
-func (b *builder) setObjective(spend sum) {
-	b.Objective, b.Maximize = b.goal.Objective.Name(), b.goal.Objective.Maximizes()
+// setObjective turns the columns' rewards into their values, and returns the objective's constant.
+func (b *builder) setObjective(fixedSpend float64) float64 {
+	objective := b.goal.Objective
+	b.Objective, b.Maximize = objective.Word(), objective.Maximizes()
 	for c := range b.Columns {
-		b.Columns[c].Cost = b.goal.Value(goal.Outcome{Reward: b.Columns[c].Cost / b.divisor})
+		b.Columns[c].Cost = objective.Value(goal.Outcome{Reward: b.Columns[c].Cost / b.divisor})
 	}
-	for k, c := range spend.columns {
-		b.Columns[c].Cost = b.goal.Value(goal.Outcome{Spend: spend.amounts[k]})
+	constant := objective.Value(goal.Outcome{Reward: b.certain.Value() / b.divisor, Spend: fixedSpend})
+	rest := b.overStocks(constant, func(c *model.Component) float64 {
+		return objective.Value(goal.OnShelf(c).Plus(c.Cost, goal.Outcome{Spend: 1}))
+	})
+	b.addWaiting(&rest, objective.Value, b.divisor)
+	if objective.RaisesFloor() {
+		rest.add(b.addCommonFloor(), 1)
 	}
+	for k, c := range rest.columns {
+		b.Columns[c].Cost += rest.amounts[k]
+	}
+	return rest.constant
+}
+
+func (b *builder) addOnHand() {
+	onHand := b.overStocks(0, func(c *model.Component) float64 { return c.Cost })
+	b.addWaiting(&onHand, goal.MinOnHand.Value, float64(b.sampleSize))
+	b.addScaled("budget_on_hand", onHand, mip.AtMost, b.goal.MostOnHand()-onHand.constant)
+}
+
+// addCommonFloor adds a column that is at most the fill rate of each product without a floor of its own.
+func (b *builder) addCommonFloor() (column int) {
+	start := 0.0
+	if b.start != nil {
+		start = b.start.means.FillRate
+	}
+	column = b.column(mip.Column{Name: mip.Name{Stem: "common_floor"}, Upper: 1}, start)
+	products := b.system.Products
+	for _, j := range arith.ByName(len(b.served), func(j int) string { return products[j].Name }) {
+		if served := b.served[j]; products[j].MinFillRate == 0 && served.ordered > 0 {
+			served.add(column, -served.ordered)
+			b.addScaled("floor_"+b.productLabels[j], served.sum, mip.AtLeast, -served.constant)
+		}
+	}
+	return column
 }
 
 func (b *builder) addFloors() {
@@ -118,6 +154,11 @@ func (b *builder) addConstraint(name string, left sum, sense mip.Sense, stated f
 			left.constant,
 		)
 	}
+	b.addScaled(name, left, sense, limit)
+}
+
+// addScaled adds a row without the sum's constant.
+func (b *builder) addScaled(name string, left sum, sense mip.Sense, limit float64) {
 	shift := scalingExponent(left.amounts)
 	if shift != 0 {
 		b.commentf("The row %s is multiplied by 2^%d.", name, shift)
@@ -132,7 +173,7 @@ func (b *builder) addConstraint(name string, left sum, sense mip.Sense, stated f
 func scalingExponent(amounts []float64) int {
 	least, most := math.Inf(1), 0.0
 	for _, amount := range amounts {
-		least, most = min(least, amount), max(most, amount)
+		least, most = min(least, math.Abs(amount)), max(most, math.Abs(amount))
 	}
 	if most > 0 && (least < smallestAmount || most > largestAmount) {
 		return min(-math.Ilogb(least), largestExponent-math.Ilogb(most))

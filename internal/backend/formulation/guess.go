@@ -6,7 +6,6 @@ import (
 	"sort"
 
 	"github.com/ato-lang/ato/internal/engine/percentile"
-	"github.com/ato-lang/ato/internal/goal"
 )
 
 // A guess must be feasible but need not be the best, and its time must grow no faster than the sample.
@@ -20,7 +19,10 @@ const (
 // guess improves on a candidate, which may be nil, by rules of thumb.
 func (p *scorer) guess(best *candidate) *candidate {
 	rule := percentile.OfNeeds(p.structure, p.scenarios, guessRanks)
-	return goal.Pick(p.goal.Objective, p.guessMostReward, p.guessLeastSpend)(rule, best)
+	if p.goal.Objective.CountsReward() {
+		return p.guessMostReward(rule, best)
+	}
+	return p.guessLeastSpend(rule, best)
 }
 
 // guessLeastSpend bisects for the lowest percentile that meets the goal.

@@ -44,7 +44,7 @@ func (s size) check(scenarios int) error {
 		"%s, or let ato solve use its own search", float64(s.terms)*float64(scenarios), mostTerms, remedy)
 }
 
-func textbookSize(system *model.System) size {
+func textbookSize(system *model.System, _ bool) size {
 	var s size
 	periods := make([]int, len(system.Components))
 	for j := range system.Products {
@@ -70,14 +70,14 @@ func textbookSize(system *model.System) size {
 	return s
 }
 
-func strongSize(system *model.System) size {
+func strongSize(system *model.System, unreduced bool) size {
 	// A tier ends wherever a reward falls, and a component has a row wherever a tier of one of its users does.
 	tiers, rows, uses := 0, 0, 0
 	ends := make([]big.Int, len(system.Products))
 	for j := range system.Products {
 		rewards := system.Products[j].Rewards
 		for k := range rewards {
-			if endsTier(rewards, k) {
+			if unreduced || endsTier(rewards, k) {
 				ends[j].SetBit(&ends[j], k, 1)
 				tiers++
 			}
@@ -97,14 +97,14 @@ func strongSize(system *model.System) size {
 }
 
 // firstComeSize counts a column for each tier, and a row for each part that can make it miss its deadline.
-func firstComeSize(system *model.System, formulation string) size {
+func firstComeSize(system *model.System, unreduced bool, formulation string) size {
 	tiers, parts := 0, 0
 	ledger := recourse.NewLedger(system)
 	for j := range system.Products {
 		owner, _ := option.Owner(system, j)
 		rewards, components := system.Products[owner].Rewards, ledger.MayTake(j)
 		for k := range rewards {
-			if !endsTier(rewards, k) {
+			if !unreduced && !endsTier(rewards, k) {
 				continue
 			}
 			tiers++

@@ -15,9 +15,11 @@ func TestSizesBoundThePrograms(t *testing.T) {
 			Supply: seed&1 != 0, Limits: seed&2 != 0, FirstCome: seed&4 != 0, Floors: seed%16 >= 12,
 		})
 		merged := twins.Merge(system).System
-		sizes := map[string]size{Textbook: textbookSize(system), Strong: strongSize(merged)}
+		sizes := map[string]size{Textbook: textbookSize(system, true), Strong: strongSize(merged, false)}
 		if system.FirstCome() {
-			sizes = map[string]size{Textbook: firstComeSize(system, Textbook), Strong: firstComeSize(merged, Strong)}
+			sizes = map[string]size{
+				Textbook: firstComeSize(system, false, Textbook), Strong: firstComeSize(merged, false, Strong),
+			}
 		}
 		for formulation, each := range sizes {
 			p, err := Build(t.Context(), system, testkit.Draw(t, system, seed, scenarios), Options{Name: formulation})

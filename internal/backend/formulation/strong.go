@@ -40,15 +40,10 @@ type strongBuilder struct {
 
 func strong(ctx context.Context, system *model.System, sample *scenario.Sample, start []int64) (*mip.Program, error) {
 	merged := twins.Merge(system)
-	each := strongSize(merged.System)
-	if err := each.check(sample.Len()); err != nil {
-		return nil, err
-	}
-	structure, err := recourse.New(merged.System)
+	b, err := newBuilder(system, merged.System, sample, false, strongSize)
 	if err != nil {
 		return nil, err
 	}
-	b := newBuilder(system, structure, sample.Len(), each)
 	scenarios, err := b.loadScenarios(ctx, sample)
 	if err != nil {
 		return nil, err
@@ -60,7 +55,7 @@ func strong(ctx context.Context, system *model.System, sample *scenario.Sample, 
 	labels, stocks := b.addMergedStocks(merged, t.low, t.high)
 	t.addChains(labels, stocks)
 	t.nameScenarios(labels)
-	columns := make([]int, len(structure.Tiers))
+	columns := make([]int, len(b.tiers))
 	for s := 0; s < sample.Len() && ctx.Err() == nil; s++ {
 		t.addProducts(s, columns)
 		t.addComponents(s, columns)
@@ -83,7 +78,10 @@ func (t *strongBuilder) findRanges(ctx context.Context, start []int64) error {
 	if start != nil {
 		start = t.merged.Contract(start)
 	}
-	known := scorer.guess(scorer.given(start))
+	known := scorer.given(start)
+	if !t.goal.CountsWaits() {
+		known = scorer.guess(known)
+	}
 	var incumbent *goal.Outcome
 	if known != nil {
 		incumbent = new(t.outcome(known, t.merged.Expand))

@@ -14,12 +14,13 @@ func (t *strongBuilder) nameScenarios(labels []string) {
 // addProducts adds a column for each tier that can be served, and notes it in columns.
 func (t *strongBuilder) addProducts(s int, columns []int) {
 	tiers, demand, weight := t.structure.Tiers, t.scenarios.At(s).Demand, t.scenarios.At(s).Weight
-	for l, tier := range tiers {
+	for l := range tiers {
 		if demand[l] == 0 {
 			continue
 		}
 		start := t.start.unitsOf(s*len(tiers) + l)
-		columns[l] = t.whole(mip.Name{Stem: t.x[l], Number: s + 1}, 0, demand[l], tier.Gain*weight, start)
+		columns[l] = t.whole(mip.Name{Stem: t.x[l], Number: s + 1}, 0, demand[l], t.tiers[l].Gain*weight, start)
+		t.waiting.save(columns[l], weight, l, l)
 		if l > 0 && !tiers[l-1].Last && demand[l-1] > 0 {
 			t.AddTerm(columns[l-1], 1)
 			t.AddTerm(columns[l], -1)

@@ -24,15 +24,10 @@ type textbookBuilder struct {
 func textbook(
 	ctx context.Context, system *model.System, sample *scenario.Sample, options Options,
 ) (*mip.Program, error) {
-	each := textbookSize(system)
-	if err := each.check(sample.Len()); err != nil {
-		return nil, err
-	}
-	structure, err := recourse.NewUnreduced(system)
+	b, err := newBuilder(system, system, sample, true, textbookSize)
 	if err != nil {
 		return nil, err
 	}
-	b := newBuilder(system, structure, sample.Len(), each)
 	scenarios, err := b.loadScenarios(ctx, sample)
 	if err != nil {
 		return nil, err
@@ -91,8 +86,13 @@ func (t *textbookBuilder) addProducts(s int) (first int) {
 		if tier.Deadline > 0 {
 			start -= t.start.unitsOf(s*len(tiers) + l - 1)
 		}
-		reward := t.system.Products[tier.Product].Rewards[tier.Deadline] * t.scenarios.At(s).Weight
-		t.AddTerm(t.whole(mip.Name{Stem: t.x[l], Number: s + 1}, 0, demand[l], reward, start), 1)
+		reward, weight := 0.0, t.scenarios.At(s).Weight
+		if rewards := t.system.Products[tier.Product].Rewards; tier.Deadline < len(rewards) {
+			reward = rewards[tier.Deadline] * weight
+		}
+		x := t.whole(mip.Name{Stem: t.x[l], Number: s + 1}, 0, demand[l], reward, start)
+		t.waiting.save(x, weight, l, l-tier.Deadline+len(t.structure.System.Products[tier.Product].Rewards)-1)
+		t.AddTerm(x, 1)
 		if tier.Last {
 			t.atMost(mip.Name{Stem: t.demand[tier.Product], Number: s + 1}, demand[l])
 		}

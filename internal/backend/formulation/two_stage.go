@@ -27,6 +27,9 @@ func TwoStage(ctx context.Context, system *model.System, sample *scenario.Sample
 	if goal.Of(system).HasServiceTarget() {
 		return nil, errors.New("a service target is " + remedy + "state a budget with --set budget=…")
 	}
+	if goal.Of(system).NeedsConfirming() {
+		return nil, errors.New("a common floor, or a budget for the shelves, is " + remedy + "state another goal")
+	}
 	program, err := Build(ctx, system, sample, Options{Name: Textbook, summed: true})
 	if err != nil {
 		return nil, err

@@ -18,10 +18,12 @@ const (
 
 // Doubt compares the solver's claims with our own score of its stocks on its sample. It returns the first
 // contradiction, as the end of a sentence about the file, or "" if there is none.
-func (s *Solution) Doubt(system *model.System, reward, service float64, fillRates []float64) string {
+func (s *Solution) Doubt(system *model.System, outcome goal.Outcome, service float64, fillRates []float64) string {
 	g := goal.Of(system)
-	value := g.Value(goal.Outcome{Reward: reward, Spend: system.Spend(s.Stock)})
-	contradiction := cmp.Or(brokenPromise(system, service, fillRates), s.falseClaim(g.Objective, value))
+	contradiction := cmp.Or(brokenPromise(system, service, fillRates), s.falseClaim(g.Objective, g.Value(outcome)))
+	if outcome.OnHand > g.MostOnHand() {
+		contradiction = fmt.Sprintf("has stocks that leave %.10g on the shelves, above the budget", outcome.OnHand)
+	}
 	if contradiction == "" {
 		return ""
 	}
@@ -45,12 +47,14 @@ func brokenPromise(system *model.System, service float64, fillRates []float64) s
 
 // falseClaim names the solver's figure that the true value of its stocks contradicts, or returns "".
 func (s *Solution) falseClaim(objective goal.Objective, value float64) string {
-	tolerance := claimTolerance * max(value, 1)
+	tolerance := claimTolerance * max(math.Abs(value), 1)
 	// A solver that stops at a gap need not have allocated well, so its stocks may earn more than it claims.
 	// What they cost does not depend on the allocation.
-	lead := objective.Lead(s.Objective, value)
-	overstatement := goal.Pick(objective, lead, math.Abs(lead))
-	truth := fmt.Sprintf("but its stocks %s %.10g", goal.Pick(objective, "earn", "cost"), value)
+	overstatement := objective.Lead(s.Objective, value)
+	if objective.IsExact() {
+		overstatement = math.Abs(overstatement)
+	}
+	truth := fmt.Sprintf("but its stocks %s %.10g", objective.Verb(), value)
 	switch {
 	case overstatement > tolerance:
 		return fmt.Sprintf("claims a %s of %.10g, %s", objective.Name(), s.Objective, truth)

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/ato-lang/ato/internal/backend/solution"
+	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -31,7 +32,7 @@ func TestDoubt(t *testing.T) {
 		system := plant()
 		system.ServiceTarget = c.target
 		found := solution.Solution{Stock: []int64{5, 0, 0}, Objective: c.objective, Bound: c.bound}
-		got := found.Doubt(system, 7, 0.7, nil)
+		got := found.Doubt(system, goal.Outcome{Reward: 7, Spend: system.Spend(found.Stock)}, 0.7, nil)
 		if !strings.HasPrefix(got, c.want) || c.want == "" && got != "" {
 			t.Errorf("%+v: got %q", c, got)
 		}
@@ -43,11 +44,11 @@ func TestAMissedFloorIsDoubted(t *testing.T) {
 	system.Products = []model.Product{{Name: "rare", MinFillRate: 0.9}, {Name: "pump", MinFillRate: 0.8}}
 	none := math.NaN()
 	found := solution.Solution{Stock: []int64{5, 0, 0}, Objective: none, Bound: none}
-	if got := found.Doubt(system, 7, 0.7, []float64{none, 0.8}); got != "" {
+	if got := found.Doubt(system, goal.Outcome{Reward: 7}, 0.7, []float64{none, 0.8}); got != "" {
 		t.Errorf("floors that are met or have no orders: got %q", got)
 	}
 	const want = `has stocks that give "pump" a fill rate of 0.75, below its floor;`
-	if got := found.Doubt(system, 7, 0.7, []float64{1, 0.75}); !strings.HasPrefix(got, want) {
+	if got := found.Doubt(system, goal.Outcome{Reward: 7}, 0.7, []float64{1, 0.75}); !strings.HasPrefix(got, want) {
 		t.Errorf("got %q", got)
 	}
 }

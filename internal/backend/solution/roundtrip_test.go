@@ -14,6 +14,7 @@ import (
 	"github.com/ato-lang/ato/compile"
 	"github.com/ato-lang/ato/emit"
 	"github.com/ato-lang/ato/internal/backend/solution"
+	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/internal/testkit"
 	"github.com/ato-lang/ato/model"
 )
@@ -119,7 +120,8 @@ func (e exported) check(t *testing.T, file string, cut bool) {
 		t.Errorf("%s: read %+v, but the optimum is %v", file, found, e.optimum)
 	}
 	reward := e.oracle.Reward(found.Stock)
-	if doubt := found.Doubt(e.system, reward, reward/e.oracle.FullReward(), nil); doubt != "" {
+	outcome := goal.Outcome{Reward: reward, Spend: e.system.Spend(found.Stock)}
+	if doubt := found.Doubt(e.system, outcome, reward/e.oracle.FullReward(), nil); doubt != "" {
 		t.Errorf("%s %s", file, doubt)
 	}
 	data, _ := os.ReadFile(file)

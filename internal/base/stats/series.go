@@ -39,6 +39,21 @@ func (s *Series) batchSums(logSize int) []float64 {
 	return sums
 }
 
+// Plus returns the series of these observations plus a multiple of as many others. The empty series stands for zeros.
+func (s *Series) Plus(times float64, other *Series) *Series {
+	sum := &Series{sums: make([]float64, len(other.sums)), logSize: other.logSize}
+	copy(sum.sums, s.sums)
+	for k, value := range other.sums {
+		sum.sums[k] += float64(times * value)
+	}
+	return sum
+}
+
+// StandardError is that of the mean. It is NaN for fewer than two observations.
+func (s *Series) StandardError() float64 {
+	return standardError(s.sums) / float64(int(1)<<s.logSize)
+}
+
 // Lead estimates the mean of the paired differences between this series and another, as far as both go.
 func (s *Series) Lead(other *Series) Estimate {
 	logSize := max(s.logSize, other.logSize)

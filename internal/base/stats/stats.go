@@ -47,14 +47,22 @@ func WithError(mean, standardError float64, observations int) Estimate {
 
 // Mean estimates the mean of independent observations.
 func Mean(values []float64) Estimate {
-	var sum, squares arith.Sum
+	return WithError(mean(values), standardError(values), len(values))
+}
+
+func mean(values []float64) float64 {
+	var sum arith.Sum
 	for _, value := range values {
 		sum.Add(value)
 	}
-	n := float64(len(values))
-	mean := sum.Value() / n
+	return sum.Value() / float64(len(values))
+}
+
+func standardError(values []float64) float64 {
+	var squares arith.Sum
+	n, centre := float64(len(values)), mean(values)
 	for _, value := range values {
-		squares.Add(float64((value - mean) * (value - mean)))
+		squares.Add(float64((value - centre) * (value - centre)))
 	}
-	return WithError(mean, math.Sqrt(squares.Value()/(n-1)/n), len(values))
+	return math.Sqrt(squares.Value() / (n - 1) / n)
 }

@@ -45,7 +45,7 @@ type ascent struct {
 
 // start makes the first multipliers and blames of a root. Each unit blames the part whose threshold is most extreme.
 func (a *ascent) start() {
-	a.use, a.loss = newSide(len(a.uses)), newSide(len(a.losses))
+	a.own.multipliers, a.other.multipliers = newMultipliers(len(a.own.rows)), newMultipliers(len(a.other.rows))
 	a.refresh()
 	l := a.levels
 	a.firmness, a.uncovered = arith.Resize(a.firmness, len(l.least)), arith.Resize(a.uncovered, len(l.least))
@@ -53,18 +53,17 @@ func (a *ascent) start() {
 		a.firmness[level] = -float64(l.least[level]-a.lo[i]) / max(l.spread[i], 1)
 	}
 	a.shiftBlame(1)
-	_, own, _, other := a.sides()
-	stake := max(own.spare[0], 0)
-	if !a.maximizes() {
+	stake := max(a.own.spare[0], 0)
+	if a.objective.use != nil {
 		stake = 0
-		for i, cost := range a.uses[spendRow].use {
+		for i, cost := range a.objective.use {
 			stake += float64(cost * l.spread[i])
 		}
 	}
-	own.share(firstSideShare * firstSideShare * stake)
-	other.share(firstSideShare * stake)
+	a.own.share(firstSideShare * firstSideShare * stake)
+	a.other.share(firstSideShare * stake)
 	a.dropKeptFloors()
-	own.multipliers[0] = 1
+	a.own.values[0] = 1
 	a.evaluate()
 	// One search for the scale moves it only so far.
 	a.rescale()
@@ -74,16 +73,18 @@ func (a *ascent) start() {
 // dropKeptFloors takes the multipliers from the floors that even the lowest stocks keep.
 func (a *ascent) dropKeptFloors() {
 	late := a.late(a.subproblem, a.lo)
-	for k, row := range a.losses {
-		if row.product != noProduct && row.at(late) <= row.allowed {
-			a.loss.multipliers[k] = 0
+	for _, s := range a.sides() {
+		for k, r := range s.rows {
+			if r.product != noProduct && r.lost(late) <= r.limit {
+				s.values[k] = 0
+			}
 		}
 	}
 }
 
-func newSide(rows int) side {
-	return side{
-		multipliers: make([]float64, rows), lastChange: make([]float64, rows),
+func newMultipliers(rows int) multipliers {
+	return multipliers{
+		values: make([]float64, rows), lastChange: make([]float64, rows),
 		pace: slices.Repeat([]float64{firstPace}, rows),
 	}
 }
@@ -92,14 +93,14 @@ func newSide(rows int) side {
 func (s *side) share(total float64) {
 	for k, spare := range s.spare {
 		if spare > 0 {
-			s.multipliers[k] = total / float64(len(s.spare)) / spare
+			s.values[k] = total / float64(len(s.spare)) / spare
 		}
 	}
 }
 
-func (s *side) clone() side {
-	return side{
-		multipliers: slices.Clone(s.multipliers), pace: slices.Clone(s.pace), lastChange: make([]float64, len(s.pace)),
+func (m *multipliers) clone() multipliers {
+	return multipliers{
+		values: slices.Clone(m.values), pace: slices.Clone(m.pace), lastChange: make([]float64, len(m.pace)),
 	}
 }
 
@@ -110,12 +111,12 @@ func (a *ascent) evaluate() {
 	l := a.levels
 	a.firmness, a.uncovered = arith.Resize(a.firmness, len(l.least)), arith.Resize(a.uncovered, len(l.least))
 	stakes := math.SmallestNonzeroFloat32
-	for i, price := range a.price {
-		stakes += float64(price * l.spread[i])
+	for i, spread := range l.spread {
+		stakes += float64(a.price(i) * spread)
 	}
 	temperature := min(temperatureShare*(a.noise-min(a.excess, 0))/stakes, hottest/float64(a.steps+1))
-	a.each(len(a.price), len(l.least), func(i int) {
-		stake := max(a.price[i]*l.spread[i], leastStakeShare*stakes/float64(len(a.price)))
+	a.each(len(a.lo), len(l.least), func(i int) {
+		stake := max(a.price(i)*l.spread[i], leastStakeShare*stakes/float64(len(a.lo)))
 		a.setFirmness(i, 1/stake, 1/max(temperature, math.SmallestNonzeroFloat32))
 	})
 }
@@ -147,20 +148,21 @@ func (a *ascent) setFirmness(component int, perStake, perTemperature float64) {
 func (a *ascent) step() {
 	a.steps++
 	late := a.shiftBlame(stepShare / (float64(a.steps) + stepShare))
-	lossLoads, useLoads := make([]float64, len(a.losses)), make([]float64, len(a.uses))
-	for k := range a.losses {
-		lossLoads[k] = a.losses[k].at(late)
+	above := make([]float64, len(a.lo))
+	for i := 0; i < len(above) && len(a.rooms()) > 0 && len(a.own.rows)+len(a.other.rows) > 2; i++ {
+		above[i], _ = a.meanAndSpread(i)
 	}
-	for i := 0; i < len(a.lo) && len(a.uses) > 1; i++ {
-		above, _ := a.meanAndSpread(i)
-		for k := range a.uses {
-			useLoads[k] += float64(a.uses[k].use[i] * above)
+	least := leastRowShare * max(a.other.weigh(a.other.spare), -a.excess)
+	for _, s := range a.sides() {
+		loads := make([]float64, len(s.rows))
+		for k, r := range s.rows {
+			loads[k] = r.lost(late)
+			for i, use := range r.use {
+				loads[k] += float64(use * above[i])
+			}
 		}
+		s.follow(loads, least, s == &a.own)
 	}
-	_, _, _, other := a.sides()
-	least := leastRowShare * max(other.total(), -a.excess)
-	a.loss.follow(lossLoads, least, a.maximizes())
-	a.use.follow(useLoads, least, !a.maximizes())
 	a.evaluate()
 }
 
@@ -199,8 +201,8 @@ func (s *side) follow(loads []float64, leastTotal float64, holdsObjective bool) 
 	common, first := 1.0, 0
 	if holdsObjective {
 		first = 1
-	} else if load := (&side{multipliers: s.multipliers, spare: loads}).total(); load > 0 && s.total() > 0 {
-		common = load / s.total()
+	} else if load, spare := s.weigh(loads), s.weigh(s.spare); load > 0 && spare > 0 {
+		common = load / spare
 	}
 	for k := first; k < len(loads) && len(loads) > 1; k++ {
 		if !(s.spare[k] > 0) {
@@ -220,10 +222,10 @@ func (s *side) follow(loads []float64, leastTotal float64, holdsObjective bool) 
 			factor = 1 / factor
 		}
 		least := leastTotal / s.spare[k]
-		if s.multipliers[k]*factor < least {
+		if s.values[k]*factor < least {
 			s.pace[k] = firstPace
 		}
-		s.multipliers[k] = max(s.multipliers[k]*factor, least)
+		s.values[k] = max(s.values[k]*factor, least)
 	}
 }
 

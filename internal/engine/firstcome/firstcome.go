@@ -2,16 +2,18 @@
 // stocks.
 //
 // Each followed unit u has a weight w_u and, for each part i, a threshold θ_ui (recourse/follow.go). It is late if any
-// stock is below its threshold. Every constraint, and the objective too, is a row of one of two kinds (rows.go):
+// stock is below its threshold. Every constraint, and the objective too, is a row (rows.go):
 //
-//	use rows:   Σ_i use_i·S_i ≤ room                  the spend, and each limit
-//	loss rows:  Σ_u value_u·w_u·late_u(S) ≤ allowed   the lost reward, and each floor
+//	Σ_i use_i·S_i + Σ_u value_u·w_u·late_u(S) ≤ limit
+//
+// The spend and the limits have only the first sum, and the lost reward and the floors only the second. The costs and
+// the value on the shelves have both, and list a unit once for each period that it may wait.
 //
 // Share out the blame for each unit among its parts, with β_ui ≥ 0 and Σ_i β_ui = 1. Then for all stocks
 //
 //	late_u(S) ≥ Σ_i β_ui·[S_i < θ_ui]
 //
-// With that in the loss rows, and a multiplier for each row, the Lagrangian splits into one minimum for each
+// With that in the rows, and a multiplier for each row, the Lagrangian splits into one minimum for each
 // component (lagrangian.go). Any blames and multipliers give a valid bound, and the best give that of the linear
 // relaxation. They are improved in turn (ascent.go). A node keeps only the units that its box leaves undecided
 // (units.go), so deep nodes are small.
@@ -76,7 +78,7 @@ func (p Prices) Dearest(system *model.System) string {
 	return system.Products[slices.Index(p.Floors, highest)].Name
 }
 
-// Result is the best stocks found. Objective and Bound are mean rewards or spends.
+// Result is the best stocks found.
 type Result struct {
 	// Stock is nil, and Objective NaN, if none were found that meet the goal.
 	Stock            []int64
@@ -85,9 +87,13 @@ type Result struct {
 	Finished bool
 	// Prices are the multipliers of the root. They need [Options.WantPrices].
 	Prices Prices
-	// Work is in the unit of [Options.WorkLimit], and Held is the number of thresholds that the root kept.
-	Work float64
+	// Work is in the unit of [Options.WorkLimit], and Passes is the same in drawings of the sample.
+	Work, Passes float64
+	// Held is the number of thresholds that the root kept.
 	Held int
+
+	// fillRates is by product, and NaN for one without orders.
+	fillRates []float64
 }
 
 // Solve searches until the gap or a limit is reached or the context ends. It returns the context's error only if that
@@ -99,7 +105,10 @@ func Solve(ctx context.Context, system *model.System, sample *scenario.Sample, o
 	if err := sample.Covers(system); err != nil {
 		return nil, err
 	}
-	p, err := newProblem(twins.Merge(system), sample.Len(), options)
+	if goal.Of(system).Objective.RaisesFloor() {
+		return solveHighestFloor(ctx, system, sample, options)
+	}
+	p, err := newProblem(twins.Merge(system), sample, options)
 	if err != nil {
 		return nil, err
 	}

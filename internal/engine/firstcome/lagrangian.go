@@ -1,20 +1,22 @@
 package firstcome
 
-// Given multipliers μ for the use rows and λ for the loss rows, let
+// Given a multiplier λ for each row, let
 //
-//	price_i   = Σ_rows μ·use_i
+//	price_i   = Σ_rows λ·use_i
 //	loss_i(S) = Σ_rows λ · Σ_u value_u·w_u·β_ui·[S < θ_ui]
 //	f_i(S)    = price_i·(S − lo_i) + loss_i(S)
 //
 // With the objective's multiplier at 1, no stocks in the box that meet the rows cost less than
 //
-//	cutoff + Σ_i min f_i − Σ_rows μ·(room − use·lo) − Σ_rows λ·(allowed − lost)
+//	cutoff + Σ_i min f_i − Σ_rows λ·(limit − use·lo − lost)
 //
-// One side holds the objective: the use rows for the least spend, and the loss rows for the most reward. Scaling all
-// multipliers of the other side needs no pass through the units, so the best scale is found exactly.
+// The rows form two sides. One holds the objective, and the other the constraints that pull against it: the promises if
+// the objective pays for stock, and otherwise the budget and the limits. Scaling all multipliers of that other side
+// needs no pass through the units, so the best scale is found exactly.
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ato-lang/ato/internal/base/arith"
 )
@@ -29,19 +31,24 @@ const (
 	arcWork, levelWork = 6, 45
 )
 
-// side is the multipliers of one kind of row.
+// side is some rows, and their part of the bound.
 type side struct {
-	multipliers []float64
-	// spare is each row's right-hand side, less what the lowest stocks use or what is lost anyway.
+	rows []*row
+	multipliers
+	// spare is each row's limit, less what the lowest stocks use and what is lost anyway.
 	spare []float64
-	// These steer each multiplier's changes (ascent.go).
-	pace, lastChange []float64
+	price []float64 // by component
+	table []float64 // by level: the side's part of f
 }
 
-func (s *side) total() (sum float64) {
-	for k, multiplier := range s.multipliers {
+// multipliers holds a side's, and what steers their changes (ascent.go).
+type multipliers struct{ values, pace, lastChange []float64 }
+
+// weigh adds up an amount for each row, times its multiplier.
+func (m *multipliers) weigh(amounts []float64) (sum float64) {
+	for k, multiplier := range m.values {
 		if multiplier > 0 {
-			sum += float64(multiplier * s.spare[k])
+			sum += float64(multiplier * amounts[k])
 		}
 	}
 	return sum
@@ -51,56 +58,77 @@ func (s *side) total() (sum float64) {
 type lagrangian struct {
 	*problem
 	*subproblem
-	use, loss side
+	// own holds the objective, as its first row.
+	own, other side
 
-	price []float64 // by component
-	// These are by level. money and shortage are the two terms of f.
-	money, shortage []float64
-	stripes         [][]float64
+	stripes [][]float64
 	// excess is how far the bound is above the cutoff, before rounding errors are allowed for, and noise bounds those.
 	excess, noise float64
 }
 
+func (p *problem) newLagrangian() lagrangian {
+	withObjective, against := p.promises, p.rooms()
+	if p.objective.use != nil && len(p.promises) > 0 {
+		withObjective, against = against, withObjective
+	}
+	return lagrangian{
+		problem: p, own: side{rows: append([]*row{p.objective}, withObjective...)}, other: side{rows: against},
+	}
+}
+
+func (g *lagrangian) sides() [2]*side { return [2]*side{&g.own, &g.other} }
+
 // refresh applies a new subproblem or a new cutoff.
 func (g *lagrangian) refresh() {
 	lost := g.lost()
-	g.use.spare, g.loss.spare = g.use.spare[:0], g.loss.spare[:0]
-	for k := range g.uses {
-		g.use.spare = append(g.use.spare, g.uses[k].room-g.uses[k].at(g.lo))
-	}
-	for k := range g.losses {
-		g.loss.spare = append(g.loss.spare, g.losses[k].allowed-g.losses[k].at(lost))
+	for _, s := range g.sides() {
+		s.spare = s.spare[:0]
+		for _, r := range s.rows {
+			s.spare = append(s.spare, r.limit-r.at(g.lo, lost))
+		}
 	}
 }
 
-// tabulate computes the two terms of each f from the multipliers and the blames.
+// price is what one unit of a component costs in the bound.
+func (g *lagrangian) price(component int) float64 {
+	return g.own.price[component] + g.other.price[component]
+}
+
+// tabulate computes each side's part of f from its multipliers and the blames.
 func (g *lagrangian) tabulate() {
 	l := g.levels
-	g.price = arith.Resize(g.price, len(g.lo))
-	for k, row := range g.uses {
-		for i, use := range row.use {
-			g.price[i] += float64(g.use.multipliers[k] * use)
+	for _, s := range g.sides() {
+		s.price, s.table = arith.Resize(s.price, len(g.lo)), arith.Resize(s.table, len(l.least))
+		for k, r := range s.rows {
+			for i, use := range r.use {
+				s.price[i] += float64(s.values[k] * use)
+			}
+		}
+		mass := g.blamedMass(s)
+		for i, price := range s.price {
+			first, end := l.of(i)
+			for level := first; level < end && price > 0; level++ {
+				s.table[level] = price * float64(l.least[level]-g.lo[i])
+			}
+			above := 0.0
+			for level := end - 1; level >= first && mass != nil; level-- {
+				s.table[level] += above
+				above += mass[level]
+			}
 		}
 	}
-	mass := g.blamedMass()
-	g.money, g.shortage = arith.Resize(g.money, len(mass)), arith.Resize(g.shortage, len(mass))
-	for i, price := range g.price {
-		first, end := l.of(i)
-		above := 0.0
-		for level := end - 1; level >= first; level-- {
-			g.money[level], g.shortage[level] = price*float64(l.least[level]-g.lo[i]), above
-			above += mass[level]
-		}
-	}
-	g.work += float64(arcWork*g.arcs + levelWork*(len(mass)+len(g.tiers)+len(g.lo)))
+	g.work += float64(arcWork*g.arcs + levelWork*(len(l.least)+len(g.tiers)+len(g.lo)))
 }
 
-// blamedMass adds up, by level, the priced weight that is blamed on it.
-func (g *lagrangian) blamedMass() []float64 {
+// blamedMass adds up, by level, the weight that is blamed on it, at a side's prices. It is nil if no unit has a price.
+func (g *lagrangian) blamedMass(s *side) []float64 {
+	if !slices.ContainsFunc(s.rows, func(r *row) bool { return r.terms != nil }) {
+		return nil
+	}
 	values := make([]float64, len(g.tiers))
-	for k, row := range g.losses {
-		for _, term := range row.terms {
-			values[term.tier] += float64(g.loss.multipliers[k]*term.value) / wholeBlame
+	for k, r := range s.rows {
+		for _, term := range r.terms {
+			values[term.tier] += float64(s.values[k]*term.value) / wholeBlame
 		}
 	}
 	size := len(g.levels.least)
@@ -134,19 +162,11 @@ func (u *units) addBlame(mass []float64, value float64, first, last int) {
 	}
 }
 
-// tangent is the excess at one scale of the constraints' side, with its slope in that scale.
+// tangent is the excess at one scale of the other side, with its slope in that scale.
 type tangent struct{ scale, excess, slope float64 }
 
-// sides returns the table and the multipliers of the objective's side, and then those of the other.
-func (g *lagrangian) sides() (own []float64, ownSide *side, other []float64, otherSide *side) {
-	if g.maximizes() {
-		return g.shortage, &g.loss, g.money, &g.use
-	}
-	return g.money, &g.use, g.shortage, &g.loss
-}
-
 func (g *lagrangian) tangentAt(scale, ownTotal, otherTotal float64) tangent {
-	own, _, other, _ := g.sides()
+	own, other := g.own.table, g.other.table
 	t := tangent{scale: scale, excess: -ownTotal - float64(scale*otherTotal), slope: -otherTotal}
 	for i := range g.lo {
 		first, end := g.levels.of(i)
@@ -164,10 +184,9 @@ func (g *lagrangian) tangentAt(scale, ownTotal, otherTotal float64) tangent {
 	return t
 }
 
-// rescale gives the constraints' side the scale with the highest bound, in which that is concave.
+// rescale gives the other side the scale with the highest bound, in which that is concave.
 func (g *lagrangian) rescale() {
-	_, ownSide, other, otherSide := g.sides()
-	ownTotal, otherTotal := ownSide.total(), otherSide.total()
+	ownTotal, otherTotal := g.own.weigh(g.own.spare), g.other.weigh(g.other.spare)
 	at := func(scale float64) tangent { return g.tangentAt(scale, ownTotal, otherTotal) }
 	left := at(1)
 	right := left
@@ -197,18 +216,10 @@ func (g *lagrangian) rescale() {
 	}
 	g.excess = best.excess
 	g.noise = arith.Noise(math.Abs(ownTotal) + math.Abs(best.scale*otherTotal) + math.Abs(best.excess))
-	g.applyScale(best.scale, other, otherSide)
-}
-
-func (g *lagrangian) applyScale(scale float64, table []float64, s *side) {
-	for level := range table {
-		table[level] *= scale
-	}
-	for k := range s.multipliers {
-		s.multipliers[k] *= scale
-	}
-	for i := 0; i < len(g.price) && g.maximizes(); i++ {
-		g.price[i] *= scale
+	for _, amounts := range [][]float64{g.other.table, g.other.values, g.other.price} {
+		for k := range amounts {
+			amounts[k] *= best.scale
+		}
 	}
 }
 
@@ -216,7 +227,7 @@ func (g *lagrangian) applyScale(scale float64, table []float64, s *side) {
 func (g *lagrangian) bound() float64 { return *g.cutoff() + g.excess - g.noise }
 
 // f is the term of a level's component in the bound.
-func (g *lagrangian) f(level int32) float64 { return g.money[level] + g.shortage[level] }
+func (g *lagrangian) f(level int32) float64 { return g.own.table[level] + g.other.table[level] }
 
 // fixByReducedCost returns the box without the stocks, at the ends of each range, that lift the bound above the
 // cutoff, and how many levels those are.

@@ -24,7 +24,7 @@ const (
 	mostArcs = 100_000_000
 	// The first stage has firstStage scenarios, and each later one brings the total to stageGrowth times as many.
 	firstStage, stageGrowth = 128, 3
-	// A guess allows each loss row so many standard errors more than it may lose.
+	// A guess allows each row so many standard errors more than it may lose.
 	guessErrors = 5
 	// A wave of batches is drawn side by side, and then joined. A batch has about batchParts thresholds.
 	waveBatches, batchParts = 8, 1 << 20
@@ -48,7 +48,7 @@ type loader struct {
 	*problem
 	root
 	sample    *scenario.Sample
-	followers parallel.Spares[*recourse.Follower]
+	followers parallel.Spares[*recourse.Waits]
 	read      int
 	// weights and squares add up, by product, the weights of its followed units and their squares.
 	weights, squares []float64
@@ -56,7 +56,7 @@ type loader struct {
 
 func (p *problem) load(ctx context.Context, sample *scenario.Sample) (*root, error) {
 	var rule []int64
-	if !p.goal.HasPromises() && p.Surrogate == nil {
+	if !p.goal.HasPromises() && p.Surrogate == nil && !p.goal.CountsWaits() && p.objective.use == nil {
 		percentiles := percentile.FromSample(p.merged.System, sample, p.Pool)
 		tooDear := percentiles.Lowest(func(stock []int64) bool {
 			return !p.merged.Original.Affords(p.merged.Expand(stock))
@@ -80,8 +80,8 @@ func (p *problem) newLoader(sample *scenario.Sample, rule []int64) *loader {
 		problem: p, sample: sample,
 		weights: make([]float64, len(system.Products)), squares: make([]float64, len(system.Products)),
 	}
-	l.followers.New = p.structure.NewFollower
-	l.subproblem = &subproblem{box: box{lo: system.MinimumStocks()}, tiers: make([]units, len(p.structure.Tiers))}
+	l.followers.New = p.structure.NewWaits
+	l.subproblem = &subproblem{box: box{lo: system.MinimumStocks()}, tiers: make([]units, len(p.kinds))}
 	l.rule, l.wholeWeights = rule, (*draw.Sample)(sample).Design() == draw.Plain
 	if rule != nil {
 		l.ruleLate = make([]float64, len(p.structure.Tiers))
@@ -106,9 +106,9 @@ func (l *loader) readAll(ctx context.Context, guessing bool) error {
 		if err := l.readStage(ctx, end); err != nil {
 			return err
 		}
-		l.setLossRows(l.weights)
+		l.setPromises(l.weights)
 		if l.rule != nil {
-			*l.cutoff() = min(*l.cutoff(), float64(l.losses[rewardRow].at(l.ruleLate)*(1+roomAllowance)))
+			*l.cutoff() = min(*l.cutoff(), float64(l.objective.lost(l.ruleLate)*(1+roomAllowance)))
 		}
 		if l.read < l.scenarios {
 			l.guess()
@@ -170,6 +170,7 @@ type batch struct {
 	tiers                      []units
 	weights, squares, ruleLate []float64
 	err                        error
+	short                      []shortPart
 }
 
 func (l *loader) readBatch(first, end int) batch {
@@ -193,7 +194,10 @@ func (l *loader) readBatch(first, end int) batch {
 			if l.rule != nil && !follower.InTime(l.rule, t) {
 				b.ruleLate[t] += weight
 			}
-			b.tiers[t].add(follower, t, weight, l.lo)
+			b.tiers[t].add(follower.Follower, t, weight, l.lo)
+			if tier.Last && l.goal.CountsWaits() {
+				l.addOtherWaits(&b, follower, t)
+			}
 		}
 	}
 	return b
@@ -212,6 +216,44 @@ func (u *units) add(follower *recourse.Follower, tier int, weight float64, lo []
 	if len(u.arcs) > before {
 		u.weights, u.ends = append(u.weights, weight), append(u.ends, int32(len(u.arcs)))
 	}
+}
+
+// addOtherWaits appends a followed unit once for each wait that is no deadline of a tier, unless the lowest stocks
+// serve it by then. It is given the product's last tier.
+func (l *loader) addOtherWaits(b *batch, waits *recourse.Waits, last int) {
+	tiers := l.structure.Tiers
+	product, window, next := tiers[last].Product, tiers[last].Deadline, last
+	for next > 0 && tiers[next-1].Product == product {
+		next--
+	}
+	bom, own := waits.BOM(product)
+	b.short = b.short[:0]
+	for _, use := range bom {
+		need := use.Quantity * own
+		if before := waits.Short(use.Component, l.lo[use.Component]-need); len(before) > 0 {
+			b.short = append(b.short, shortPart{component: int32(use.Component), need: need, before: before})
+		}
+	}
+	for wait := 0; len(b.short) > 0; wait++ {
+		u := &b.tiers[len(tiers)+2*product+min(wait/(window+1), 1)]
+		if next <= last && tiers[next].Deadline == wait {
+			next++
+		} else {
+			for _, part := range b.short {
+				u.arcs = append(u.arcs, arc{level: part.component})
+				u.thresholds = append(u.thresholds, part.before[wait]+part.need)
+			}
+			u.weights, u.ends = append(u.weights, waits.Weight(product)), append(u.ends, int32(len(u.arcs)))
+		}
+		b.short = slices.DeleteFunc(b.short, func(part shortPart) bool { return len(part.before) == wait+1 })
+	}
+}
+
+// shortPart is a part that the lowest stocks lack for as many waits as it has units before it.
+type shortPart struct {
+	component int32
+	need      int64
+	before    []int64
 }
 
 func (l *loader) join(b *batch) error {
@@ -233,24 +275,28 @@ func (l *loader) join(b *batch) error {
 	return nil
 }
 
+// lossRows lists the rows that only late units count in. What they demand of one stock does not depend on the others.
+func (l *loader) lossRows() []*row {
+	return slices.DeleteFunc(l.rows(), func(r *row) bool { return r.use != nil })
+}
+
 // guess raises the lowest stocks to just below what the whole sample will very likely demand.
 func (l *loader) guess() {
-	for k := range l.losses {
-		row := &l.losses[k]
+	for _, row := range l.lossRows() {
 		// The row's terms are taken to move together, which overstates its error.
 		var total, root float64
 		for _, term := range row.terms {
-			j := l.structure.Tiers[term.tier].Product
+			j := l.kinds[term.tier].product
 			total += float64(term.value * l.weights[j])
 			root += float64(term.value * math.Sqrt(l.squares[j]))
 		}
 		if total > 0 {
-			share := min(row.allowed/total, 1)
-			row.allowed += float64(guessErrors*root) * (math.Sqrt(share*(1-share)) + root/total)
+			share := min(row.limit/total, 1)
+			row.limit += float64(guessErrors*root) * (math.Sqrt(share*(1-share)) + root/total)
 		}
 	}
 	b := l.clone()
-	l.raiseLowest(l.subproblem, b.lo)
+	l.raiseLowest(l.subproblem, b.lo, l.lossRows())
 	for i := range b.lo {
 		b.lo[i] = max(l.lo[i], b.lo[i]-1)
 	}
@@ -261,7 +307,7 @@ func (l *loader) guess() {
 // ones are too.
 func (l *loader) confirmsGuesses() bool {
 	needed := slices.Clone(l.lo)
-	if !l.raiseLowest(l.subproblem, needed) {
+	if !l.raiseLowest(l.subproblem, needed, l.lossRows()) {
 		return true
 	}
 	for i, c := range l.merged.System.Components {

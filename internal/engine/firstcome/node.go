@@ -26,8 +26,8 @@ type node struct {
 	bound float64
 	// source is the subproblem of a box that contains this one.
 	source *subproblem
-	// use and loss hold the parent's multipliers. Both are empty for the root.
-	use, loss side
+	// own and other hold the parent's multipliers. Both are empty for the root.
+	own, other multipliers
 }
 
 // nodeSolver is the work on one node.
@@ -43,7 +43,7 @@ type nodeSolver struct {
 // process closes a node, or pushes its children.
 func (t *tree) process(n *node) {
 	s := &nodeSolver{tree: t, node: n, isRoot: t.processed == 0}
-	s.problem = t.problem
+	s.lagrangian = t.newLagrangian()
 	if s.staysWide() {
 		s.subproblem = t.restrict(n.source, n.box, true)
 	} else {
@@ -56,13 +56,13 @@ func (t *tree) process(n *node) {
 	if s.isRoot {
 		s.start()
 	} else {
-		s.use, s.loss, s.steps = n.use.clone(), n.loss.clone(), childSteps
+		s.own.multipliers, s.other.multipliers, s.steps = n.own.clone(), n.other.clone(), childSteps
 		s.refresh()
 	}
 	s.evaluate()
 	open := s.ascend()
 	if s.isRoot {
-		t.notePrices(s.loss.multipliers)
+		t.notePrices(s.sides())
 	}
 	if open {
 		s.branch()
@@ -71,13 +71,16 @@ func (t *tree) process(n *node) {
 
 func (s *nodeSolver) staysWide() bool { return s.isRoot && s.WantPrices }
 
-// isSettled closes a box whose cheapest stocks meet the goal or, for the most reward, whose dearest do.
+// isSettled closes a box whose best corner meets the goal: its lowest stocks if no lateness in it costs anything, or
+// its highest if stock does not.
 func (s *nodeSolver) isSettled() bool {
-	best := s.lo
-	if s.maximizes() {
-		best = s.hi
+	switch {
+	case s.arcs == 0 || s.objective.terms == nil:
+		return s.tree.offer(s.subproblem, s.lo) || s.arcs == 0
+	case s.objective.use == nil:
+		return s.tree.offer(s.subproblem, s.hi)
 	}
-	return s.tree.offer(s.subproblem, best) || s.arcs == 0
+	return false
 }
 
 // ascend raises the bound until that stalls, and reports whether the node is still open.
@@ -155,7 +158,7 @@ func (s *nodeSolver) branch() {
 			continue
 		}
 		above, spread := s.meanAndSpread(i)
-		money := s.price[i] * (spread + float64(widthWeight*float64(b.hi[i]-b.lo[i])))
+		money := s.price(i) * (spread + float64(widthWeight*float64(b.hi[i]-b.lo[i])))
 		if money > mostMoney {
 			chosen, mostMoney = i, money
 			split = min(max(s.lo[i]+int64(above), b.lo[i]), b.hi[i]-1)
@@ -169,7 +172,9 @@ func (s *nodeSolver) branch() {
 	low.hi[chosen], high.lo[chosen] = split, s.nextThreshold(chosen, split)
 	source := s.tree.hold(s.subproblem, s.node.source, s.isRoot)
 	for _, child := range []box{low, high} {
-		s.tree.push(&node{box: child, bound: s.node.bound, source: source, use: s.use, loss: s.loss})
+		s.tree.push(&node{
+			box: child, bound: s.node.bound, source: source, own: s.own.multipliers, other: s.other.multipliers,
+		})
 	}
 }
 

@@ -1,8 +1,9 @@
 package firstcome
 
 // A rounding starts from the lowest stocks, and serves units in the order of how firmly the bound wants them served.
-// Each promise takes units until it is kept, the one that must go furthest down that order first. For the most
-// reward, every further unit is then served that the money and the limits have room for.
+// Each promise takes units until it is kept, the one that must go furthest down that order first. If lateness
+// costs the objective anything, it goes on down that order, with each unit that the ceilings have room for, to the
+// point at which the objective is best.
 
 import (
 	"cmp"
@@ -32,39 +33,34 @@ func firmestFirst(a, b candidate) int {
 type rounding struct {
 	*ascent
 	stock []int64
-	// room is what is left of each use row.
-	room []float64
-	// values is, by tier, the value in the loss row that is being worked on.
+	// left is what the stocks leave of each ceiling.
+	left []float64
+	lost []float64
+	// values is, by tier, the value in the promise that is being worked on.
 	values []float64
 }
 
 // round returns stocks in the box that are likely to meet the goal.
 func (a *ascent) round() []int64 {
-	r := &rounding{
-		ascent: a, stock: slices.Clone(a.lo), room: slices.Clone(a.use.spare), values: make([]float64, len(a.tiers)),
+	r := &rounding{ascent: a, stock: slices.Clone(a.lo), lost: a.lost(), values: make([]float64, len(a.tiers))}
+	for _, ceiling := range a.ceilings {
+		r.left = append(r.left, r.spare(ceiling))
 	}
-	var promises []int
-	if !a.maximizes() {
-		r.room[spendRow] = infinity
-	}
-	if a.goal.HasServiceTarget() {
-		promises = append(promises, rewardRow)
-	}
-	for k := rewardRow + 1; k < len(a.losses); k++ {
-		promises = append(promises, k)
-	}
-	queues, depths := make([][]candidate, len(a.losses)), make([]float32, len(a.losses))
-	a.each(len(promises), a.arcs, func(k int) { queues[promises[k]] = a.queue(promises[k]) })
-	for _, k := range promises {
-		depths[k] = r.depth(k, queues[k])
+	order := make([]int, len(a.promises))
+	queues, depths := make([][]candidate, len(order)), make([]float32, len(order))
+	a.each(len(order), a.arcs, func(k int) { queues[k] = a.queue(a.promises[k].terms) })
+	for k, promise := range a.promises {
+		order[k], depths[k] = k, r.depth(promise, queues[k])
 		a.work += float64(roundWork * len(queues[k]))
 	}
-	slices.SortStableFunc(promises, func(k, m int) int { return cmp.Compare(depths[k], depths[m]) })
-	for _, k := range promises {
-		r.keep(k, queues[k])
+	slices.SortStableFunc(order, func(k, m int) int { return cmp.Compare(depths[k], depths[m]) })
+	for _, k := range order {
+		r.keep(a.promises[k], queues[k])
 	}
-	if a.maximizes() {
-		for _, c := range a.queue(rewardRow) {
+	if a.goal.CountsWaits() {
+		r.serveWhileItPays()
+	} else {
+		for _, c := range a.queue(a.objective.terms) {
 			r.serve(c)
 			a.work += roundWork
 		}
@@ -73,15 +69,65 @@ func (a *ascent) round() []int64 {
 	return r.stock
 }
 
-// queue lists the units that count in a loss row, the firmest first.
-func (a *ascent) queue(row int) (queue []candidate) {
-	for _, term := range a.losses[row].terms {
+func (r *rounding) spare(of *row) float64 { return of.limit - of.at(r.lo, r.lost) }
+
+// serveWhileItPays follows the objective and the value on the shelves down the order, and then serves the units up to
+// the best point. That is the least objective within any budget for the shelves, or else the least on the shelves.
+func (r *rounding) serveWhileItPays() {
+	rows := [2]*row{r.objective, cmp.Or(r.onHand, &row{limit: infinity})}
+	values, late := make([][2]float64, len(r.tiers)), r.late(r.subproblem, r.stock)
+	var sums [2]float64
+	for k, counted := range rows {
+		sums[k] = counted.at(r.stock, late)
+		for _, term := range counted.terms {
+			values[term.tier][k] = term.value
+		}
+	}
+	all := make([]term, len(r.tiers))
+	for t := range all {
+		all[t] = term{tier: t, value: values[t][0] + values[t][1]}
+	}
+	queue := r.unserved(r.queue(all))
+	r.work += float64(roundWork * len(queue))
+	trial := *r
+	trial.stock, trial.left = slices.Clone(r.stock), slices.Clone(r.left)
+	excess := func() float64 { return max(sums[1]-rows[1].limit, 0) }
+	count, leastExcess, leastCost := 0, excess(), sums[0]
+	for position, c := range queue {
+		needs := [2]float64{trial.needs(rows[0], c), trial.needs(rows[1], c)}
+		if !trial.serve(c) {
+			continue
+		}
+		for k := range sums {
+			sums[k] += needs[k] - float64(values[c.tier][k]*r.tiers[c.tier].weights[c.unit])
+		}
+		if cmp.Or(cmp.Compare(excess(), leastExcess), cmp.Compare(sums[0], leastCost)) < 0 {
+			count, leastExcess, leastCost = position+1, excess(), sums[0]
+		}
+	}
+	for _, c := range queue[:count] {
+		r.serve(c)
+	}
+}
+
+// unserved drops the units that the stocks serve.
+func (r *rounding) unserved(queue []candidate) []candidate {
+	return slices.DeleteFunc(queue, func(c candidate) bool {
+		return r.tiers[c.tier].serves(r.stock, int(c.unit), r.levels.componentOf)
+	})
+}
+
+// queue lists the units that count in some terms, the firmest first.
+func (a *ascent) queue(terms []term) (queue []candidate) {
+	for _, term := range terms {
 		u := &a.tiers[term.tier]
 		for unit := 0; unit < len(u.ends) && term.value > 0; unit++ {
 			firmness, extra := infinity, 0.0
 			start, end := u.span(unit)
 			for _, arc := range u.arcs[start:end] {
-				firmness, extra = min(firmness, a.firmness[arc.level]), extra+a.money[arc.level]
+				i := a.levels.componentOf[arc.level]
+				firmness = min(firmness, a.firmness[arc.level])
+				extra += float64(a.price(int(i)) * float64(a.levels.least[arc.level]-a.lo[i]))
 			}
 			queue = append(queue, candidate{float32(firmness), float32(extra), int32(term.tier), int32(unit)})
 		}
@@ -90,8 +136,8 @@ func (a *ascent) queue(row int) (queue []candidate) {
 	return queue
 }
 
-func (r *rounding) focus(row int) {
-	for _, term := range r.losses[row].terms {
+func (r *rounding) focus(promise *row) {
+	for _, term := range promise.terms {
 		r.values[term.tier] = term.value
 	}
 }
@@ -100,57 +146,56 @@ func (r *rounding) worth(c candidate) float64 {
 	return r.values[c.tier] * r.tiers[c.tier].weights[c.unit]
 }
 
-// depth is the firmness of the last unit that a row needs.
-func (r *rounding) depth(row int, queue []candidate) float32 {
-	r.focus(row)
-	late := 0.0
+// depth is the firmness of the last unit that a promise needs.
+func (r *rounding) depth(promise *row, queue []candidate) float32 {
+	r.focus(promise)
+	late, spare := 0.0, r.spare(promise)
 	for _, c := range slices.Backward(queue) {
 		late += r.worth(c)
-		if late > r.loss.spare[row] {
+		if late > spare {
 			return c.firmness
 		}
 	}
 	return float32(infinity)
 }
 
-// keep serves units until a loss row is met, or none are left.
-func (r *rounding) keep(row int, queue []candidate) {
-	r.focus(row)
-	queue = slices.DeleteFunc(queue, func(c candidate) bool {
-		return r.tiers[c.tier].serves(r.stock, int(c.unit), r.levels.componentOf)
-	})
-	late := 0.0
+// keep serves units until a promise is kept, or none are left.
+func (r *rounding) keep(promise *row, queue []candidate) {
+	r.focus(promise)
+	queue = r.unserved(queue)
+	late, spare := 0.0, r.spare(promise)
 	for _, c := range queue {
 		late += r.worth(c)
 	}
-	for k := 0; k < len(queue) && late > r.loss.spare[row]; k++ {
+	for k := 0; k < len(queue) && late > spare; k++ {
 		if r.serve(queue[k]) {
 			late -= r.worth(queue[k])
 		}
 	}
 }
 
+// needs is what serving a unit would use of a row.
+func (r *rounding) needs(of *row, c candidate) (sum float64) {
+	u := &r.tiers[c.tier]
+	for k, end := u.span(int(c.unit)); k < end && of.use != nil; k++ {
+		i := r.levels.componentOf[u.arcs[k].level]
+		sum += float64(of.use[i] * float64(max(u.thresholds[k]-r.stock[i], 0)))
+	}
+	return sum
+}
+
 // serve raises the stocks to a unit's thresholds, and reports whether there was room for that.
 func (r *rounding) serve(c candidate) bool {
-	u := &r.tiers[c.tier]
-	start, end := u.span(int(c.unit))
-	needs := func(row int) (sum float64) {
-		for k := start; k < end; k++ {
-			i := r.levels.componentOf[u.arcs[k].level]
-			sum += float64(r.uses[row].use[i] * float64(max(u.thresholds[k]-r.stock[i], 0)))
-		}
-		return sum
-	}
-	for row, room := range r.room {
-		if room < infinity && needs(row) > room {
+	for k, ceiling := range r.ceilings {
+		if r.needs(ceiling, c) > r.left[k] {
 			return false
 		}
 	}
-	for row, room := range r.room {
-		if room < infinity {
-			r.room[row] -= needs(row)
-		}
+	for k, ceiling := range r.ceilings {
+		r.left[k] -= r.needs(ceiling, c)
 	}
+	u := &r.tiers[c.tier]
+	start, end := u.span(int(c.unit))
 	for k := start; k < end; k++ {
 		i := r.levels.componentOf[u.arcs[k].level]
 		r.stock[i] = max(r.stock[i], u.thresholds[k])

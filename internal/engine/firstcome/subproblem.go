@@ -36,13 +36,13 @@ func (p *problem) restrict(from *subproblem, b box, inPlace bool) *subproblem {
 // tighten is restrict, and then narrows the box by what each row demands of each stock alone. It returns nil if no
 // stocks are left.
 func (p *problem) tighten(from *subproblem, b box, inPlace bool) *subproblem {
-	if !p.lowerHighest(b) {
+	if !p.lowerHighest(b, from.lost()) {
 		return nil
 	}
 	s := p.restrict(from, b, inPlace)
 	for range mostTurns {
 		narrower := s.clone()
-		if !p.raiseLowest(s, narrower.lo) || !p.lowerHighest(narrower) {
+		if !p.raiseLowest(s, narrower.lo, p.rows()) || !p.lowerHighest(narrower, s.lost()) {
 			return nil
 		}
 		if slices.Equal(narrower.lo, s.lo) && slices.Equal(narrower.hi, s.hi) {
@@ -53,12 +53,12 @@ func (p *problem) tighten(from *subproblem, b box, inPlace bool) *subproblem {
 	return s
 }
 
-// lowerHighest lowers each highest stock to what the others' lowest leave room for. It reports whether the box has
-// stocks left.
-func (p *problem) lowerHighest(b box) bool {
-	for k := range p.uses {
-		spare := p.uses[k].room - p.uses[k].at(b.lo)
-		for i, use := range p.uses[k].use {
+// lowerHighest lowers each highest stock to what the others' lowest, and the units that are lost, leave room for. It
+// reports whether the box has stocks left.
+func (p *problem) lowerHighest(b box, lost []float64) bool {
+	for _, r := range append([]*row{p.objective}, p.rooms()...) {
+		spare := r.limit - r.at(b.lo, lost)
+		for i, use := range r.use {
 			if spare < 0 || b.lo[i] > b.hi[i] {
 				return false
 			}
@@ -82,17 +82,20 @@ func (s *subproblem) lost() []float64 {
 	return lost
 }
 
-// raiseLowest raises each stock in lo past those at which its own shortages break a loss row. It reports false if
-// the units that are lost anyway break one.
-func (p *problem) raiseLowest(s *subproblem, lo []int64) bool {
+// raiseLowest raises each stock in lo past those at which its own shortages break one of some rows. It reports
+// false if the units that are lost anyway break one.
+func (p *problem) raiseLowest(s *subproblem, lo []int64, rows []*row) bool {
 	l, lost := s.levels, s.lost()
 	mass, touched := make([]float64, len(l.least)), make([]bool, len(lo))
-	for _, row := range p.losses {
-		spare := row.allowed - row.at(lost)
+	for _, r := range rows {
+		if r.terms == nil {
+			continue
+		}
+		spare := r.limit - r.at(s.lo, lost)
 		if spare < 0 {
 			return false
 		}
-		for _, term := range row.terms {
+		for _, term := range r.terms {
 			s.tiers[term.tier].addMass(mass, touched, term.value, l.componentOf)
 			p.work += float64(liftWork * len(s.tiers[term.tier].arcs))
 		}

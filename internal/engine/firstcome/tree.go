@@ -22,13 +22,15 @@ const (
 	restrictionsPerNode = 8
 )
 
-// tree is the open nodes and the incumbent. It minimises a cost: the spend, or the reward that is lost.
+// tree is the open nodes and the incumbent. It minimises a cost: the sum in the objective's row.
 type tree struct {
 	*problem
 	stopped func() bool
 	grain   float64
 
 	best []int64
+	// bestLate is the weight of its late units, by tier.
+	bestLate []float64
 	// bestCost is the incumbent's, and givenCost is one that is reached elsewhere. Either may be +Inf.
 	bestCost, givenCost float64
 	// prunedCost is the least cost of the stocks that were given up as within the gap.
@@ -43,7 +45,7 @@ func newTree(ctx context.Context, p *problem) *tree {
 	t := &tree{problem: p, bestCost: infinity, givenCost: infinity, prunedCost: infinity}
 	t.stopped = func() bool { return ctx.Err() != nil }
 	t.open.Room = mostHeldNumbers
-	t.prices.Floors = make([]float64, len(p.lastTier))
+	t.prices.Floors = make([]float64, len(p.ordered))
 	return t
 }
 
@@ -60,7 +62,7 @@ func (t *tree) search(r *root) (*Result, error) {
 			b.lo[i] = b.hi[i]
 		}
 	}
-	t.push(&node{box: b, bound: t.cost(b.lo, r.lost()), source: r.subproblem})
+	t.push(&node{box: b, bound: t.objective.at(b.lo, r.lost()), source: r.subproblem})
 	for t.open.Len() > 0 && !t.mustStop() {
 		n := t.open.Pop()
 		if n.bound <= *t.cutoff() && t.processed > 0 &&
@@ -85,14 +87,13 @@ func (t *tree) mustStop() bool {
 // checkLargestStocks returns an error if the stock limits keep a promise out of reach.
 func (t *tree) checkLargestStocks(r *root) error {
 	lost := r.lost()
-	for k, row := range t.losses {
-		switch {
-		case row.at(lost) <= row.allowed || k == rewardRow && t.maximizes():
-		case row.product != noProduct:
-			most := 1 - row.at(lost)/t.ordered[row.product]
-			return t.goal.FloorUnreachable(t.merged.System, row.product, most)
-		case k == rewardRow:
-			return t.goal.Unreachable(1 - row.at(lost)/t.full)
+	for _, promise := range t.promises {
+		switch lost := promise.lost(lost); {
+		case lost <= promise.limit:
+		case promise.product != noProduct:
+			return t.goal.FloorUnreachable(t.merged.System, promise.product, 1-lost/t.ordered[promise.product])
+		case promise == t.service:
+			return t.goal.Unreachable(1 - lost/t.full)
 		}
 	}
 	return nil
@@ -100,9 +101,13 @@ func (t *tree) checkLargestStocks(r *root) error {
 
 // firstIncumbent tries the percentile rule, the largest stocks and the warm starts.
 func (t *tree) firstIncumbent(r *root) {
-	if !t.maximizes() {
-		// No stocks cost more than the largest.
-		*t.cutoff() = float64(t.cost(r.hi, r.lost()) * (1 + roomAllowance))
+	if t.objective.use != nil {
+		// No stocks use more than the largest, or lose more than the lowest.
+		most := t.objective.used(r.hi)
+		if t.objective.terms != nil {
+			most += t.objective.lost(t.late(r.subproblem, r.lo))
+		}
+		*t.cutoff() = float64(most * (1 + roomAllowance))
 	}
 	if t.Cutoff != nil {
 		t.givenCost = t.costOf(*t.Cutoff)
@@ -124,23 +129,27 @@ func (t *tree) firstIncumbent(r *root) {
 // offer reports whether stocks in a subproblem's box meet the goal, and keeps them if they are the best so far.
 func (t *tree) offer(s *subproblem, stock []int64) bool {
 	late := t.late(s, stock)
+	if t.goal.CountsWaits() {
+		// Stock that serves no unit would count against these stocks.
+		stock = s.trim(stock)
+	}
 	if !t.meetsGoal(stock, late) {
 		return false
 	}
-	if t.cost(stock, late) < t.bestCost {
+	if t.objective.at(stock, late) < t.bestCost {
 		t.accept(s.trim(stock), late)
 	}
 	return true
 }
 
 func (t *tree) accept(stock []int64, late []float64) {
-	t.best, t.bestCost = slices.Clone(stock), t.cost(stock, late)
+	t.best, t.bestLate, t.bestCost = slices.Clone(stock), late, t.objective.at(stock, late)
 	t.lowerCutoff(t.bestCost)
 }
 
 // noise is the rounding error allowed for in a cost.
 func (t *tree) noise(cost float64) float64 {
-	return arith.Noise(goal.Pick(t.goal.Objective, t.full, cost))
+	return arith.Noise(max(cost, t.goal.Objective.Gain(goal.Outcome{Reward: t.full})))
 }
 
 // ceilToGrain raises a bound to the least cost that it allows.
@@ -154,8 +163,7 @@ func (t *tree) ceilToGrain(bound float64) float64 {
 // lowerCutoff gives up all stocks that do not beat a cost by more than the gap.
 func (t *tree) lowerCutoff(cost float64) {
 	const leastStep = 1e-300 // for a cost of 0, which has no rounding error
-	keep := 1 - float64(min(t.Gap, 1)*(1-gapMargin))
-	within := goal.Pick(t.goal.Objective, t.full-(t.full-cost)/keep, t.costOf(t.value(cost)*keep))
+	within := t.costOf(t.goal.Objective.WithinGap(t.value(cost), float64(min(t.Gap, 1)*(1-gapMargin))))
 	t.prunedCost = min(t.prunedCost, t.ceilToGrain(min(within, cost)))
 	noise := t.noise(t.prunedCost)
 	*t.cutoff() = min(*t.cutoff(), t.prunedCost-max(t.grain-noise, 3*noise, leastStep))
@@ -164,7 +172,7 @@ func (t *tree) lowerCutoff(cost float64) {
 func (t *tree) push(n *node) {
 	n.source.users++
 	const overhead = 50
-	t.open.Push(n, -n.bound, 2*len(n.lo)+2*len(t.losses)+overhead)
+	t.open.Push(n, -n.bound, 2*len(n.lo)+2*len(t.promises)+overhead)
 }
 
 // hold returns the subproblem that a node's children start from: its own if there is room, or else its source.
@@ -203,16 +211,16 @@ func (t *tree) report(processing float64) {
 	}
 }
 
-// notePrices turns the multipliers of the loss rows into prices of the shares that they promise.
-func (t *tree) notePrices(multipliers []float64) {
-	perCost := goal.Pick(t.goal.Objective, 1/float64(t.scenarios), 1)
-	for k, row := range t.losses {
-		if row.product != noProduct {
-			t.prices.Floors[row.product] = multipliers[k] * t.ordered[row.product] * perCost
+// notePrices turns the multipliers of the promises into prices of the shares that they promise.
+func (t *tree) notePrices(sides [2]*side) {
+	for _, s := range sides {
+		for k, r := range s.rows {
+			if r.product != noProduct {
+				t.prices.Floors[r.product] = s.values[k] * t.ordered[r.product] / t.scale
+			} else if r == t.service {
+				t.prices.Service = s.values[k] * t.full / t.scale
+			}
 		}
-	}
-	if t.goal.HasServiceTarget() {
-		t.prices.Service = multipliers[rewardRow] * t.full
 	}
 }
 
@@ -220,6 +228,7 @@ func (t *tree) result(held int) (*Result, error) {
 	bound := t.bound(infinity)
 	r := &Result{
 		Objective: math.NaN(), Prices: t.prices, Work: t.work, Held: held,
+		Passes:   t.work / DrawWork(t.structure) / float64(t.scenarios),
 		Finished: t.open.Len() == 0 || -t.open.HighestBound() > *t.cutoff(),
 	}
 	if t.best == nil && r.Finished && t.Cutoff == nil {
@@ -227,6 +236,10 @@ func (t *tree) result(held int) (*Result, error) {
 	}
 	if t.best != nil {
 		r.Stock, r.Objective = t.merged.Expand(t.best), t.value(t.bestCost)
+		r.fillRates = make([]float64, len(t.ordered))
+		for k, tier := range t.structure.Tiers {
+			r.fillRates[tier.Product] = 1 - t.bestLate[k]/t.ordered[tier.Product]
+		}
 		if t.bestCost-bound <= noisesPerGrain*t.noise(bound) {
 			bound = t.bestCost
 		}

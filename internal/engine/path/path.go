@@ -12,6 +12,7 @@ import (
 	"github.com/ato-lang/ato/internal/engine/percentile"
 	"github.com/ato-lang/ato/internal/engine/recourse"
 	"github.com/ato-lang/ato/internal/engine/twins"
+	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -34,7 +35,7 @@ type Paths struct {
 	// rounding is added to a stock before its fraction is dropped. It is near 1 for the cheapest component and near 0
 	// for the dearest, so that slow movers step up one at a time, the cheapest first.
 	rounding []float64
-	// canBeShort is false for a component that always arrives in time without any stock.
+	// canBeShort is false for a component that always arrives in time without any stock, unless every wait counts.
 	canBeShort []bool
 }
 
@@ -56,7 +57,7 @@ func New(system *model.System, rule *percentile.Rule) *Paths {
 	for rank, i := range byCost {
 		p.rounding[i] = (float64(rank) + 0.5) / float64(len(byCost))
 	}
-	p.canBeShort = make([]bool, len(components))
+	p.canBeShort = slices.Repeat([]bool{goal.Of(system).CountsWaits()}, len(components))
 	for j := range merged.System.Products {
 		product := &merged.System.Products[j]
 		owner, _ := option.Owner(merged.System, j)

@@ -41,19 +41,28 @@ func (s *solver) confirm(ctx context.Context, r round, candidates ...[]int64) (*
 	if err != nil {
 		return nil, err
 	}
+	s.learn(r, cal)
+	if len(cal.broken) == 0 && s.system.Affords(cal.stock) {
+		return cal, nil
+	}
+	s.growCautious()
+	return nil, s.refuteWithinMaximums(ctx, r, cal)
+}
+
+// learn takes the noises from a calibration.
+func (s *solver) learn(r round, cal *calibration) {
 	s.last, s.CutShort = cal, s.CutShort || cal.scenarios < r.calibration
 	for k, level := range s.levels {
 		if level > 0 {
 			s.noises[k] = noiseAt(level, cal.shares[k], cal.scenarios)
 		}
 	}
-	if len(cal.broken) == 0 && s.system.Affords(cal.stock) {
-		return cal, nil
-	}
-	// The candidate had too little in hand.
+}
+
+// growCautious follows a candidate that had too little in hand.
+func (s *solver) growCautious() {
 	const cautionGrowth, mostCaution = 2, 4
 	s.caution = min(cautionGrowth*s.caution, mostCaution)
-	return nil, s.refuteWithinMaximums(ctx, r, cal)
 }
 
 // again returns a round's risk for a further calibration, which takes a little of the risk that is left.

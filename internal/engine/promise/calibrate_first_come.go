@@ -51,6 +51,15 @@ type stretch struct {
 }
 
 func (f *firstCome) calibrate(ctx context.Context, g grid, sample *scenario.Sample, z float64) (*calibration, error) {
+	c, err := f.newCalibrator(ctx, g, sample)
+	if err != nil {
+		return nil, err
+	}
+	return c.judge(z), nil
+}
+
+// newCalibrator reads a sample. What it counts does not depend on the levels of the promises.
+func (f *firstCome) newCalibrator(ctx context.Context, g grid, sample *scenario.Sample) (*calibrator, error) {
 	c := &calibrator{firstCome: f, grid: g, sample: sample, values: f.tierValues()}
 	c.followers.New = f.Scorer.Structure().NewFollower
 	c.ordered, c.late = make([]alloc.Orders, len(f.levels)+1), make([][]alloc.Late, len(f.levels)+1)
@@ -68,7 +77,7 @@ func (f *firstCome) calibrate(ctx context.Context, g grid, sample *scenario.Samp
 		}
 		c.late[k] = steps[1:]
 	}
-	return c.judge(z), nil
+	return c, nil
 }
 
 // read goes through the sample or, if the context ends, through a part of it.

@@ -3,6 +3,7 @@ package promise
 import (
 	"context"
 
+	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/engine/path"
 	"github.com/ato-lang/ato/internal/engine/rounds"
 	"github.com/ato-lang/ato/internal/goal"
@@ -68,7 +69,7 @@ func (s *solver) outOfReach(ctx context.Context, r round, promise int, most floa
 	// A quick look is enough to refuse, but the stocks that are named should be close to the least.
 	scenarios := max(
 		r.calibration,
-		int(min(namingWork/rounds.ScenarioWork(s.Scorer.Structure()), mostScenarios)),
+		int(min(namingWork/s.Scorer.Work(), mostScenarios)),
 	)
 	cal, err := s.method.calibrate(ctx, g, s.sample("maximums", 0, scenarios), quantile(risk))
 	if err == nil && len(cal.broken) == 0 {
@@ -79,7 +80,7 @@ func (s *solver) outOfReach(ctx context.Context, r round, promise int, most floa
 
 // isCrowded reports whether the rounds have found no stocks, and a budget or limits may be the cause.
 func (s *solver) isCrowded() bool {
-	return s.Stock == nil && s.purpose == "" && (s.goal.HasBudget() || len(s.system.Limits) > 0)
+	return s.Stock == nil && s.purpose == "" && len(s.goal.Rooms()) > 0
 }
 
 // makeRoom looks for the stocks that keep the promises with the least of the budget and the limits. It offers them if
@@ -92,16 +93,16 @@ func (s *solver) makeRoom(ctx context.Context, r round) error {
 			return err
 		}
 		if least.Bound > room.AtMost && len(least.Unconfirmed) == 0 {
-			return room.TooSmall(least.value, least.dearestProduct(), true)
+			return s.goal.TooSmall(room, least.value, least.dearestProduct(), true)
 		}
-		if s.system.Affords(least.Stock) {
+		if least.value <= room.AtMost*(1+arith.Noise(1)) && s.system.Affords(least.Stock) {
 			return s.offerLeast(ctx, r, least)
 		}
 		if least.value > room.AtMost && s.doubt == nil {
-			s.doubt = room.TooSmall(least.value, least.dearestProduct(), false)
+			s.doubt = s.goal.TooSmall(room, least.value, least.dearestProduct(), false)
 		}
 	}
-	if len(rooms) == 1 {
+	if len(rooms) == 1 || s.goal.OnHandBudget != nil {
 		return nil
 	}
 	// No one of them is too small alone. Stocks that fit them all would also fit their sum.
@@ -111,7 +112,7 @@ func (s *solver) makeRoom(ctx context.Context, r round) error {
 	case err != nil || least.Stock == nil:
 		return err
 	case least.Bound > together.AtMost:
-		return together.TooSmall(least.value, least.dearestProduct(), true)
+		return s.goal.TooSmall(together, least.value, least.dearestProduct(), true)
 	case s.system.Affords(least.Stock):
 		return s.offerLeast(ctx, r, least)
 	}
@@ -138,20 +139,15 @@ func (s *solver) leastUse(ctx context.Context, room goal.Room) (*solver, error) 
 }
 
 func (s *solver) offerLeast(ctx context.Context, r round, least *solver) error {
-	if f, isFirstCome := s.method.(*firstCome); isFirstCome {
-		return f.answer(ctx, r, &calibration{stock: least.Stock, unconfirmed: least.Unconfirmed})
-	}
-	s.offer(least.Stock, s.system.Spend(least.Stock), nil)
-	return nil
+	return s.method.answer(ctx, r, &calibration{stock: least.Stock, unconfirmed: least.Unconfirmed})
 }
 
 // dearestProduct is the name of the product whose floor costs most at the margin, or "".
 func (s *solver) dearestProduct() string {
-	f, isFirstCome := s.method.(*firstCome)
-	if !isFirstCome || f.prices == nil {
+	if s.prices == nil {
 		return ""
 	}
-	return f.asPrices().Dearest(s.system)
+	return s.asPrices().Dearest(s.system)
 }
 
 // withoutAnswer says why the rounds have ended without stocks.

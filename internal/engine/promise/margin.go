@@ -13,7 +13,6 @@ import (
 
 	"github.com/ato-lang/ato/internal/demand/dist"
 	"github.com/ato-lang/ato/internal/engine/score"
-	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -93,13 +92,15 @@ func (s *solver) shifted(system *model.System, by func(promise int) float64) *mo
 
 // tightened is the system to solve for a candidate. Its promises are raised by about what the calibration will ask.
 func (s *solver) tightened(r round) *model.System {
-	return s.shifted(s.assured, func(k int) float64 {
-		return s.noises[k].margin(r.answerZ, r.calibration) + float64(s.caution*s.noises[k].margin(1, r.scenarios))
-	})
+	margin := func(n noise) float64 {
+		return n.margin(r.answerZ, r.calibration) + float64(s.caution*n.margin(1, r.scenarios))
+	}
+	system := s.shifted(s.assured, func(k int) float64 { return margin(s.noises[k]) })
+	shiftOnHand(system, -margin(s.onHandNoise))
+	return system
 }
 
-// keepsGoal reports whether a shifted system still has the objective of the stated one. It has not if all of its
-// promises were lowered to 0.
-func (s *solver) keepsGoal(shifted *model.System) bool {
-	return goal.Of(shifted).Objective == s.goal.Objective && shifted.FirstCome() == s.system.FirstCome()
+// promises counts those that need a test.
+func (s *solver) promises() int {
+	return len(slices.DeleteFunc(slices.Clone(s.levels), func(level float64) bool { return level == 0 }))
 }

@@ -1,4 +1,5 @@
 // Package promise finds stocks that truly keep promises on service: a target, floors on fill rates, or both.
+// A budget for the value on the shelves is kept in the same way (shelves.go).
 //
 // Stocks that are fitted to a sample miss a promise about half the time, and a sample's optimum is no bound on the
 // true one. So the work goes in rounds, each with three steps on fresh samples:
@@ -75,6 +76,8 @@ type Result struct {
 // method is what a round does differently under the two allocations.
 type method interface {
 	round(ctx context.Context, r round) error
+	// answer offers stocks that keep the promises, or better ones above them.
+	answer(ctx context.Context, r round, cal *calibration) error
 	// calibrationFactor is the size of the calibration's sample over that of the samples that are solved.
 	calibrationFactor() float64
 	// calibrate finds the lowest stocks on a grid that keep the promises on a sample.
@@ -87,10 +90,13 @@ type solver struct {
 	Result
 	// doubt is the error to give if no stocks are found, where one is known.
 	doubt error
-	// rewardNoise is that of the stocks' reward, under a budget.
-	rewardNoise noise
-	system      *model.System
-	goal        goal.Goal
+	// valueNoise is that of the objective, and onHandNoise that of the value on the shelves, as last measured.
+	valueNoise, onHandNoise noise
+	// Under first come, first served, candidate is the latest, and prices holds its multiplier for each promise.
+	candidate []int64
+	prices    []float64
+	system    *model.System
+	goal      goal.Goal
 	// assured is the system with minimum stocks that keep its promises of 100%, and needed has those of them that no
 	// answer can do without.
 	assured, needed *model.System
@@ -102,7 +108,7 @@ type solver struct {
 	meanFull float64
 	// noises holds the sampling error of each of those, as last measured.
 	noises []noise
-	// value is the objective value of the stocks. A reward is taken at its lower confidence limit.
+	// value is the objective value of the stocks. One that is estimated is taken at its worse confidence limit.
 	value float64
 	schedule
 	// purpose keeps the random streams of a solve apart from those of the one that it serves.
@@ -111,7 +117,7 @@ type solver struct {
 	enough func() bool
 }
 
-// Solve returns a [model.ErrInfeasible] if the promises cannot be kept. The system must be valid, and have promises.
+// Solve returns a [model.ErrInfeasible] if the promises cannot be kept. The system must be valid.
 func Solve(ctx context.Context, system *model.System, schedule *rounds.Schedule, options Options) (*Result, error) {
 	s, err := newSolver(system, schedule, options)
 	if err != nil {
@@ -138,7 +144,7 @@ func Solve(ctx context.Context, system *model.System, schedule *rounds.Schedule,
 }
 
 func newSolver(system *model.System, schedule *rounds.Schedule, options Options) (*solver, error) {
-	s := &solver{Options: options, system: system, goal: goal.Of(system)}
+	s := &solver{Options: options, system: goal.Stated(system), goal: goal.Of(system)}
 	s.Schedule = schedule
 	s.Closing = closingShare
 	s.meanFull = dist.FullReward(system, s.Generator.Means())
@@ -146,9 +152,13 @@ func newSolver(system *model.System, schedule *rounds.Schedule, options Options)
 		return nil, err
 	}
 	s.paths = path.New(s.assured, options.Rule)
-	s.method = &optimal{solver: s}
-	if system.FirstCome() {
-		s.method = &firstCome{solver: s}
+	switch {
+	case s.goal.Objective.RaisesFloor():
+		s.method = newHighestFloor(s)
+	case system.FirstCome():
+		s.method = &firstCome{solver: s, restate: goal.Stated}
+	default:
+		s.method = &optimal{solver: s}
 	}
 	s.Bound = s.trivialBound()
 	s.riskLeft = risk
@@ -157,7 +167,7 @@ func newSolver(system *model.System, schedule *rounds.Schedule, options Options)
 
 // trivialBound needs no sample: no stocks fill more than every order, or cost less than the minimum stocks.
 func (s *solver) trivialBound() float64 {
-	return s.goal.Value(goal.Outcome{Reward: s.meanFull, Spend: s.system.Spend(s.needed.MinimumStocks())})
+	return s.goal.Value(goal.Outcome{Reward: s.meanFull, FillRate: 1, Spend: s.system.Spend(s.needed.MinimumStocks())})
 }
 
 func (s *solver) run(ctx context.Context) error {
@@ -201,7 +211,7 @@ func (s *solver) report() {
 func (s *solver) guess() {
 	stock := s.withAssured(s.Options.Rule.Stock(s.Options.Rule.Top()))
 	for i, c := range s.system.Components {
-		if c.MaxStock != nil && stock[i] == *c.MaxStock || s.goal.HasBudget() {
+		if c.MaxStock != nil && stock[i] == *c.MaxStock || !s.isSpendAlone() {
 			return
 		}
 	}
@@ -209,16 +219,18 @@ func (s *solver) guess() {
 	s.IsGuess = s.Stock != nil
 }
 
+// isSpendAlone reports whether stocks that keep the promises need no further sample to be offered.
+func (s *solver) isSpendAlone() bool { return s.goal.Objective.IsExact() && s.goal.OnHandBudget == nil }
+
 // gap is 1 while there are no stocks.
 func (s *solver) gap() float64 {
 	if s.Stock == nil {
 		return 1
 	}
-	lead := s.goal.Objective.Lead(s.Bound, s.value)
-	if lead <= 0 {
+	if !s.goal.Objective.Better(s.Bound, s.value) {
 		return 0
 	}
-	return lead / max(s.Bound, s.value)
+	return goal.Gap(s.value, s.Bound)
 }
 
 // offer keeps confirmed stocks if they leave fewer floors unconfirmed than the best so far, or else are better.
@@ -240,5 +252,5 @@ func (s *solver) tighten(bound float64) {
 // sample returns scenarios that no other purpose or round has.
 func (s *solver) sample(purpose string, round, scenarios int) *scenario.Sample {
 	stream := draw.Stream{Seed: s.Seed, Purpose: s.purpose + purpose, Replication: round}
-	return (*scenario.Sample)(s.Generator.Sample(stream, draw.SizeBiased(s.system), scenarios))
+	return (*scenario.Sample)(s.Generator.Sample(stream, s.Scorer.SizeBiased(), scenarios))
 }

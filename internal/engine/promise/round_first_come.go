@@ -10,6 +10,7 @@ package promise
 // there to keep products from being given up.
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -37,16 +38,19 @@ const (
 // firstCome plays the rounds under first come, first served.
 type firstCome struct {
 	*solver
-	// candidate is the latest, and prices holds its multiplier for each promise.
-	candidate []int64
-	prices    []float64
-	sizes     *dist.Sizes
+	// restate returns a copy of a system, with the objective that its samples are solved for.
+	restate func(*model.System) *model.System
+	sizes   *dist.Sizes
 }
 
 // Calibrating is much cheaper than solving, and its error counts in full for each floor.
 func (*firstCome) calibrationFactor() float64 { return 2.5 }
 
 func (f *firstCome) round(ctx context.Context, r round) error {
+	if f.promises() == 0 {
+		f.last = &calibration{stock: f.assured.MinimumStocks()}
+		return cmp.Or(f.answer(ctx, r, f.last), f.bound(ctx, r, noise{}))
+	}
 	if err := f.findCandidate(ctx, r); err != nil {
 		return err
 	}
@@ -78,7 +82,7 @@ func (f *firstCome) findCandidate(ctx context.Context, r round) error {
 		f.candidate = f.Options.Rule.Stock(f.Options.Rule.Top())
 	}
 	sample := f.candidateSample(r)
-	for _, system := range []*model.System{f.tightened(r), f.assured} {
+	for _, system := range []*model.System{f.tightened(r), f.shifted(f.assured, func(int) float64 { return 0 })} {
 		found, err := f.solve(ctx, r, system, sample, firstcome.Options{WantPrices: true})
 		if clock.Ended(ctx, err) {
 			f.CutShort = true
@@ -117,7 +121,7 @@ func (f *firstCome) solve(
 	if f.Stock != nil {
 		options.Starts = append(options.Starts, f.Stock)
 	}
-	found, err := firstcome.Solve(ctx, system, sample, options)
+	found, err := firstcome.Solve(ctx, f.restate(system), sample, options)
 	if err != nil {
 		f.count(sample.Len())
 		return nil, err
@@ -174,81 +178,99 @@ func (f *firstCome) largeOrder(promise int) float64 {
 	return f.sizes.Order[promise]
 }
 
-// answer offers calibrated stocks, if there are any.
+// answer takes nil for a calibration that has found no stocks.
 func (f *firstCome) answer(ctx context.Context, r round, cal *calibration) error {
 	if cal == nil {
 		return nil
 	}
-	if f.goal.HasBudget() {
-		return f.spendBudget(ctx, r, cal)
+	stock, err := f.improve(ctx, r, cal.stock)
+	if err == nil && f.goal.OnHandBudget != nil {
+		stock, err = f.fitShelves(ctx, r, stock, cal.stock)
 	}
-	f.offer(cal.stock, f.system.Spend(cal.stock), cal.unconfirmed)
-	return nil
-}
-
-// spendBudget takes calibrated stocks as the minimum, and buys the most reward with the rest of the budget.
-func (f *firstCome) spendBudget(ctx context.Context, r round, cal *calibration) error {
-	system := withOwnComponents(f.shifted(f.assured, func(int) float64 { return -1 }))
-	system.Allocation = model.FirstCome
-	for i, units := range cal.stock {
-		system.Components[i].MinStock = units
-	}
-	solving, cancel := clock.Share(ctx, candidateShare)
-	defer cancel()
-	stock := cal.stock
-	found, err := f.solve(solving, r, system, f.candidateSample(r), firstcome.Options{})
-	switch {
-	case clock.Ended(solving, err):
-		f.CutShort = true
-	case err != nil:
+	if err != nil || stock == nil {
 		return err
-	case found.Stock != nil:
-		stock = found.Stock
 	}
-	reward, err := f.leastReward(ctx, r, stock)
-	f.offer(stock, reward, cal.unconfirmed)
+	value, err := f.assess(ctx, r, stock)
+	if err == nil {
+		f.offer(stock, value, cal.unconfirmed)
+	}
 	return err
 }
 
-// leastReward is a lower confidence limit for the reward of some stocks.
-func (s *solver) leastReward(ctx context.Context, r round, stock []int64) (float64, error) {
+// improve takes stocks that keep the promises as the minimum, and raises them as far as that serves the objective.
+func (f *firstCome) improve(ctx context.Context, r round, least []int64) ([]int64, error) {
+	if f.goal.Objective.IsExact() {
+		return least, nil
+	}
+	system := withOwnComponents(f.shifted(f.tightened(r), func(int) float64 { return -1 }))
+	for i, units := range least {
+		system.Components[i].MinStock = units
+	}
+	ctx, cancel := clock.Share(ctx, candidateShare)
+	defer cancel()
+	found, err := f.solve(ctx, r, system, f.candidateSample(r), firstcome.Options{})
+	switch {
+	case clock.Ended(ctx, err):
+		f.CutShort = true
+	case errors.Is(err, model.ErrInfeasible):
+	case err != nil:
+		return nil, err
+	case found.Stock != nil:
+		return found.Stock, nil
+	}
+	return least, nil
+}
+
+// assess returns the objective value of some stocks, at its worse confidence limit, and learns its noise.
+func (s *solver) assess(ctx context.Context, r round, stock []int64) (float64, error) {
+	objective := s.goal.Objective
+	if objective.IsExact() {
+		return s.system.Spend(stock), nil
+	}
 	ctx, cancel := clock.LastShare(ctx, candidateShare)
 	defer cancel()
 	s.count(r.calibration)
 	scores, err := s.Scorer.Score(ctx, s.sample("reward", r.number, r.calibration), r.calibration, stock)
-	s.CutShort = s.CutShort || scores[0].Scenarios < r.calibration
-	if err != nil || scores[0].Full() == 0 {
+	if err != nil {
 		return 0, err
 	}
-	share, spread := scores[0].ServiceShare(), scores[0].StandardError(0)
-	s.rewardNoise = noise{
-		variance: spread * spread * float64(scores[0].Scenarios), resolution: share.Resolution * scores[0].Full(),
+	scored, z := scores[0], quantile(r.boundRisk/s.gapRisks())
+	s.CutShort = s.CutShort || scored.Scenarios < r.calibration
+	if objective.ChargesWaiting() {
+		s.valueNoise = noiseOf(scored, objective.Value)
+		_, loss := scored.Limits(func(o goal.Outcome) float64 { return -objective.Gain(o) }, z)
+		return objective.Lead(0, loss), nil
 	}
-	return share.Low(quantile(r.boundRisk/rewardRisks)) * s.meanFull, nil
+	if scored.Full() == 0 {
+		return 0, nil
+	}
+	share, spread := scored.ServiceShare(), scored.StandardError(0)
+	s.valueNoise = noise{
+		variance: spread * spread * float64(scored.Scenarios), resolution: share.Resolution * scored.Full(),
+	}
+	return share.Low(z) * s.meanFull, nil
 }
 
-// A gap in reward has rewardRisks equal risks: the reward of the stocks, that of the bound, and the bound's floors.
-const rewardRisks = 3
+// gapRisks counts the equal risks in a gap. There is that of the bound's promises. An objective that is estimated adds
+// its value for the stocks and for the bound, and a budget for the shelves adds its own.
+func (s *solver) gapRisks() float64 {
+	risks := 1.0
+	if !s.goal.Objective.IsExact() && !s.goal.Objective.RaisesFloor() {
+		risks += 2
+	}
+	if s.goal.OnHandBudget != nil {
+		risks++
+	}
+	return risks
+}
 
 func (f *firstCome) bound(ctx context.Context, r round, priced noise) error {
-	if f.gap() <= f.Aim || f.goal.HasBudget() && f.Stock == nil {
+	isExact := f.goal.Objective.IsExact()
+	if f.gap() <= f.Aim || !isExact && f.Stock == nil {
 		return nil
 	}
-	boundRisk := r.boundRisk / goal.Pick(f.goal.Objective, rewardRisks, 1.0)
-	promises := len(slices.DeleteFunc(slices.Clone(f.levels), func(level float64) bool { return level == 0 }))
-	z := quantile(boundRisk)
-	var options firstcome.Options
-	if promises > 1 {
-		z = quantile((1 - surrogateShare) * boundRisk / float64(promises))
-		options.Surrogate = f.surrogate(priced.margin(quantile(surrogateShare*boundRisk), r.scenarios))
-	}
-	system := f.shifted(f.needed, func(k int) float64 { return -f.noises[k].margin(z, r.scenarios) })
-	system.Allocation = model.FirstCome
-	if !f.keepsGoal(system) {
-		return nil
-	}
-	allowance := goal.Pick(f.goal.Objective, f.rewardNoise.margin(quantile(boundRisk), r.scenarios), 0)
-	if f.Stock != nil && !f.goal.HasBudget() {
+	system, options := f.loosened(r, priced)
+	if f.Stock != nil && isExact {
 		options.Cutoff = new(f.value)
 	}
 	found, err := f.solve(ctx, r, system, f.sample("bound", r.number, r.scenarios), options)
@@ -256,9 +278,24 @@ func (f *firstCome) bound(ctx context.Context, r round, priced noise) error {
 		return nil
 	}
 	if err == nil {
-		f.tighten(found.Bound + allowance)
+		allowance := f.valueNoise.margin(quantile(r.boundRisk/f.gapRisks()), r.scenarios)
+		f.tighten(f.goal.Objective.Worsened(found.Bound, -allowance))
 	}
 	return err
+}
+
+// loosened returns a problem whose constraints the truly best stocks very likely meet on the bound's sample.
+func (f *firstCome) loosened(r round, priced noise) (*model.System, firstcome.Options) {
+	risk := r.boundRisk / f.gapRisks()
+	z := quantile(risk)
+	var options firstcome.Options
+	if promises := f.promises(); promises > 1 {
+		z = quantile((1 - surrogateShare) * risk / float64(promises))
+		options.Surrogate = f.surrogate(priced.margin(quantile(surrogateShare*risk), r.scenarios))
+	}
+	system := f.shifted(f.needed, func(k int) float64 { return -f.noises[k].margin(z, r.scenarios) })
+	shiftOnHand(system, f.onHandNoise.margin(quantile(risk), r.scenarios))
+	return system, options
 }
 
 // surrogate returns nil if no promise has a price.
@@ -273,6 +310,6 @@ func (f *firstCome) surrogate(margin float64) *firstcome.Surrogate {
 	return &firstcome.Surrogate{Prices: f.asPrices(), Least: least - margin}
 }
 
-func (f *firstCome) asPrices() firstcome.Prices {
-	return firstcome.Prices{Floors: f.prices[:f.service()], Service: f.prices[f.service()]}
+func (s *solver) asPrices() firstcome.Prices {
+	return firstcome.Prices{Floors: s.prices[:s.service()], Service: s.prices[s.service()]}
 }

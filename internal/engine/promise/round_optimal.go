@@ -137,10 +137,15 @@ func (o *optimal) read(ctx context.Context, r round) (*search.Streamed, error) {
 // try calibrates the centre of some candidates.
 func (o *optimal) try(ctx context.Context, r round, candidates ...[]int64) error {
 	cal, err := o.confirm(ctx, r, candidates...)
-	if cal != nil {
-		o.offer(cal.stock, o.system.Spend(cal.stock), nil)
+	if cal == nil {
+		return err
 	}
-	return err
+	return o.answer(ctx, r, cal)
+}
+
+func (o *optimal) answer(_ context.Context, _ round, cal *calibration) error {
+	o.offer(cal.stock, o.system.Spend(cal.stock), nil)
+	return nil
 }
 
 // branch looks for a candidate and a bound in whole stocks. The bound has the stream's sample and lowered target, so
@@ -164,9 +169,6 @@ func (o *optimal) branch(ctx context.Context, r round) error {
 		o.needed,
 		func(k int) float64 { return -o.noises[k].margin(quantile(r.boundRisk), r.scenarios) },
 	)
-	if !o.keepsGoal(system) {
-		return nil
-	}
 	found, err := o.solve(ctx, system, o.sample("bound", r.number, r.scenarios))
 	if found != nil {
 		o.tighten(found.Bound)

@@ -23,16 +23,14 @@ const (
 	rulePoints, lowestRule, highestRule = 512, -3.0, 5.0
 )
 
-// placeRule finds the lowest common percentile that keeps the promises. It becomes the answer if that is better.
+// placeRule finds the best common percentile that keeps the promises. It becomes the answer if it spends less.
 func (s *solver) placeRule(ctx context.Context) error {
 	s.Result.Rule = math.NaN()
 	ctx, cancel := clock.LastShare(ctx, ruleShare)
 	defer cancel()
 	rule := s.finerRule(ctx)
 	g, ranks := s.ruleGrid(rule)
-	if f, isFirstCome := s.method.(*firstCome); isFirstCome {
-		f.candidate = nil
-	}
+	s.candidate = nil
 	scenarios := max(s.Result.Calibration/ruleOneIn, s.fewestToConfirm())
 	point, cal, err := s.lowestRule(ctx, g, s.sample("rule", 0, scenarios), quantile(risk))
 	if err != nil || cal == nil {
@@ -45,20 +43,22 @@ func (s *solver) placeRule(ctx context.Context) error {
 			point = covering
 		}
 	}
-	if s.Stock == nil || !s.goal.HasBudget() && s.system.Spend(g[point]) < s.value {
+	if s.isSpendAlone() && (s.Stock == nil || s.system.Spend(g[point]) < s.value) {
 		// The answer has less risk to spend than the comparison has.
 		sample := s.sample("rule", 1, max(s.Result.Calibration, scenarios))
 		point, cal, err = s.lowestRule(ctx, g, sample, quantile(lastShare*s.riskLeft))
 		if err != nil || cal == nil {
 			return err
 		}
-		if !s.goal.HasBudget() {
-			s.offer(g[point], s.system.Spend(g[point]), cal.unconfirmed)
-		}
+		s.offer(g[point], s.system.Spend(g[point]), cal.unconfirmed)
 	}
 	rank := ranks[point]
-	if s.goal.HasBudget() {
-		rank = max(rank, rule.Affordable())
+	if !s.isSpendAlone() {
+		rank, err = s.Scorer.BestRank(ctx, s.sample("rule", 2, scenarios/rankedOneIn+fewestFirst), rule, rank)
+		s.CutShort = s.CutShort || ctx.Err() != nil
+	}
+	if rank < 0 || err != nil {
+		return err
 	}
 	if stock := s.withAssured(rule.Stock(rank)); s.system.Affords(stock) {
 		s.Result.Rule, s.RuleStock = rule.Share(rank), stock

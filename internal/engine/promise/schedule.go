@@ -44,7 +44,7 @@ type schedule struct {
 
 // count adds the work of going through some scenarios once.
 func (s *solver) count(scenarios int) {
-	s.Work += float64(float64(scenarios) * rounds.ScenarioWork(s.Scorer.Structure()))
+	s.Work += float64(float64(scenarios) * s.Scorer.Work())
 }
 
 // fewestToConfirm is the least size of a sample that can confirm every promise.
@@ -56,7 +56,7 @@ func (s *solver) fewestToConfirm() (scenarios int) {
 }
 
 func (s *solver) firstRound() round {
-	if len(s.system.Limits) > 0 || s.goal.HasBudget() {
+	if len(s.goal.Rooms()) > 0 {
 		s.caution = 1
 	}
 	if s.Options.Scenarios > 0 {
@@ -64,7 +64,7 @@ func (s *solver) firstRound() round {
 		r.calibration = max(s.Options.Calibration, r.calibration)
 		return r
 	}
-	scenarios := min(max(int(firstWork/rounds.ScenarioWork(s.Scorer.Structure())), fewestFirst), mostFirst)
+	scenarios := min(max(int(firstWork/s.Scorer.Work()), fewestFirst), mostFirst)
 	return s.newRound(0, rounds.Rounded(scenarios), earlyShare)
 }
 

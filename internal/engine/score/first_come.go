@@ -3,28 +3,30 @@ package score
 import (
 	"github.com/ato-lang/ato/internal/engine/alloc"
 	"github.com/ato-lang/ato/internal/engine/recourse"
-	"github.com/ato-lang/ato/scenario"
 )
 
 // follow scores a batch first come, first served.
-func (s *Scorer) follow(sample *scenario.Sample, b *batch, scores []*Score, tallies []*alloc.Tally) error {
-	follower := s.followers.Get()
-	defer s.followers.Put(follower)
+func (p *pass) follow(b *batch, scores []*Score, tallies []*alloc.Tally) error {
+	follower := p.followers.Get()
+	defer p.followers.Put(follower)
 	for index := range b.count {
-		if err := follower.Draw(sample, b.first+index); err != nil {
+		if err := follower.Draw(p.sample, b.first+index); err != nil {
 			return err
 		}
 		for k, score := range scores {
-			b.rewards[k*b.count+index] = s.tallyFollowed(follower, score.Stock, tallies[k])
+			b.rewards[k*b.count+index] = p.tallyFollowed(follower.Follower, score.Stock, tallies[k])
+			if score.shelves != nil {
+				b.waits[k*b.count+index] = score.shelves.ofFollowed(p, follower, score.Stock)
+			}
 		}
 	}
 	return nil
 }
 
 // tallyFollowed counts the followed units of one scenario, and returns their reward.
-func (s *Scorer) tallyFollowed(follower *recourse.Follower, stock []int64, tally *alloc.Tally) (reward float64) {
+func (p *pass) tallyFollowed(follower *recourse.Follower, stock []int64, tally *alloc.Tally) (reward float64) {
 	full := 0.0
-	for t, tier := range s.layout.Tiers {
+	for t, tier := range p.layout.Tiers {
 		ordered := follower.Weight(tier.Product)
 		if ordered == 0 {
 			continue

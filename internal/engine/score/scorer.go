@@ -6,13 +6,15 @@ import (
 	"context"
 	"slices"
 	"sync"
+	"sync/atomic"
 
-	"github.com/ato-lang/ato/internal/base/knapsack"
 	"github.com/ato-lang/ato/internal/base/parallel"
 	"github.com/ato-lang/ato/internal/demand/dist"
 	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/engine/alloc"
 	"github.com/ato-lang/ato/internal/engine/recourse"
+	"github.com/ato-lang/ato/internal/engine/rounds"
+	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
 )
@@ -32,37 +34,84 @@ const (
 
 // Scorer scores the stocks of one system. It is safe for concurrent use.
 type Scorer struct {
-	layout     *alloc.Layout
-	pool       *parallel.Pool
-	workspaces parallel.Spares[*workspace]
-	followers  parallel.Spares[*recourse.Follower]
-	firstCome  bool
-	sizes      func() *dist.Sizes
+	*shared
+	firstCome bool
+	// followsWaits gives the scores the value on the shelves and the costs, and estimates says that they are for drawn
+	// demand in general, and not for just their sample (shelves.go).
+	followsWaits, estimates bool
 }
 
-type workspace struct {
-	allocator *alloc.Allocator
-	scenarios recourse.Scenarios
+// shared is what all scorers of one system have in common.
+type shared struct {
+	layout    *alloc.Layout
+	goal      goal.Goal
+	pool      *parallel.Pool
+	followers parallel.Spares[*recourse.Waits]
+	sizes     func() *dist.Sizes
+	// drawnRates is for the samples that are not from a file.
+	drawnRates  func() *goal.Rates
+	byReward    *allocators
+	byObjective atomic.Pointer[allocators]
 }
 
-// New returns a scorer for a valid system.
+// New returns a scorer for a valid system. It follows all waits if the goal counts them.
 func New(system *model.System, pool *parallel.Pool) (*Scorer, error) {
 	structure, err := recourse.New(system)
 	if err != nil {
 		return nil, err
 	}
-	s := &Scorer{layout: alloc.NewLayout(structure), pool: pool, firstCome: system.FirstCome()}
-	s.followers.New = structure.NewFollower
+	s := &shared{layout: alloc.NewLayout(structure), goal: goal.Of(structure.System), pool: pool}
+	s.followers.New, s.byReward = structure.NewWaits, newAllocators(s.layout, nil)
 	s.sizes = sync.OnceValue(func() *dist.Sizes { return dist.SizesOf(structure.System) })
-	s.workspaces.New = func() *workspace { return &workspace{allocator: alloc.NewAllocator(s.layout)} }
-	return s, nil
+	s.drawnRates = sync.OnceValue(func() *goal.Rates { return goal.RatesOf(structure.System, s.sizes().Means) })
+	return &Scorer{shared: s, firstCome: system.FirstCome(), followsWaits: s.goal.CountsWaits()}, nil
 }
 
-// FirstCome returns a scorer for the same system that hands out parts first come, first served.
+// FirstCome returns a scorer for the service of the same system, first come, first served. It is nil if that is the
+// system's own allocation.
 func (s *Scorer) FirstCome() *Scorer {
-	other := &Scorer{layout: s.layout, pool: s.pool, sizes: s.sizes, firstCome: true}
-	other.followers.New = s.followers.New
-	return other
+	if s.firstCome {
+		return nil
+	}
+	return &Scorer{shared: s.shared, firstCome: true}
+}
+
+// Estimating returns a scorer for figures that are reported as estimates, with the value on the shelves and the costs.
+func (s *Scorer) Estimating() *Scorer {
+	return &Scorer{shared: s.shared, firstCome: s.firstCome, followsWaits: true, estimates: true}
+}
+
+// Suited returns a plain sample in the design that suits the allocation best.
+func (s *Scorer) Suited(sample *scenario.Sample) *scenario.Sample {
+	if s.firstCome {
+		return (*scenario.Sample)((*draw.Sample)(sample).ByUnit())
+	}
+	return sample
+}
+
+// SizeBiased is the design that makes up for rare and large orders. A day cannot be drawn by its reward if waiting
+// counts too.
+func (s *Scorer) SizeBiased() draw.Design {
+	if !s.firstCome && s.goal.CountsWaits() {
+		return draw.Plain
+	}
+	return draw.SizeBiased(s.layout.System)
+}
+
+// Work is about what it takes to draw and score one scenario, in nanoseconds of a usual core.
+func (s *Scorer) Work() float64 {
+	const perWaitingUse = 8
+	structure := s.Structure()
+	work := rounds.ScenarioWork(structure)
+	switch {
+	case !s.followsWaits:
+	case s.firstCome:
+		work += float64(perWaitingUse * (structure.Uses() + len(structure.Rows)))
+	default:
+		meanLeadTime := float64(structure.Draws()) / float64(len(structure.System.Products))
+		work += float64(meanLeadTime * rounds.AllocationWork(structure))
+	}
+	return work
 }
 
 // Structure is the layout of the system's scenarios.
@@ -72,18 +121,57 @@ func (s *Scorer) Structure() *recourse.Structure { return s.layout.Structure }
 func (s *Scorer) Score(
 	ctx context.Context, sample *scenario.Sample, count int, stocks ...[]int64,
 ) ([]*Score, error) {
-	scores := s.blank(sample, stocks)
-	return scores, s.extend(ctx, sample, count, scores)
+	p, err := s.newPass(sample)
+	if err != nil {
+		return nil, err
+	}
+	scores := p.blank(stocks)
+	return scores, p.extend(ctx, count, scores)
 }
 
-func (s *Scorer) blank(sample *scenario.Sample, stocks [][]int64) []*Score {
-	scores := make([]*Score, len(stocks))
+// pass is the scoring of one sample.
+type pass struct {
+	*Scorer
+	sample     *scenario.Sample
+	allocators *allocators
+	// These are nil unless the scorer follows all waits.
+	means []float64
+	rates *goal.Rates
+}
+
+func (s *Scorer) newPass(sample *scenario.Sample) (p *pass, err error) {
+	if err := sample.Covers(s.layout.System); err != nil {
+		return nil, err
+	}
+	p = &pass{Scorer: s, sample: sample, allocators: s.byReward}
+	switch {
+	case !s.followsWaits:
+		return p, nil
+	case (*draw.Sample)(sample).IsStored():
+		p.means = recourse.Means(s.layout.System, sample)
+		p.rates = goal.RatesOf(s.layout.System, p.means)
+	default:
+		p.means, p.rates = s.sizes().Means, s.drawnRates()
+	}
+	if !s.firstCome && s.goal.Objective.ChargesWaiting() {
+		p.allocators, err = s.allocatorsByObjective(sample, p.rates)
+	}
+	return p, err
+}
+
+func (p *pass) blank(stocks [][]int64) []*Score {
+	system, scores := p.layout.System, make([]*Score, len(stocks))
 	for k, stock := range stocks {
-		scores[k] = &Score{Stock: stock, Tally: alloc.NewTally(len(s.layout.System.Products))}
-		if (*draw.Sample)(sample).Design() == draw.Plain {
-			scores[k].sizes = s.sizes()
+		scores[k] = &Score{
+			Stock: stock, Tally: alloc.NewTally(len(system.Products)), system: system, goal: &p.goal,
+			spend: system.Spend(stock), certain: p.layout.IsCertain(stock, p.firstCome),
 		}
-		scores[k].certain = s.layout.IsCertain(stock, s.firstCome)
+		if (*draw.Sample)(p.sample).Design() == draw.Plain {
+			scores[k].sizes = p.sizes()
+		}
+		if p.rates != nil {
+			scores[k].shelves = p.newShelves(stock)
+		}
 	}
 	return scores
 }
@@ -93,28 +181,26 @@ type batch struct {
 	first, count int
 	tallies      []*alloc.Tally // nil if it was not finished
 	rewards      []float64
+	waits        []goal.Outcome
 	err          error
 }
 
 // extend adds scenarios to scores that have the same ones so far.
-func (s *Scorer) extend(ctx context.Context, sample *scenario.Sample, end int, scores []*Score) error {
-	if err := sample.Covers(s.layout.System); err != nil {
-		return err
-	}
-	wave := max(talliesPerWave/len(scores), 2*s.pool.Threads())
+func (p *pass) extend(ctx context.Context, end int, scores []*Score) error {
+	wave := max(talliesPerWave/len(scores), 2*p.pool.Threads())
 	for first := scores[0].Scenarios; first < end; {
 		var batches []batch
 		for len(batches) < wave && first < end {
-			count := min(max(min(first/batchFraction, s.layout.BatchSize()), firstBatch), end-first)
+			count := min(max(min(first/batchFraction, p.layout.BatchSize()), firstBatch), end-first)
 			batches = append(batches, batch{first: first, count: count})
 			first += count
 		}
 		if first <= 2*firstBatch {
 			for k := range batches {
-				s.run(ctx, sample, &batches[k], scores)
+				p.run(ctx, &batches[k], scores)
 			}
 		} else {
-			s.pool.For(len(batches), func(k int) { s.run(ctx, sample, &batches[k], scores) })
+			p.pool.For(len(batches), func(k int) { p.run(ctx, &batches[k], scores) })
 		}
 		for _, b := range batches {
 			if b.tallies == nil {
@@ -122,8 +208,11 @@ func (s *Scorer) extend(ctx context.Context, sample *scenario.Sample, end int, s
 			}
 			for k, score := range scores {
 				score.Merge(b.tallies[k])
-				for _, reward := range b.rewards[k*b.count:][:b.count] {
-					score.rewards.Add(reward)
+				for at := k * b.count; at < (k+1)*b.count; at++ {
+					score.rewards.Add(b.rewards[at])
+					if score.shelves != nil {
+						score.shelves.add(b.waits[at])
+					}
 				}
 			}
 		}
@@ -131,65 +220,52 @@ func (s *Scorer) extend(ctx context.Context, sample *scenario.Sample, end int, s
 	return nil
 }
 
-func (s *Scorer) run(ctx context.Context, sample *scenario.Sample, b *batch, scores []*Score) {
+func (p *pass) run(ctx context.Context, b *batch, scores []*Score) {
 	abandoned := func() bool { return b.first > 0 && ctx.Err() != nil }
 	if abandoned() {
 		return
 	}
 	tallies := make([]*alloc.Tally, len(scores))
 	for k := range tallies {
-		tallies[k] = alloc.NewTally(len(s.layout.System.Products))
+		tallies[k] = alloc.NewTally(len(p.layout.System.Products))
 	}
 	b.rewards = make([]float64, len(scores)*b.count)
-	if s.firstCome {
-		b.err = s.follow(sample, b, scores, tallies)
+	if p.rates != nil {
+		b.waits = make([]goal.Outcome, len(b.rewards))
+	}
+	if p.firstCome {
+		b.err = p.follow(b, scores, tallies)
 	} else {
-		b.err = s.allocate(ctx, sample, b, scores, tallies)
+		b.err = p.allocate(ctx, b, scores, tallies)
 	}
 	if b.err == nil && !abandoned() {
 		b.tallies = tallies
 	}
 }
 
-// allocate scores a batch under the optimal allocation.
-func (s *Scorer) allocate(
-	ctx context.Context, sample *scenario.Sample, b *batch, scores []*Score, tallies []*alloc.Tally,
-) error {
-	effort := knapsack.Effort{Nodes: alloc.DefaultNodes, Stop: func() bool { return ctx.Err() != nil }}
-	w := s.workspaces.Get()
-	defer s.workspaces.Put(w)
-	if err := w.scenarios.Fill(s.layout.Structure, sample, b.first, b.count); err != nil {
-		return err
-	}
-	for k := 0; k < len(scores) && (b.first == 0 || !effort.Stop()); k++ {
-		for index := range b.count {
-			demand := w.scenarios.At(index)
-			full := s.layout.FullReward(demand)
-			allocation := w.allocator.Allocate(scores[k].Stock, demand, b.first+index, full, effort)
-			tallies[k].Add(s.layout.Tiers, demand, full, allocation)
-			b.rewards[k*b.count+index] = allocation.Reward
-		}
-	}
-	return nil
-}
-
-// Best returns the score of the stocks that earn most on the sample, the first of them in a tie.
+// Best returns the score of the stocks that are best on the sample, the first of them in a tie.
 // Stocks that fall far behind are scored no further. It also reports whether the context let the comparison finish.
 func (s *Scorer) Best(
 	ctx context.Context, sample *scenario.Sample, stocks [][]int64,
 ) (best *Score, finished bool, err error) {
-	running := s.blank(sample, stocks)
+	p, err := s.newPass(sample)
+	if err != nil {
+		return nil, false, err
+	}
+	running := p.blank(stocks)
 	for end := 0; len(running) > 1 && end < sample.Len(); {
 		end = min(max(2*end, firstRound), sample.Len())
-		if err := s.extend(ctx, sample, end, running); err != nil {
+		if err := p.extend(ctx, end, running); err != nil {
 			return nil, false, err
 		}
-		best = slices.MaxFunc(running, func(a, b *Score) int { return cmp.Compare(a.Reward(), b.Reward()) })
+		best = slices.MaxFunc(running, func(a, b *Score) int {
+			return cmp.Compare(s.goal.Objective.Lead(a.Value(), b.Value()), 0)
+		})
 		if best.Scenarios < end {
 			return best, false, nil
 		}
 		running = slices.DeleteFunc(running, func(other *Score) bool {
-			lead := best.Lead(other)
+			lead := best.Gain(other)
 			return lead.Mean > dropMargins*lead.Margin
 		})
 	}

@@ -15,7 +15,7 @@ const (
 
 // enumerator lists the stock vectors in a box that pass its cut and are maximal: no further unit is affordable. More
 // stock never lowers the reward, so the others need no look. Under limits, money may be left that no unit has room
-// for, so all are listed.
+// for, and with prices on the stocks it may be worth keeping. So all are listed then.
 type enumerator struct {
 	*nodeSolver
 	order      []int     // the components that are not fixed, dearest first
@@ -89,7 +89,7 @@ func (e *enumerator) extend(position int, spare, slack, cheapestUnit float64) bo
 		}
 		left := spare - float64(e.cost[i]*float64(units-e.lo[i]))
 		cheapest := cheapestUnit
-		if units < e.hi[i] && len(e.limits) == 0 {
+		if units < e.hi[i] && len(e.limits) == 0 && e.prices == nil {
 			cheapest = e.cost[i]
 			if left-e.mostSpend[position+1] >= cheapest {
 				break

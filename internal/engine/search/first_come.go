@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/ato-lang/ato/internal/engine/firstcome"
-	"github.com/ato-lang/ato/internal/engine/score"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
 )
@@ -19,16 +18,8 @@ func solveFirstCome(
 	if err != nil {
 		return nil, err
 	}
-	r := &Result{Stock: found.Stock, Objective: found.Objective, Bound: found.Bound, Finished: found.Finished}
-	scorer, err := score.New(system, options.Pool)
-	if err != nil {
-		return nil, err
-	}
-	r.Passes = int(found.Work/firstcome.DrawWork(scorer.Structure())) / sample.Len()
-	if r.Stock == nil {
-		return r, nil
-	}
-	scores, err := scorer.Score(context.WithoutCancel(ctx), sample, sample.Len(), r.Stock)
-	r.Tally = scores[0].Tally
-	return r, err
+	return &Result{
+		Stock: found.Stock, Objective: found.Objective, Bound: found.Bound, Finished: found.Finished,
+		Passes: int(found.Passes),
+	}, nil
 }

@@ -60,7 +60,7 @@ func (r *relaxation) round(centres []float64, budget float64) []int64 {
 // rewardLoss is the cut's loss without the prices of the limits.
 func (r *relaxation) rewardLoss() []float64 {
 	loss := r.smooth.total.loss
-	for _, limit := range r.cuts[r.owner.blockCount():] {
+	for _, limit := range r.cuts[r.owner.blockCount():][:len(r.owner.limits)] {
 		loss = slices.Clone(loss)
 		for k := range loss {
 			loss[k] -= limit.loss[k]

@@ -70,6 +70,8 @@ func (s *search) quickReward(stock []int64) rewardRange {
 // cannot reach wanted, and returns a bound that is below that.
 func (s *search) sampleReward(stock []int64, nodes int, blockBounds []float64, wanted float64) (total rewardRange) {
 	var parts [mostBlocks]rewardRange
+	savings := s.savings(stock)
+	total = rewardRange{reached: savings, bound: savings}
 	effort := knapsack.Effort{Nodes: nodes, Stop: s.stopped}
 	waveSize, remaining := s.blockCount(), 0.0
 	if blockBounds != nil {

@@ -9,6 +9,7 @@ package search
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ato-lang/ato/internal/base/arith"
 )
@@ -38,8 +39,8 @@ func (p *problem) newLimits() (limits []ceiling) {
 }
 
 func (c *ceiling) used(stock []int64) (sum float64) {
-	for i, units := range stock {
-		sum += float64(c.use[i] * float64(units))
+	for i, use := range c.use {
+		sum += float64(use * float64(stock[i]))
 	}
 	return sum
 }
@@ -71,17 +72,14 @@ func (p *problem) isFree(component int) bool {
 			return false
 		}
 	}
-	return p.cost[component] == 0
+	return p.cost[component] == 0 && (p.prices == nil || p.prices[component] == 0)
 }
 
 // newStakes says what a unit of each component takes, in money. All that the root box can use of a limit that may bind
-// counts as much as all that it can spend.
+// counts as much as all that it can spend, and so does all that it can be charged.
 func (p *problem) newStakes() []float64 {
-	if len(p.limits) == 0 {
-		return p.cost
-	}
 	stakes, money := append([]float64(nil), p.cost...), max(p.spend(p.root.hi), 1)
-	for _, limit := range p.limits {
+	for _, limit := range append(slices.Clone(p.limits), ceiling{use: p.prices}) {
 		most := limit.used(p.root.hi)
 		for i := 0; i < len(stakes) && most > limit.room; i++ {
 			stakes[i] += limit.use[i] * money / most

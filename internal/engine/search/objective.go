@@ -3,12 +3,11 @@ package search
 import (
 	"math"
 
-	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/goal"
 )
 
-// objective is all that the search does differently for the most reward and for the least spend. The search always
-// maximises a score: the total reward, or the negated spend.
+// objective is all that the search does differently for one objective or another. The search always maximises a
+// score: the total reward, or the negated spend.
 type objective interface {
 	// score is that of stocks with this total reward.
 	score(stock []int64, reward float64) float64
@@ -71,18 +70,24 @@ func newScoring(p *problem, options Options) scoring {
 		gap:         options.Gap,
 		givenCutoff: math.Inf(-1),
 		leastReward: asked.LeastReward(p.totalFull),
-		rewardNoise: arith.Noise(p.totalFull),
+		rewardNoise: p.totalNoise(),
+		worstScore:  math.Inf(-1),
 	}
 	grain := p.rewardGrain
 	if s.leastReward > 0 && grain > noisesPerGrain*s.rewardNoise {
 		s.leastReward = float64(math.Ceil(s.leastReward/grain)*grain) - s.rewardNoise
 	}
 	budget := float64(asked.Budget*(1+budgetAllowance)) - p.merged.FixedSpend
-	s.objective = goal.Pick[objective](asked.Objective,
-		&mostReward{problem: p, budget: budget, noise: s.rewardNoise},
-		&leastSpend{problem: p, reward: s.leastReward - s.rewardNoise})
-	// Until there is an incumbent, a search for the least spend may spend what the largest stocks cost.
-	s.worstScore = goal.Pick(asked.Objective, math.Inf(-1), -float64(2*p.spend(p.root.hi))-1)
+	switch {
+	case asked.Objective.ChargesWaiting():
+		s.objective = p.newNetReward(asked.Objective, budget)
+	case asked.Objective.CountsReward():
+		s.objective = &mostReward{problem: p, budget: budget, noise: s.rewardNoise}
+	default:
+		s.objective = &leastSpend{problem: p, reward: s.leastReward - s.rewardNoise}
+		// Until there is an incumbent, the search may spend what the largest stocks cost.
+		s.worstScore = -float64(2*p.spend(p.root.hi)) - 1
+	}
 	if options.Cutoff != nil {
 		s.givenCutoff = s.scoreOf(*options.Cutoff)
 	}

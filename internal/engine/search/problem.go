@@ -11,6 +11,7 @@ import (
 	"github.com/ato-lang/ato/internal/engine/alloc"
 	"github.com/ato-lang/ato/internal/engine/recourse"
 	"github.com/ato-lang/ato/internal/engine/twins"
+	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/scenario"
 )
 
@@ -36,6 +37,9 @@ type problem struct {
 	costGrain   float64
 	rewardGrain float64
 	limits      []ceiling
+	// rates and prices are nil, unless the objective charges for waiting (objective_net.go).
+	rates  *goal.Rates
+	prices []float64
 	// stakes is what steers the branching in place of the cost, which may be 0 for a component that a limit holds.
 	stakes []float64
 	root   box
@@ -70,7 +74,13 @@ func (b box) clone() box {
 func newProblem(
 	ctx context.Context, merged *twins.Merged, sample *scenario.Sample, pool *parallel.Pool,
 ) (*problem, error) {
-	structure, err := recourse.New(merged.System)
+	system, objective := merged.System, goal.Of(merged.System).Objective
+	var rates *goal.Rates
+	if objective.ChargesWaiting() {
+		rates = merged.Rates(recourse.Means(system, sample))
+		system = recourse.WaitingAsRewards(system, rates, recourse.NewLedger(system).LongestWaits(sample))
+	}
+	structure, err := recourse.New(system)
 	if err != nil {
 		return nil, err
 	}
@@ -79,7 +89,7 @@ func newProblem(
 		return nil, err
 	}
 	p := &problem{merged: merged, layout: alloc.NewLayout(structure), scenarios: scenarios, pool: pool}
-	p.rewardGrain = p.layout.Grain
+	p.rates, p.rewardGrain = rates, p.layout.Grain
 	if (*draw.Sample)(sample).Design() != draw.Plain {
 		// Weighted rewards are no multiples of anything, though each scenario's allocation still is.
 		p.rewardGrain = 0
@@ -89,6 +99,9 @@ func newProblem(
 	p.limits = p.newLimits()
 	for i, c := range merged.System.Components {
 		p.cost = append(p.cost, c.Cost)
+		if rates != nil {
+			p.prices = append(p.prices, -objective.Gain(rates.Stock[i])*float64(scenarios.Len()))
+		}
 		p.leastClaim = append(p.leastClaim, p.root.hi[i])
 		if p.isFree(i) {
 			p.root.lo[i] = p.root.hi[i]
@@ -133,6 +146,9 @@ func (p *problem) fullBetween(first, end int) float64 {
 	}
 	return total.Value()
 }
+
+// totalNoise is the rounding error allowed for in a total reward.
+func (p *problem) totalNoise() float64 { return arith.Noise(p.totalFull + p.savings(p.root.lo)) }
 
 func (p *problem) spend(stock []int64) float64 {
 	spend := 0.0

@@ -25,8 +25,9 @@
 // Where the linear programs gain much from fractions of a unit, the cuts are tightened against those (whole.go).
 //
 // The same search finds the least spend for a service target, by treating the incumbent's spend as the budget
-// (objective.go), and it prices limits as further cuts (limit.go). Under first come, first served it hands the sample
-// to package firstcome. Work is divided in a way that does not depend on the number of threads.
+// (objective.go), and the least cost (objective_net.go). It prices limits as further cuts (limit.go). Under first come,
+// first served it hands the sample to package firstcome. Work is divided in a way that does not depend on the number
+// of threads.
 package search
 
 import (
@@ -59,11 +60,11 @@ type Options struct {
 	Progress func(objective, bound float64)
 }
 
-// Result is the best stocks found. Objective and Bound are mean rewards, or spends for a service target.
+// Result is the best stocks found.
 type Result struct {
 	Stock            []int64
 	Objective, Bound float64
-	// Tally is the allocation behind the objective.
+	// Tally is the optimal allocation behind the objective. It is nil unless that is made for the most reward.
 	Tally *alloc.Tally
 	// Finished says that the gap was reached.
 	Finished bool
@@ -148,7 +149,7 @@ func newSearch(ctx context.Context, p *problem, options Options) *search {
 func (s *search) rootNode() *node {
 	root := &node{
 		box:         s.root.clone(),
-		bound:       s.scoreBound(rewardLine{intercept: s.totalFull}, s.spend(s.root.lo)),
+		bound:       s.scoreBound(rewardLine{intercept: s.totalFull + s.savings(s.root.lo)}, s.spend(s.root.lo)),
 		grid:        s.newGrid(s.root, s.rootShifts(1)),
 		shifts:      s.rootShifts(gridCells),
 		temperature: startingTemperature * s.totalFull / float64(len(s.cost)+1),
@@ -169,6 +170,9 @@ func (s *search) rootNode() *node {
 	}
 	for range s.limits {
 		root.cuts = append(root.cuts, cut{loss: make([]float64, len(root.grid.points))})
+	}
+	if s.prices != nil {
+		root.cuts = append(root.cuts, s.savingsCut(root.grid))
 	}
 	return root
 }

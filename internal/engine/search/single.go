@@ -45,7 +45,7 @@ func (p *problem) newSingleLosses() singleLosses {
 // raiseLowestStocks removes from a box the stocks at which one component alone keeps the reward below the given one.
 // It reports whether any are left.
 func (s *search) raiseLowestStocks(b box, reward float64) bool {
-	allowed := s.totalFull - reward + s.rewardNoise
+	allowed := s.totalFull + s.savings(b.lo) - reward + s.rewardNoise
 	for i := range b.lo {
 		lowest, exists := s.single.lowestStock(i, allowed)
 		if !exists {

@@ -99,8 +99,11 @@ func (t *tree) withoutIncumbent() (*Result, error) {
 func (t *tree) result() *Result {
 	stock, tally := t.trim(t.best)
 	bound := t.bound()
-	// Trimming keeps the reward, and may lower the spend.
-	score := t.score(stock, t.best.reward)
+	// Trimming keeps the allocations, and may lower the spend and add to the savings.
+	score := t.score(stock, t.best.reward+(t.savings(stock)-t.savings(t.best.stock)))
+	if t.prices != nil {
+		tally = nil
+	}
 	if bound < t.above(score) {
 		bound = score
 	}

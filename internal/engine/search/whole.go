@@ -59,7 +59,7 @@ func (r *relaxation) updateCorner() bool {
 	}
 	var total float64
 	r.corner, total = r.owner.newCorner(r.box)
-	return total >= r.cutoff.leastReward
+	return total+r.owner.savings(r.lo) >= r.cutoff.leastReward
 }
 
 // wholeDemand returns a scenario with only the orders that the stocks could fill, each product taken alone. It is valid

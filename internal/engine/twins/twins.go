@@ -10,6 +10,7 @@ import (
 
 	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/demand/option"
+	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -143,4 +144,14 @@ func (m *Merged) MostStock(component int) int64 {
 		most = min(most, model.MaxStock/member.Multiple)
 	}
 	return most
+}
+
+// Rates are those of the merged system, with the minimum stocks of the components that it leaves out in their base.
+func (m *Merged) Rates(means []float64) *goal.Rates {
+	rates := goal.RatesOf(m.System, means)
+	for i, units := range m.Expand(make([]int64, len(m.Classes))) {
+		rates.Base = rates.Base.Plus(float64(units), goal.OnShelf(&m.Original.Components[i]))
+	}
+	rates.Base.Spend = m.FixedSpend
+	return rates
 }

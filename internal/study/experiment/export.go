@@ -96,7 +96,7 @@ func (p *Plan) exportPoint(
 // objectiveName says what a program's objective is. An MPS file always minimises, so it negates one to be maximised.
 func objectiveName(objective goal.Objective, format emit.Format) string {
 	if objective.Maximizes() && (format == emit.MPS || format == emit.MPSGzip) {
-		return "negated " + objective.Name()
+		return "negated " + objective.Word()
 	}
-	return objective.Name()
+	return objective.Word()
 }

@@ -1,6 +1,6 @@
 package solve
 
-// An SAA within a budget goes in rounds (saa_reward.go). The first has the default sizes and plain samples. If its gap
+// An SAA without promises goes in rounds (saa_gap.go). The first has the default sizes and plain samples. If its gap
 // is too wide, later ones have larger samples, drawn in proportion to the reward (draw/sizebias.go), so that rare and
 // valuable orders are in them.
 
@@ -20,8 +20,8 @@ const (
 	roundGrowth = 4
 )
 
-// earnMost is the SAA of a goal with a budget and no promises.
-func (a *approximation) earnMost(ctx context.Context) (*Result, error) {
+// replicateInRounds is the SAA of a goal whose constraints need no sample.
+func (a *approximation) replicateInRounds(ctx context.Context) (*Result, error) {
 	if !a.hasStatedSamples() {
 		a.sizeFirstRound()
 	}
@@ -58,7 +58,7 @@ func (a *approximation) earnMost(ctx context.Context) (*Result, error) {
 func (a *approximation) sizeFirstRound() {
 	defaults := model.DefaultSAA()
 	passes := float64(defaults.Replications + otherScoringPasses)
-	scored := max(int(firstScoringWork/passes/rounds.ScenarioWork(a.scorer.Structure())), fewestScored)
+	scored := max(int(firstScoringWork/passes/a.scorer.Work()), fewestScored)
 	if scored < defaults.Evaluation {
 		// A sample that is solved keeps its default size as long as it is the smaller by far.
 		const leastRatio = 4

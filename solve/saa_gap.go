@@ -1,7 +1,8 @@
 package solve
 
-// Within a budget, the gap follows Mak, Morton and Wood (1999). Take stocks x that are independent of the samples.
-// On sample m, with the bound U_m and the mean reward R_m(x), the mean of U_m − R_m(x) is at least what x truly loses
+// Without promises, the gap follows Mak, Morton and Wood (1999). Take stocks x that are independent of the samples.
+// On sample m, with the bound U_m and the mean value R_m(x) of an objective that is maximised, the mean
+// of U_m − R_m(x) is at least what x truly loses
 // against the optimum. The winner w was chosen from those samples, so it is not independent of them. The first
 // replication's stocks x are independent of the other samples, so
 //
@@ -18,8 +19,8 @@ import (
 	"github.com/ato-lang/ato/internal/base/stats"
 	"github.com/ato-lang/ato/internal/engine/leftover"
 	"github.com/ato-lang/ato/internal/engine/path"
-	"github.com/ato-lang/ato/internal/engine/rounds"
 	"github.com/ato-lang/ato/internal/engine/score"
+	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/scenario"
 )
 
@@ -37,8 +38,8 @@ const (
 	leftoverScenarios = 200
 )
 
-// withinBudget is the part of an SAA that looks for the most reward.
-type withinBudget struct {
+// gapRound is one round of such an SAA.
+type gapRound struct {
 	*approximation
 	// losses holds U_m − R_m(x) for the samples after the first.
 	losses []float64
@@ -49,20 +50,20 @@ type withinBudget struct {
 
 // replicatedRound plays a round from some warm starts.
 func (a *approximation) replicatedRound(ctx context.Context, starts [][]int64) (*Result, error) {
-	b := &withinBudget{approximation: a, starts: starts}
+	b := &gapRound{approximation: a, starts: starts}
 	b.selection = a.drawForRound(forSelection, 0, max(a.settings.Evaluation, min(a.round, 1)*b.solvedScenarios()))
 	r, err := b.play(ctx)
 	scenarios := (a.settings.Replications/2 + otherScoringPasses) * b.selection.Len()
 	for _, replication := range a.replications {
 		scenarios += replication.passes * a.settings.Scenarios
 	}
-	a.schedule.Work += float64(float64(scenarios) * rounds.ScenarioWork(a.scorer.Structure()))
+	a.schedule.Work += float64(float64(scenarios) * a.scorer.Work())
 	return r, err
 }
 
-func (b *withinBudget) solvedScenarios() int { return b.settings.Replications * b.settings.Scenarios }
+func (b *gapRound) solvedScenarios() int { return b.settings.Replications * b.settings.Scenarios }
 
-func (b *withinBudget) play(ctx context.Context) (*Result, error) {
+func (b *gapRound) play(ctx context.Context) (*Result, error) {
 	scoring, err := b.scoringTime(ctx)
 	if err != nil {
 		return nil, err
@@ -105,7 +106,7 @@ func (b *withinBudget) play(ctx context.Context) (*Result, error) {
 }
 
 // scoringTime guesses, from a few scenarios, how long the steps after the replications will take.
-func (b *withinBudget) scoringTime(ctx context.Context) (time.Duration, error) {
+func (b *gapRound) scoringTime(ctx context.Context) (time.Duration, error) {
 	if _, limited := clock.Left(ctx); !limited {
 		return 0, nil
 	}
@@ -119,29 +120,37 @@ func (b *withinBudget) scoringTime(ctx context.Context) (time.Duration, error) {
 	return clock.Scale(time.Since(started), scenarios/math.Max(float64(scores[0].Scenarios), 1)), err
 }
 
-// choose returns the candidate that earns most on the selection sample. The candidates are the replications' stocks,
+// choose returns the candidate that is best on the selection sample. The candidates are the replications' stocks,
 // their average, which is less fitted to any one sample, and the percentile rule.
-func (b *withinBudget) choose(ctx context.Context) (choice, error) {
+func (b *gapRound) choose(ctx context.Context) (choice, error) {
 	candidates := b.replicationStocks()
 	if len(candidates) > 0 {
 		average := path.New(b.system, b.rule).Through(candidates...)
-		if position, ok := average.Last(1, b.system.Affords); ok {
+		// Where waiting is weighed against stock, the average is not raised to fill the budget.
+		end := 1.0
+		if b.goal.CountsWaits() {
+			end = 0
+		}
+		if position, ok := average.Last(end, b.system.Affords); ok {
 			candidates = append(candidates, average(position))
 		}
 	}
 	if b.round > 0 {
 		candidates = append(candidates, b.starts...)
 	}
-	rank := b.rule.Affordable()
 	ctx, cancel := clock.LastShare(ctx, choosingShare)
 	defer cancel()
+	rank, err := b.scorer.BestRank(ctx, b.drawForRound(forPercentile, 1, b.settings.Scenarios), b.rule, 0)
+	if err != nil {
+		return choice{}, err
+	}
 	best, finished, err := b.scorer.Best(ctx, b.selection, distinct(append(candidates, b.rule.Stock(rank))))
 	if err != nil {
 		return choice{}, err
 	}
 	b.schedule.CutShort = b.schedule.CutShort || !finished
 	chosen := choice{stock: best.Stock, ruleStock: b.rule.Stock(rank), percentile: b.rule.Share(rank)}
-	if finished {
+	if finished && !b.goal.CountsWaits() {
 		sample := byUnit(b.draw(forLeftover, 0, leftoverScenarios))
 		chosen.stock, err = leftover.Spend(b.scorer.Structure(), sample, best.Stock)
 	}
@@ -149,7 +158,7 @@ func (b *withinBudget) choose(ctx context.Context) (choice, error) {
 }
 
 // reference returns the first replication's stocks, and records how far they fall below each other sample's bound.
-func (b *withinBudget) reference(ctx context.Context) ([]int64, error) {
+func (b *gapRound) reference(ctx context.Context) ([]int64, error) {
 	// An interval needs two samples beside the first.
 	if len(b.replications) <= 2 {
 		return nil, nil
@@ -167,8 +176,8 @@ func (b *withinBudget) reference(ctx context.Context) ([]int64, error) {
 			break
 		}
 		const roundingShare = 1e-12
-		loss := r.Bound - b.objective(scores[0])
-		if loss < roundingShare*r.Bound {
+		loss := b.goal.Objective.Lead(r.Bound, scores[0].Value())
+		if loss < roundingShare*math.Abs(r.Bound) {
 			loss = 0
 		}
 		b.losses = append(b.losses, loss)
@@ -176,33 +185,43 @@ func (b *withinBudget) reference(ctx context.Context) ([]int64, error) {
 	return stock, nil
 }
 
-func (b *withinBudget) bound(r *Result, winner, reference *score.Score) {
+func (b *gapRound) bound(r *Result, winner, reference *score.Score) {
 	var bounds []float64
 	for _, replication := range b.replications {
 		bounds = append(bounds, replication.Bound)
 	}
 	bound := stats.Mean(bounds)
-	r.Bound, r.BoundInterval = bound.Mean, interval(bound, math.Inf(1))
-	loss := bound.Minus(winner.MeanReward())
+	objective := b.goal.Objective
+	r.Bound, r.BoundInterval = bound.Mean, Interval{bound.Low(), bound.High()}
+	value := stats.WithError(winner.Value(), winner.Error(objective.Value), winner.Scenarios)
+	loss := bound.Minus(value)
+	loss.Mean = objective.Lead(bound.Mean, value.Mean)
 	if len(b.losses) > 1 {
-		loss = stats.Mean(b.losses).Minus(winner.Lead(reference))
+		loss = stats.Mean(b.losses).Minus(winner.Gain(reference))
 	}
 	r.Gap = math.Max(loss.High(), b.unseenLoss(winner))
 	if r.Gap > 0 {
-		r.Gap = math.Min(r.Gap/max(r.Objective, r.Bound), 1)
+		r.Gap = math.Min(r.Gap/max(math.Abs(r.Objective), math.Abs(r.Bound)), 1)
 	}
-	// No stocks do better than to fill every order.
-	unfilled := 1 - winner.ServiceShare().Low(winner.Z95())
-	if unfilled < r.Gap {
+	if objective.ChargesWaiting() {
+		return
+	}
+	// No stocks earn less than nothing, or do better than to fill every order.
+	r.BoundInterval.Low = max(r.BoundInterval.Low, 0)
+	if unfilled := 1 - winner.ServiceShare().Low(winner.Z95()); unfilled < r.Gap {
 		r.Gap = unfilled
 	}
 }
 
 // unseenLoss is what stocks may lose on days that are too rare for any of the samples to hold one. That is Wilson's
-// limit for no events, z²/n, times the reward of a large day.
-func (b *withinBudget) unseenLoss(winner *score.Score) float64 {
+// limit for no events, z²/n, times what a large day loses by being late.
+func (b *gapRound) unseenLoss(winner *score.Score) float64 {
 	const zSquared = 3.84
-	largeDay := winner.ServiceShare().Resolution * winner.Full()
+	objective, resolution := b.goal.Objective, winner.ServiceShare().Resolution
+	largeDay := objective.Gain(goal.Outcome{Reward: resolution * winner.Full()})
+	if objective.ChargesWaiting() {
+		largeDay -= float64(resolution * float64(winner.Scenarios) * winner.Delay(objective.Gain))
+	}
 	if !(largeDay > 0) {
 		return 0
 	}
