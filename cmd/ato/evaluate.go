@@ -75,7 +75,7 @@ func (o *options) runEvaluate(ctx context.Context, path, solutionFile string) er
 	// A solver's objective can only be compared with an exact score on the whole of the solver's own sample.
 	isComparable := o.sample != "" && score.Scenarios == sample.Len() && score.InexactScenarios == 0
 	if solutionFile != "" && isComparable {
-		doubt := given.Doubt(system, score.Reward, score.ServiceLevel, score.FillRate)
+		doubt := given.Doubt(system, answer.OutcomeOf(system, score), score.ServiceLevel, score.FillRate)
 		if doubt != "" {
 			warnAlways(solutionFile + " " + doubt)
 		}

@@ -11,6 +11,7 @@ import (
 
 // assumptions says what the figures take for granted.
 func (s *Stocks) assumptions() (facts view.Facts) {
+	facts = facts.With("Objective", describeObjective(s.objective))
 	for _, c := range s.Goal().Constraints() {
 		if c.Kind == goal.FloorsKind {
 			facts = facts.With(floorsLabel, describeFloorsAsked(s.floors, len(s.FillRate)))

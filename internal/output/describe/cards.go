@@ -32,8 +32,16 @@ func (s *Stocks) shelfCard() view.Card {
 	if !s.OnHandValue.Known() {
 		return card("What the base stocks are worth", s.money(s.Spend), spend+".")
 	}
+	var budget, holding string
+	if s.OnHandBudget != nil {
+		budget = ", for a budget of " + s.money(*s.OnHandBudget)
+	}
+	if s.HoldingCost != nil {
+		holding = " Holding it costs " + s.money(*s.HoldingCost) + " " + s.perPeriod() +
+			when(*s.BacklogCost > 0, ", and late orders cost "+s.money(*s.BacklogCost)) + "."
+	}
 	return card(shelvesLabel, s.money(s.OnHandValue),
-		"On average, at cost. Another "+s.money(s.OnOrderValue)+" is on order.", spend+".")
+		"On average, at cost"+budget+"."+holding, "Another "+s.money(s.OnOrderValue)+" is on order.", spend+".")
 }
 
 func (s *Stocks) serviceCard() view.Card {

@@ -87,6 +87,7 @@ func modelFacts(s *answer.Summary, m *lang.Model, system *model.System) view.Fac
 		With("Order quantities", when(inLots != "", "for "+inLots)).
 		With("Pipeline", "costs "+u.money(s.PipelineCost)+": the mean demand over each lead time and one "+u.period()+
 			" more"+when(reviewed != "", ", and since the last review"))
+	facts = facts.With("Objective", when(system.Objective != "", describeObjective(s.Sense)))
 	for _, c := range goal.Of(system).Constraints() {
 		facts = facts.With(describeConstraint(c, s))
 	}

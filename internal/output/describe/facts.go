@@ -26,14 +26,15 @@ const (
 
 // scoreFacts returns the headline figures of some stocks, each beside the constraints that limit it.
 func (s *Stocks) scoreFacts() view.Facts {
-	return view.Facts{}.
+	return s.objectiveFacts().
 		With(serviceLabel, s.describeService()).
 		With(floorsLabel, s.describeFloors()).
 		With(rewardLabel, s.describeRate(s.Reward, "reward")).
 		With(spendLabel, s.describeSpend()).
 		With("Limits", s.describeLimits()).
-		With(shelvesLabel, when(s.OnHandValue.Known(),
-			s.money(s.OnHandValue)+" on average, at cost, and "+s.money(s.OnOrderValue)+" on order"))
+		With(shelvesLabel, s.describeShelves()).
+		With(holdingLabel, s.describeCost(s.HoldingCost, "holding_cost")).
+		With(backlogLabel, s.describeCost(s.BacklogCost, "backlog_cost"))
 }
 
 // describeRate writes a mean for one period, with the interval of its field in the JSON.
@@ -96,7 +97,7 @@ func (s *Stocks) describeScenarios() string {
 
 // allocations has the words for each rule of allocation. The default one goes without a name.
 var allocations = map[model.Allocation]struct{ name, assumption string }{
-	model.Optimal: {"", "Older orders come first. Among one period's orders, scarce parts go where they earn most."},
+	model.Optimal: {"", "Older orders come first. Among one period's orders, scarce parts go where they do most good."},
 	model.FirstCome: {
 		"first come, first served", "First come, first served: each unit ordered claims its parts as it arrives.",
 	},

@@ -3,6 +3,7 @@ package describe
 // This file sets the main figures of the stocks beside those of today's stocks and of the percentile rule.
 
 import (
+	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/internal/output/plain"
 	"github.com/ato-lang/ato/internal/output/view"
 	"github.com/ato-lang/ato/internal/study/answer"
@@ -23,13 +24,22 @@ func (s *Stocks) headlines() (all []headline) {
 		all = append(all, headline{label: label, format: format, change: format.Signed(), of: of})
 		return &all[len(all)-1]
 	}
+	if m := s.measure(); m.Unit() == goal.MoneyPerPeriod {
+		add(m.heading(), view.Cents, func(of *scored) answer.Number { return answer.Number(m.Value(of.Outcome())) })
+	}
 	add(s.inCurrency("spend"), s.moneyFormat, func(of *scored) answer.Number { return of.Spend })
 	add(s.inCurrency("on the shelves"), s.moneyFormat, func(of *scored) answer.Number { return of.OnHandValue })
 	add(s.inCurrency("on order"), s.moneyFormat, func(of *scored) answer.Number { return of.OnOrderValue }).
 		isDetail = true
+	if s.HoldingCost != nil {
+		add(s.inCurrency("holding cost "+s.perPeriod()), view.Cents,
+			func(of *scored) answer.Number { return *of.HoldingCost })
+		add(s.inCurrency("backlog cost "+s.perPeriod()), view.Cents,
+			func(of *scored) answer.Number { return *of.BacklogCost })
+	}
 	add("service level", view.Percent, func(of *scored) answer.Number { return of.ServiceLevel }).
 		change = view.Percent.Writing(plain.Points).Signed()
-	add("lowest fill rate", view.Percent, (*scored).LowestFillRate).isDetail = true
+	add("lowest fill rate", view.Percent, (*scored).LowestFillRate).isDetail = s.objective.Unit() != goal.Share
 	for _, verdict := range []answer.Verdict{answer.Missed, answer.InDoubt} {
 		if len(s.floors) > 0 {
 			isRare := s.count(verdict) == 0 && (s.today == nil || s.today.count(verdict) == 0)

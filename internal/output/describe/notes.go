@@ -64,7 +64,7 @@ func (s *Stocks) plantNotes() (notes view.Notes) {
 		notes = notes.With("These stocks tie up " + s.money(tiedUp) + ", which is more than the spend. " +
 			"The parts for orders that wait are on the shelves or on order too, and no base stock counts them.")
 	}
-	return notes.With(describeLateTogether(s.System))
+	return append(notes, s.shelfNotes()...).With(describeLateTogether(s.System))
 }
 
 // describeLateTogether returns "" unless two components with random lead times share a late_with.

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/internal/output/plain"
 	"github.com/ato-lang/ato/internal/study/answer"
 	"github.com/ato-lang/ato/model"
@@ -69,7 +68,7 @@ func (s *Stocks) describeGap() (fact, sentence string) {
 	sentence = fmt.Sprintf("%sother stocks that meet the goal could %s at most %s (%s).",
 		scope, m.Verb(), m.by(value), share)
 	size := m.difference(value) + when(!m.isMoney(), " of "+m.Name()) + m.rate()
-	if m.Unit() == goal.Money && s.split.Safety > 0 {
+	if m.IsExact() && s.split.Safety > 0 {
 		// The safety stock is the part of the money that a planner decides.
 		size += ", or " + plain.PercentAtMost(float64(a.GapValue)/s.split.Safety) + " of the safety stock"
 	}
@@ -77,7 +76,7 @@ func (s *Stocks) describeGap() (fact, sentence string) {
 		return fmt.Sprintf("at most %s, with 95%% confidence: %s", share, size), sentence
 	}
 	return fmt.Sprintf("at most %s: on this sample no stocks%s %s %s than %s, which leaves %s", share,
-		when(s.Goal().HasPromises(), " that meet the goal"), m.Verb(), m.better(), m.amount(a.Bound), size), sentence
+		when(s.needsConfirming(), " that meet the goal"), m.Verb(), m.better(), m.amount(a.Bound), size), sentence
 }
 
 // describeRule says what the percentile rule gives, and how the stocks that were found compare with it.
@@ -128,6 +127,12 @@ func (s *Stocks) describeFirstCome() string {
 		"the same service, since no two products share a stock")
 }
 
+func (s *Stocks) needsConfirming() bool {
+	g := s.Goal()
+	g.Objective = s.objective
+	return g.NeedsConfirming()
+}
+
 // describeMethod says which samples were solved, by which solver, and how far.
 func (s *Stocks) describeMethod(limits Limits) string {
 	a, samples := s.solve, len(s.solve.Replications)
@@ -135,7 +140,7 @@ func (s *Stocks) describeMethod(limits Limits) string {
 	isProven := a.Gap == 0
 	if a.Intervals != nil {
 		scenarios := plain.Counted(a.Sizes.Scenarios, "scenario")
-		if samples == 1 && a.Goal().HasPromises() || a.Status == solve.Heuristic {
+		if samples == 1 && s.needsConfirming() || a.Status == solve.Heuristic {
 			// Such a solve has rounds of growing samples, which end at the gap of the whole answer.
 			return "samples of up to " + scenarios + ", by " + a.Solver
 		}

@@ -102,7 +102,7 @@ func (s *Stocks) Text() view.Text {
 	comparison, changes := s.todayTable(), s.changeTable()
 	text.Whole = append([]view.Block{lead, comparison, changes.Top(changesInLead)}, text.Whole...)
 	// The comparison says what these facts would. On a small screen it gives way to the changes.
-	facts = facts.Without(rewardLabel, spendLabel, shelvesLabel, ruleLabel)
+	facts = facts.Without(rewardLabel, spendLabel, shelvesLabel, holdingLabel, backlogLabel, ruleLabel)
 	text.Summaries = [][]view.Block{
 		{lead, comparison, facts.Without(serviceLabel), s.notes},
 		{lead, facts.Without(firstComeLabel, worstLabel), s.notes},

@@ -26,7 +26,7 @@ func (s *Stocks) explainReorderPoints() string {
 
 // terms explains the words of the facts and tables.
 func (s *Stocks) terms() view.Facts {
-	return view.Facts{}.
+	return append(view.Facts{}.
 		With("Base stock", baseStockExplained).
 		With("Pipeline, safety stock", pipelineExplained).
 		With(spendLabel, "The spend is the value, at cost, of all base stocks"+
@@ -43,5 +43,6 @@ func (s *Stocks) terms() view.Facts {
 		With(firstComeLabel, when(s.underFirstCome() != nil, "These stocks count on scarce parts going to the orders "+
 			"that matter most. Most plants reserve parts in the order of arrival, which can give less.")).
 		With(ruleLabel, when(s.rule != nil, ruleExplained)).
-		With(gapLabel, when(s.solve != nil, "The gap is the most by which any other stocks could be better."))
+		With(gapLabel, when(s.solve != nil, "The gap is the most by which any other stocks could be better.")),
+		s.costTerms()...)
 }

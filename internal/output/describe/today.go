@@ -85,7 +85,8 @@ func (s *Stocks) judgeToday() string {
 		return "Today's stocks fall short of " + diag.Phrases(doubts) + " on this demand, but by no more than noise."
 	case s.today.count(answer.TooFewOrders) > 0:
 		return ""
-	case saving > 0 && s.solve.AgainstToday.Reward < 0 && s.Budget == nil && s.Goal().HasPromises():
+	case saving > 0 && s.solve.AgainstToday.Reward < 0 && s.Budget == nil && s.Goal().HasPromises() &&
+		m.Unit() == goal.Money:
 		return "Today's stocks pay for more service than the goal asks for."
 	}
 	return when(s.Lead(s.today.Score, s.objective) < 0,
@@ -115,7 +116,7 @@ func (s *Stocks) todayIsAsGood() bool {
 	}
 	lead := s.Lead(s.today.Score, s.objective)
 	isNoWorse := lead < 0 || lead == 0 && s.Lead(s.today.Score, s.outlay().Objective) <= 0
-	return isNoWorse && len(s.todaysBreaches()) == 0
+	return isNoWorse && s.againstOnHandBudget(s.today) != answer.InDoubt && len(s.todaysBreaches()) == 0
 }
 
 // todaysPromises names the target and the floors on which today's stocks get a verdict.
@@ -134,6 +135,9 @@ func (s *Stocks) todaysBreaches() (breaches []string) {
 	today := s.solve.Today
 	if today.Budget != nil && today.Spend.Rounded() > today.Budget.Rounded() {
 		breaches = append(breaches, "cost more than the budget of "+s.money(*today.Budget))
+	}
+	if s.againstOnHandBudget(s.today) == answer.Missed {
+		breaches = append(breaches, "leave more on the shelves than the budget of "+s.money(*s.OnHandBudget))
 	}
 	for _, promise := range s.todaysPromises(answer.Missed) {
 		breaches = append(breaches, "miss "+promise+" on this demand")

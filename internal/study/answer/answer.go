@@ -31,6 +31,7 @@ type Score struct {
 	FillRate         map[string]Number  `json:"fill_rate"`
 	InexactScenarios int                `json:"inexact_scenarios"`
 	ScoredScenarios  int                `json:"scored_scenarios"`
+	Costs
 	// These are the means, at cost, of the parts on the shelves and of those on order.
 	OnHandValue  Number `json:"on_hand_value"`
 	OnOrderValue Number `json:"on_order_value"`
@@ -64,7 +65,7 @@ type Solve struct {
 	Objective Number         `json:"objective"`
 	Bound     Number         `json:"bound"`
 	Gap       Number         `json:"gap"`
-	// GapValue is the gap in the objective's own unit: spend, or reward a period.
+	// GapValue is the gap in the objective's own unit.
 	GapValue Number `json:"gap_value"`
 	Score
 	// Intervals and Sizes are nil for a given sample.

@@ -60,6 +60,8 @@ type Summary struct {
 	MeanDemand    Number                  `json:"mean_demand"`
 	FullReward    Number                  `json:"full_reward"` // if every order were filled at once
 	PipelineCost  Number                  `json:"pipeline_cost"`
+	Sense         goal.Objective          `json:"sense"`
+	OnHandBudget  *float64                `json:"on_hand_budget,omitempty"`
 	Budget        *float64                `json:"budget"`
 	ServiceTarget *float64                `json:"service_target"`
 	MinFillRate   map[string]Number       `json:"min_fill_rate,omitempty"`
@@ -120,7 +122,7 @@ func summarize(m *lang.Model, system *model.System) *Summary {
 	if g.HasBudget() {
 		s.Budget = &g.Budget
 	}
-	s.ServiceTarget = nilIfZero(g.Service)
+	s.Sense, s.OnHandBudget, s.ServiceTarget = g.Objective, g.OnHandBudget, nilIfZero(g.Service)
 	for _, limit := range g.Limits {
 		s.Limits[limit.Name] = limitSummary{Number(limit.AtMost)}
 	}

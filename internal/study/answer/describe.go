@@ -19,13 +19,10 @@ func OfScore(system *model.System, s *solve.Score, fresh bool) *Evaluation {
 		Score:   score(system, s),
 		Setting: setting(system, s.Stock),
 	}
-	e.Objective = Number(e.Sense.Value(goal.Outcome{Spend: s.Spend, OnHand: s.OnHandValue, Reward: s.Reward}))
+	e.Objective = Number(e.Sense.Value(OutcomeOf(system, s)))
 	if fresh {
 		e.Intervals = intervals(system, s)
-		e.Intervals.Figures["objective"] = e.Intervals.Of(e.Sense.Word())
-		if e.Sense.IsExact() {
-			e.Intervals.Figures["objective"] = Interval{e.Objective, e.Objective}
-		}
+		e.Intervals.addCostIntervals(system, s)
 	}
 	return e
 }
@@ -155,6 +152,7 @@ func score(system *model.System, s *solve.Score) Score {
 		FillRate:         fillRates,
 		InexactScenarios: s.InexactScenarios,
 		ScoredScenarios:  s.Scenarios,
+		Costs:            costsOf(system, s),
 		OnHandValue:      Number(s.OnHandValue),
 		OnOrderValue:     Number(s.OnOrderValue),
 	}

@@ -14,6 +14,7 @@ import (
 // Setting is the goal that was asked for, and the facts about each component that explain its base stock.
 type Setting struct {
 	Budget        *Number `json:"budget,omitempty"`
+	OnHandBudget  *Number `json:"on_hand_budget,omitempty"`
 	ServiceTarget *Number `json:"service_target,omitempty"`
 	// MinFillRate holds the floor of each product that has one.
 	MinFillRate map[string]Number    `json:"min_fill_rate,omitempty"`
@@ -62,7 +63,7 @@ type Component struct {
 // Goal returns the constraints that were asked for, with the floors and limits in the order of their names. The
 // objective is an answer's Sense. The setting of an unanswered point states no constraint.
 func (s *Setting) Goal() goal.Goal {
-	g := goal.Goal{Budget: math.Inf(1)}
+	g := goal.Goal{Budget: math.Inf(1), OnHandBudget: (*float64)(s.OnHandBudget)}
 	if s.Budget != nil {
 		g.Budget = float64(*s.Budget)
 	}
@@ -87,6 +88,7 @@ func setting(system *model.System, stock []int64) Setting {
 	if asked.HasBudget() {
 		s.Budget = new(Number(asked.Budget))
 	}
+	s.OnHandBudget = (*Number)(asked.OnHandBudget)
 	if asked.HasServiceTarget() {
 		s.ServiceTarget = new(Number(asked.Service))
 	}

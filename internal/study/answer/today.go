@@ -21,11 +21,6 @@ func (s *Score) Against(other *Score) *Difference {
 	}
 }
 
-// Outcome returns the figures of which an objective is made, as they are stored.
-func (s *Score) Outcome() goal.Outcome {
-	return goal.Outcome{Spend: s.Spend.Rounded(), OnHand: s.OnHandValue.Rounded(), Reward: s.Reward.Rounded()}
-}
-
 // Lead is by how much these stocks are better than others in an objective. It is negative if they are worse.
 func (s *Score) Lead(other *Score, objective goal.Objective) Number {
 	return Number(objective.Lead(objective.Value(s.Outcome()), objective.Value(other.Outcome())))

@@ -22,7 +22,7 @@ const scoredAgain solve.Status = "scored_again"
 // scoreFields are those of a point that follow from its model and its stocks.
 var scoreFields = []string{
 	"values", "sense", "objective", "reward", "service_level", "spend", "base_stock", "fill_rate", "scored_scenarios",
-	"budget", "service_target", "components", "saa", "splits",
+	"budget", "on_hand_budget", "service_target", "components", "saa", "splits",
 }
 
 func (r *storedResults) hasFixedSizes() bool { return r.Settings.Unstated == nil }
