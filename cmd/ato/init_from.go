@@ -59,9 +59,9 @@ func (o *options) runInitFrom(paths []string) error {
 	next := "Check that it says what you mean. To see how it reads each table"
 	switch {
 	case slices.ContainsFunc(drafted.Problems, func(d *diag.Diagnostic) bool { return d.Severity == diag.Error }):
-		next = "It needs more from you before it can be solved. To see what"
-	case len(drafted.Problems) > 0:
-		next = "Settle the doubts in its comments before you trust an answer. To see them in their tables"
+		next = "It needs more from you. To see what"
+	case drafted.HasDoubts:
+		next = "Settle the doubts in its comments before you trust an answer. To see how it reads each table"
 	}
 	_, err = fmt.Printf("%s\nWrote %q. %s:\n\n  ato check %s\n", text.String(), model, next, inShell(model))
 	return err

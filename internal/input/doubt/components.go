@@ -34,7 +34,8 @@ var (
 	)
 	otherTimeWords = anyOf("sd", "std", "stdev", "dev(iation)?", "sigma", "variance", "variability", "risk", "customer",
 		"sales?", "dedicated", "demand")
-	workdayWords = anyOf("work(ing)? ?days?", "business days?")
+	// SAP counts its time for processing a goods receipt, and that for purchasing, in workdays.
+	workdayWords = anyOf("work(ing)? ?days?", "business days?", `(gr|goods receipt|purchasing) proc\w*`, "webaz")
 )
 
 func (r *Reading) testsOfMoney() []test {

@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"github.com/ato-lang/ato/internal/diag"
+	"github.com/ato-lang/ato/internal/input/calendar"
+	"github.com/ato-lang/ato/internal/input/table"
 )
 
 var (
@@ -45,6 +47,71 @@ func (c column) secondReceipt() *diag.Diagnostic {
 	}
 	return c.propose(c.warn("this column is not used, and %q may be only the date that was promised", own.heading),
 		"if this is when the parts came", "received = "+c.reference())
+}
+
+var (
+	orderArrivalWords = anyOf("^(arrival|effective date)$")
+	orderLineWords    = anyOf("^order lines?")
+	wholeOrderWords   = anyOf("^(expected arrival|order reference)$")
+	requestWords      = anyOf("^material request (date|no)$")
+	trackerWords      = anyOf("procurement tracker")
+	noteDateWords     = anyOf("doc(ument)? date", "bldat", "belegdatum")
+)
+
+// firstArrival doubts Odoo's date of arrival, which is that of the first receipt of a whole order.
+func (c column) firstArrival() *diag.Diagnostic {
+	first, found := c.find(func(other column) bool { return other.has(wholeOrderWords) })
+	if !found || first.position != c.position || !c.reads("received", orderArrivalWords) ||
+		!c.reads("component", orderLineWords) {
+		return nil
+	}
+	return c.confirm(c.warn("in Odoo an order's arrival is its first receipt, so parts that came later seem in time"),
+		"export the stock moves, which have a date for each part")
+}
+
+// openOnly doubts ERPNext's Procurement Tracker, which leaves out the orders that are completed or closed.
+func (c column) openOnly() *diag.Diagnostic {
+	isCalledSo := trackerWords.inText(c.Table.Title())
+	first, found := c.find(func(other column) bool {
+		return other.has(requestWords) || isCalledSo && other.words == "expected delivery date"
+	})
+	if !found || first.position != c.position {
+		return nil
+	}
+	return c.confirm(c.warn("ERPNext's Procurement Tracker leaves out completed orders, and so most deliveries"),
+		"export the purchase receipts, and look up the dates of their orders")
+}
+
+// instantDeliveries doubts a date of ordering that is mostly that of the receipt. In SAP, the document date of a goods
+// receipt is that of the delivery note, which may be a few days old.
+func (r *Reading) instantDeliveries() *diag.Diagnostic {
+	const noteDays = 3
+	if !r.isDeliveries || r.expression("ordered") == "" || r.expression("received") == "" {
+		return nil
+	}
+	longest := calendar.Day(0)
+	if r.isPlain("ordered") && r.reads("ordered", noteDateWords) {
+		longest = noteDays
+	}
+	dated := slices.DeleteFunc(slices.Clone(r.Rows), func(row int) bool {
+		return r.Table.Get(row, "ordered").Empty() || r.Table.Get(row, "received").Empty()
+	})
+	days, _, _ := table.DatesOf(2*len(dated), func(k int) table.Cell {
+		return r.Table.Get(dated[k/2], []string{"ordered", "received"}[k%2])
+	})
+	instant := 0
+	for k := 0; k < len(days); k += 2 {
+		if days[k+1]-days[k] <= longest {
+			instant++
+		}
+	}
+	if 4*instant <= 3*len(dated) {
+		return nil
+	}
+	return r.Table.Get(-1, "ordered").
+		Warningf("%d of %d deliveries took hardly any time, so this may be the date of the delivery note",
+			instant, len(dated)).
+		Hintf("take the date of the purchase order, with lookup(…) if another table has it")
 }
 
 // partialDeliveries doubts orders that arrive in several rows, since a few early units then count like all the rest.

@@ -95,7 +95,8 @@ func (r *Reading) Doubts() diag.List {
 	}
 	doubts, others := r.each(tests)
 	doubts = append(doubts, r.zeroCost(len(doubts) > 0), r.mixedCurrencies("cost"), r.mixedCurrencies("reward"),
-		r.misreadPercentages(), r.namelessRows(), r.repeatedLines(), r.partialDeliveries(), r.byContent(others))
+		r.misreadPercentages(), r.namelessRows(), r.repeatedLines(), r.partialDeliveries(), r.instantDeliveries(),
+		r.byContent(others))
 	if r.isItems {
 		doubts = append(doubts, r.LeadTimeUnit())
 	}
@@ -139,7 +140,10 @@ func (r *Reading) testsOfRows() []test {
 	case r.isItems:
 		return []test{column.ends, column.status}
 	case r.isDeliveries:
-		return []test{column.movements, column.reversals, column.secondReceipt, column.status}
+		return []test{
+			column.movements, column.reversals, column.secondReceipt, column.firstArrival, column.openOnly,
+			column.status,
+		}
 	}
 	return []test{column.ends, column.status, column.version, column.snapshots, column.sites}
 }

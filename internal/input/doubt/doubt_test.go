@@ -134,3 +134,31 @@ func TestWords(t *testing.T) {
 		}
 	}
 }
+
+func TestDatesThatAreNotThoseOfADeliveryAreDoubted(t *testing.T) {
+	const sap = "component=Material;ordered=Document Date;received=Posting Date"
+	const receipts = "Material,Document Date,Posting Date"
+	for _, c := range []struct{ fields, text, want string }{
+		{sap, receipts + " | a,13.01.2026,15.01.2026 | b,20.01.2026,20.01.2026", "delivery note"},
+		{sap, receipts + " | a,13.01.2026,25.01.2026 | b,20.01.2026,20.01.2026", ""},
+		{
+			"component=Order Lines/Product;ordered=Confirmed;received=Arrival",
+			"Order Reference,Confirmed,Arrival,Order Lines/Product | P1,2026-01-05,2026-01-19,a", "first receipt",
+		},
+		{
+			"component=Item;ordered=Ordered;received=Received",
+			"Material Request No,Item,Ordered,Received | R1,a,2026-01-05,2026-01-19", "leaves out completed",
+		},
+	} {
+		doubts := read(t, c.fields, c.text).Doubts()
+		if (len(doubts) == 0) != (c.want == "") || !strings.Contains(doubts.Error(), c.want) {
+			t.Errorf("%s: got %v, want %q", c.text, doubts, c.want)
+		}
+	}
+}
+
+func TestTheTimeToProcessAReceiptCountsWorkdays(t *testing.T) {
+	if got := doubt.InDays("GR processing time", "x"); got != "days(x * 7 / 5)" {
+		t.Errorf("got %s", got)
+	}
+}

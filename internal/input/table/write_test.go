@@ -72,6 +72,20 @@ func TestAWorkbookKeepsTextAsTextAndEveryDigit(t *testing.T) {
 	}
 }
 
+// Not every reader undoes an escape, so a text gets one only where it must.
+func TestOnlyWhatLooksLikeAnEscapeIsEscaped(t *testing.T) {
+	for text, want := range map[string]string{
+		"frame_xl":   "frame_xl",
+		"a_x1200mm":  "a_x1200mm",
+		"a_x004f_":   "a_x005F_x004f_",
+		"_x0041\x01": "_x005F_x0041_x0001_",
+	} {
+		if got := escapeCell(text); got != want {
+			t.Errorf("%q became %q, want %q", text, got, want)
+		}
+	}
+}
+
 func TestWriteRefuses(t *testing.T) {
 	for want, err := range map[string]error{
 		`not as ".ods"`: Write(&bytes.Buffer{}, "t.ods", []string{"a"}, nil),

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf16"
@@ -180,12 +181,15 @@ func withinCell(text string) string {
 	return text
 }
 
+// likeEscape matches the start of a text that would be read as an escape. Its last underscore may come from another.
+var likeEscape = regexp.MustCompile(`^_x[[:xdigit:]]{4}[_\x00-\x08\x0b-\x1f\x{fffe}\x{ffff}]`)
+
 // escapeCell writes as _xHHHH_ the characters that XML cannot hold, and an underscore that would seem to start one.
 func escapeCell(text string) string {
 	var escaped strings.Builder
 	for at, r := range text {
 		notInXML := r < ' ' && r != '\n' && r != '\t' || r == 0xfffe || r == 0xffff
-		if notInXML || strings.HasPrefix(text[at:], "_x") {
+		if notInXML || r == '_' && likeEscape.MatchString(text[at:]) {
 			fmt.Fprintf(&escaped, "_x%04X_", r)
 		} else {
 			escaped.WriteRune(r)

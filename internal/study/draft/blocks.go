@@ -2,75 +2,149 @@ package draft
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
 	"github.com/ato-lang/ato/internal/input/doubt"
+	"github.com/ato-lang/ato/internal/input/table"
 )
 
 // This file gives each table the lines that follow from its kind and its names.
 
 func (p *plant) model(path string) *model {
 	m := &model{path: path, period: "week"}
-	for _, keyword := range keywords {
-		for _, s := range p.all(keyword) {
-			if keyword != "deliveries" {
-				m.blocks = append(m.blocks, p.block(s, keyword))
+	for _, kind := range kinds {
+		for _, s := range p.all(kind) {
+			if kind != "deliveries" {
+				m.blocks = append(m.blocks, p.block(s, kind))
 			}
 		}
 	}
 	p.addDeliveries(m)
 	if len(p.all("products")) == 0 {
 		m.products, m.lacksDemand = p.products(), len(p.all("demand")) == 0
+		m.windows = p.windows()
+		p.retire(m)
 	}
+	p.offerAssemblies(m)
 	if len(p.all("components")) == 0 {
 		m.remarks = append(m.remarks, remark{text: `No table has the parts' costs. Add components from "…".`})
 	}
 	if len(p.all("bom")) == 0 {
 		m.remarks = append(m.remarks, remark{text: `No table says what goes into each product. Add bom from "…".`})
 	}
+	if len(p.all(purchases)) > 0 && len(p.all("position")) == 0 {
+		const text = `No table says what is on hand. For ato order, add another position from "…".`
+		m.remarks = append(m.remarks, remark{text: text})
+	}
+	m.remarks = slices.Concat(m.remarks, p.rivals(), p.overlaps())
 	return m
 }
 
-func (p *plant) block(s *sheet, keyword string) *block {
-	b := &block{sheet: s, keyword: keyword, lines: slices.Clone(s.options)}
-	switch keyword {
-	case "components", "position":
-		b.take("component", s.names)
-		if keyword == "components" {
-			b.offerOthers("cost")
+// rivals says of each table that could be of another kind what its statement would then be.
+func (p *plant) rivals() []remark {
+	var remarks []remark
+	for _, s := range p.sheets {
+		if s.rival == "" || len(s.kinds) == 0 {
+			continue
 		}
+		r := remark{text: doubtMark + fmt.Sprintf("%s is taken for %s, but could hold %s instead.",
+			s.name(), uses[s.kinds[0]], uses[s.rival])}
+		b := p.block(s, s.rival)
+		if r.lines = b.statement(); s.rival == "deliveries" {
+			r.text += " If so, take out its statement, and put these lines into that of the parts."
+		} else {
+			r.text += " If so, read it with these lines instead."
+		}
+		remarks = append(remarks, r)
+	}
+	return remarks
+}
+
+// overlaps doubts two histories of the same products and weeks, such as one of orders and one of shipments.
+func (p *plant) overlaps() []remark {
+	var remarks []remark
+	isUnlike := func(s *sheet) bool { return s.names == nil || s.mainDate() == nil }
+	histories := slices.DeleteFunc(p.all("demand"), isUnlike)
+	for k, s := range histories {
+		for _, other := range histories[:k] {
+			own, others := s.mainDate(), other.mainDate()
+			if s.names.shared(other.names.texts) > 0 && own.firstDay < others.lastDay && others.firstDay < own.lastDay {
+				text := fmt.Sprintf("%s and %s have orders for the same products at the same time. "+
+					"If they are the same orders, take one of the two out.", other.name(), s.name())
+				remarks = append(remarks, remark{text: doubtMark + text})
+				break
+			}
+		}
+	}
+	return remarks
+}
+
+func (p *plant) block(s *sheet, kind string) *block {
+	b := &block{sheet: s, kind: kind, use: p.useAs(s, kind), lines: slices.Clone(s.options)}
+	switch kind {
+	case "components":
+		b.take("component", s.names)
+		b.offerOthers("cost")
+	case "position":
+		p.addStockLines(b)
 	case "products":
 		b.take("product", s.names)
 	case "bom":
 		p.addBOMLines(b)
-	case "demand":
+	case "demand", "forecast":
 		b.take("product", s.names)
-		dates := slices.Concat(s.candidates("demand", "date"), s.dates())
-		b.take("date", bestOf(dates, func(c *column) int { return oneIf(c.isDates) }))
-		if s.names != nil && s.byHeading("demand", "quantity") == nil && len(s.dates()) > 0 {
-			b.take("quantity", s.ofLines(s.quantities("demand")))
+		b.take("date", cmp.Or(firstOfDates(s.candidates(kind, "date")), s.mainDate()))
+		if s.names != nil && s.byHeading(kind, "quantity") == nil && s.mainDate() != nil {
+			b.take("quantity", cmp.Or(s.ordered(), s.amount(forecastWords), s.ofLines(s.quantities(kind))))
 		}
 	case "backlog":
 		b.take("product", s.names)
-		b.take("quantity", s.ofLines(append(s.openQuantities(), s.quantities("backlog")...)))
+		b.addOpenLines("quantity")
+	case purchases:
+		b.take("component", s.names)
+		b.addOpenLines("on_order")
 	case "deliveries":
 		b.take("component", s.names)
-		if dates := s.dates(); len(dates) > 1 {
-			byDay := func(a, b *column) int { return cmp.Compare(a.meanDay, b.meanDay) }
-			ordered, received := s.byHeading(keyword, "ordered"), s.byHeading(keyword, "received")
-			if !slices.Contains(dates, received) {
-				received = slices.MaxFunc(dates, byDay)
-			}
-			if !slices.Contains(dates, ordered) {
-				ordered = slices.MinFunc(dates, byDay)
-			}
-			b.take("ordered", ordered)
-			b.take("received", received)
-		}
+		ordered, received := s.deliveryDates()
+		b.take("ordered", ordered)
+		b.take("received", received)
 	}
 	return b
+}
+
+func (p *plant) addStockLines(b *block) {
+	b.take("component", b.names)
+	if len(p.all(purchases)) == 0 && b.has("position", "on_hand") {
+		return
+	}
+	b.take("on_hand", b.ofLines(append(b.candidates("position", "on_hand"), b.quantities("bom")...)))
+	// The table of purchase orders has what this column sums up, and its dates too.
+	if totals := b.candidates("position", "on_order"); len(totals) > 0 && len(p.all(purchases)) > 0 {
+		b.set(table.Ignore(b.Header[totals[0].position]))
+	}
+}
+
+// addOpenLines reads what is still open of each order into a field.
+func (b *block) addOpenLines(field string) {
+	progress := b.progress()
+	if open := b.amount(openWords); open != nil || progress.quantity == "" {
+		b.take(field, cmp.Or(open, b.ordered(), b.ofLines(b.quantities("backlog"))))
+	} else {
+		b.set(line(field, progress.quantity))
+	}
+	if progress.test != "" {
+		b.set(line("where", progress.test))
+	}
+	// In a table that has past deliveries too, the date of a receipt is not one that is due.
+	if due := b.dueDate(); due != nil && (due.has(plannedWords) || !b.is("deliveries") && !b.is("demand")) {
+		b.set(line("due", due.expression))
+		if reference := b.reference(); reference != nil {
+			b.set(line("reference", reference.expression))
+		}
+	}
 }
 
 func oneIf(condition bool) int {
@@ -86,10 +160,10 @@ func (b *block) take(field string, c *column) {
 		return
 	}
 	expression := c.expression
-	if c.position >= 0 && (b.keyword == "components" || b.keyword == "position") {
+	if c.position >= 0 && (b.kind == "components" || b.kind == "position") {
 		expression = b.plain(c) // The rows that continue an item are its other suppliers.
 	}
-	if c != b.byHeading(b.keyword, field) || expression != b.plain(c) {
+	if c != b.byHeading(b.kind, field) || expression != b.plain(c) {
 		b.set(line(field, expression))
 	}
 }
@@ -97,8 +171,8 @@ func (b *block) take(field string, c *column) {
 // offerOthers lists the columns that could give a field which no heading gives. Once the model names one of them, the
 // language no longer doubts the others.
 func (b *block) offerOthers(field string) {
-	candidates := b.candidates(b.keyword, field)
-	if b.byHeading(b.keyword, field) != nil || len(candidates) < 2 {
+	candidates := b.candidates(b.kind, field)
+	if b.byHeading(b.kind, field) != nil || len(candidates) < 2 {
 		return
 	}
 	for _, c := range candidates[1:] {
@@ -136,13 +210,17 @@ func (p *plant) addBOMLines(b *block) {
 func (p *plant) addDeliveries(m *model) {
 	var parts *block
 	for _, b := range m.blocks {
-		if b.keyword == "components" && (parts == nil || b.has("components", leadTimeFields...)) {
+		if b.kind == "components" && (parts == nil || b.has("components", leadTimeFields...)) {
 			parts = b
 		}
 	}
 	for _, s := range p.all("deliveries") {
 		if parts == nil || parts.deliveries != nil {
-			s.kinds = nil
+			s.kinds = slices.DeleteFunc(s.kinds, func(kind string) bool { return kind == "deliveries" })
+			s.whyUnused = "it has past deliveries, but no table has the parts"
+			if parts != nil {
+				s.whyUnused = "the past deliveries are taken from " + parts.deliveries.name()
+			}
 			continue
 		}
 		parts.deliveries = p.block(s, "deliveries")
@@ -177,4 +255,45 @@ func (p *plant) products() []string {
 		}
 	}
 	return products
+}
+
+var retiredWords = anyOf("^(is )?(blocked|discontinued|obsolete|inactive|disabled|archived)$")
+
+// retire takes out the products that the item master marks as no longer sold.
+func (p *plant) retire(m *model) {
+	retired := map[string]string{}
+	for _, s := range p.all("components") {
+		for _, c := range s.where(func(c *column) bool { return c.has(retiredWords) && c.cell != nil }) {
+			for row := 0; s.names != nil && s.names.cell != nil && row < s.Len(); row++ {
+				name := s.names.cell(row).Text()
+				if isMarked, _ := c.cell(row).Flag(); isMarked && slices.Contains(m.products, name) {
+					retired[name] = s.name() + " marks it as " + quote(s.Header[c.position])
+				}
+			}
+		}
+	}
+	if len(retired) == 0 || len(retired) == len(m.products) {
+		return
+	}
+	declared := map[string]int{}
+	for _, name := range m.products {
+		declared[name] = 1
+	}
+	m.retired = retired
+	m.products = slices.DeleteFunc(m.products, func(name string) bool { return retired[name] != "" })
+	// Their rows need no warning, but that must not hide one of other products that the model lacks.
+	for _, b := range m.blocks {
+		names := p.tops
+		if (b.kind == "demand" || b.kind == "forecast") && b.names != nil {
+			names = b.names.texts
+		} else if b.kind != "bom" {
+			continue
+		}
+		hasRetired := slices.ContainsFunc(slices.Collect(maps.Keys(retired)), func(name string) bool {
+			return names[name] > 0
+		})
+		if hasRetired && (&column{texts: declared}).shared(names) == len(names) {
+			b.set(line("other_products", quote("ignore")))
+		}
+	}
 }

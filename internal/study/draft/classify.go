@@ -21,19 +21,15 @@ type plant struct {
 	items, parents, children, tops map[string]int
 }
 
-var (
-	bomWords     = anyOf(`boms?|bills? of materials?|stückliste\w*|members|structure`)
-	backlogWords = anyOf("open|backlog|outstanding|backorders?|unshipped")
-	// A date under one of these says what was meant to happen, and not what did.
-	plannedWords = anyOf("expected|planned|promised|target|due|requested|required|scheduled|confirmed delivery")
-)
+var bomWords = anyOf(`boms?|bills? of materials?|stückliste\w*|members|structure`)
 
 var leadTimeFields = []string{"lead_time", "lead_time_days", "lead_time_weeks"}
 
 func classify(sheets []*sheet) *plant {
 	p := &plant{sheets: sheets, parents: map[string]int{}, children: map[string]int{}, tops: map[string]int{}}
+	joinHeaders(sheets)
 	for _, s := range sheets {
-		if kind := s.kindByHeadings(); kind != "" {
+		if kind := s.kindByHeadings(); kind != "" && !s.isHeader {
 			s.kinds = []string{kind}
 		}
 	}
@@ -43,6 +39,7 @@ func classify(sheets []*sheet) *plant {
 			p.addBOM(s)
 		}
 	}
+	p.addFilesOfAssemblies()
 	for name := range p.parents {
 		if p.children[name] == 0 {
 			p.tops[name] = 1
@@ -51,22 +48,13 @@ func classify(sheets []*sheet) *plant {
 	hasItems := len(p.all("components")) > 0
 	for _, s := range sheets {
 		switch {
-		case len(s.kinds) == 0:
-			p.classifyByNames(s)
 		case s.is("products"):
 			s.names = s.namesAmong(p.parents, "products", "product")
 		case s.is("bom") && !hasItems && s.has("components", "cost"):
 			s.kinds = append(s.kinds, "components")
-		case s.is("components") && s.has("position", "on_hand") && s.has("position", "on_order"):
-			s.kinds = append(s.kinds, "position")
 		}
 	}
-	// An item master's totals would count a second time beside a table of their own.
-	if slices.ContainsFunc(sheets, func(s *sheet) bool { return s.is("position") && !s.is("components") }) {
-		for _, s := range p.all("components") {
-			s.kinds = slices.DeleteFunc(s.kinds, func(kind string) bool { return kind == "position" })
-		}
-	}
+	p.findRoles()
 	return p
 }
 
@@ -86,10 +74,10 @@ func (s *sheet) kindByHeadings() string {
 	switch {
 	case s.has("correlations", "correlation"):
 		return "correlations"
-	case s.has("products", "distribution", "mean"):
-		return "products"
 	case s.isJournal():
 		return ""
+	case s.has("products", "distribution", "mean"):
+		return "products"
 	case len(s.quantities("bom")) > 0 && (hasParents || s.has("bom", "level") || s.isCalled(bomWords)):
 		return "bom"
 	case s.has("components", "cost") && !s.has("products", "reward"):
@@ -118,7 +106,15 @@ func (s *sheet) isJournal() bool {
 	hasDate := slices.ContainsFunc(s.candidates("demand", "date"), isDates)
 	isReceipts := slices.ContainsFunc(s.candidates("deliveries", "ordered"), isDates) &&
 		slices.ContainsFunc(s.candidates("deliveries", "received"), isDates)
-	return !s.isCalled(bomWords) && (hasDate && s.has("demand", "quantity") || isReceipts)
+	// An item master may have a supplier, a date and an order quantity too, but names no order.
+	hasQuantity := s.mainDate() != nil && len(s.quantities("demand")) > 0
+	isOrders := hasQuantity && (s.party() == customers && s.reference() != nil || s.dueDate() != nil && s.namesOrders())
+	isForecast := s.mainDate() != nil && (s.isCalled(forecastWords) || s.mainDate().has(forecastWords))
+	return !s.isCalled(bomWords) && (hasDate && s.has("demand", "quantity") || isReceipts || isOrders || isForecast)
+}
+
+func (s *sheet) namesOrders() bool {
+	return s.isCalled(documentWords) || s.reference() != nil && s.reference().has(documentWords)
 }
 
 // repeatsNames reports whether the parts have more rows each than they could have suppliers.
@@ -193,29 +189,42 @@ func (p *plant) displayNames(s *sheet) []*column {
 }
 
 // namesAmong returns the column with the most of some names. Of several, it prefers one with a heading for the field.
+// Without such a heading, a column that numbers the rows is the last resort.
 func (s *sheet) namesAmong(names map[string]int, keyword, field string) *column {
-	return bestOf(append(s.candidates(keyword, field), s.columns...), func(c *column) int { return c.shared(names) })
+	candidates := s.candidates(keyword, field)
+	return bestOf(append(candidates, s.columns...), func(c *column) int {
+		shared := c.shared(names)
+		if shared > 0 && (!slices.Contains(candidates, c) || c.words == "id") && s.isRowNumber(c) {
+			return oneIf(!s.isJournal())
+		}
+		return 2 * shared
+	})
 }
 
 // hasLines reports whether a table has a quantity, and parts in two of its columns.
 func (p *plant) hasLines(s *sheet) bool {
-	withItems := s.where(func(c *column) bool { return c.shared(p.items) > 0 })
+	withItems := s.where(func(c *column) bool { return c.shared(p.items) > 0 && !s.isRowNumber(c) })
 	return !s.isJournal() && len(s.quantities("bom")) > 0 && len(withItems) > 1
 }
 
 func (p *plant) addBOM(s *sheet) {
 	s.kinds = []string{"bom"}
+	if s.namesAmong(p.items, "bom", "component") == nil {
+		p.joinItems(s, s.candidates("bom", "component"))
+	}
+	p.joinItems(s, s.candidates("bom", "parent"))
 	first := func(field string) *column { return firstWithNames(s.candidates("bom", field)) }
 	s.names = cmp.Or(s.namesAmong(p.items, "bom", "component"), first("component"))
 	others := slices.DeleteFunc(append(s.candidates("bom", "parent"), s.columns...), func(c *column) bool {
-		return c == s.names || s.names != nil && maps.Equal(c.texts, s.names.texts)
+		isLineNumber := s.isRowNumber(c) && c != s.byHeading("bom", "parent")
+		return c == s.names || s.names != nil && maps.Equal(c.texts, s.names.texts) || isLineNumber
 	})
 	if s.names != nil {
 		p.children = union(p.children, s.names.texts)
 		known := union(p.items, s.names.texts)
 		s.parents = bestOf(others, func(c *column) int { return c.shared(known) })
 	}
-	if byHeading := first("parent"); s.parents == nil && byHeading != s.names {
+	if byHeading := first("parent"); s.parents == nil && slices.Contains(others, byHeading) {
 		s.parents = byHeading
 	}
 	if s.parents == nil && !s.has("bom", "level") {
@@ -234,17 +243,54 @@ func (p *plant) addBOM(s *sheet) {
 		p.parents[p.productOf(s)] = 1
 	default:
 		for _, row := range made {
-			name := s.Cell(row, s.names.position).Text()
+			name := s.names.cell(row).Text()
 			p.parents[name]++
 			p.children[name]--
 		}
 	}
 }
 
+// addFilesOfAssemblies finds the BOMs that have a file each, with nothing but parts and quantities. Such a file has the
+// name of a part or a product, or lists a part that has such a file.
+func (p *plant) addFilesOfAssemblies() {
+	lists := slices.DeleteFunc(slices.Clone(p.sheets), func(s *sheet) bool {
+		return len(s.kinds) > 0 || !s.isListOfQuantities() || s.has("position", "on_hand", "on_order") ||
+			s.party() != nobody || s.isCalled(stockWords) || s.isCalled(backlogWords)
+	})
+	known := maps.Clone(p.items)
+	for _, s := range lists {
+		known = union(known, map[string]int{p.productOf(s): 1})
+	}
+	hasOtherBOM := len(p.all("bom")) > 0
+	for _, s := range lists {
+		names, own := s.namesAmong(known, "bom", "component"), p.productOf(s)
+		if names == nil || names.texts[own] > 0 {
+			continue
+		}
+		isTied := p.isNamedElsewhere(own, s) ||
+			slices.ContainsFunc(lists, func(other *sheet) bool { return names.texts[p.productOf(other)] > 0 })
+		if isTied || !hasOtherBOM && len(lists) == 1 {
+			s.kinds, s.names = []string{"bom"}, names
+			p.children, p.parents[own] = union(p.children, names.texts), 1
+		}
+		if s.is("bom") && !isTied {
+			s.rival = "position"
+		}
+	}
+}
+
+// isNamedElsewhere reports whether a name is in a cell or a heading of any table but one.
+func (p *plant) isNamedElsewhere(name string, but *sheet) bool {
+	return slices.ContainsFunc(p.sheets, func(s *sheet) bool {
+		return s != but && (slices.Contains(s.Header, name) ||
+			slices.ContainsFunc(s.columns, func(c *column) bool { return c.texts[name] > 0 }))
+	})
+}
+
 // madeRows lists the rows of a BOM that stand for what is made: those at level 0 or, if what is used up is negative,
 // the positive ones.
 func (s *sheet) madeRows() []int {
-	if s.names == nil {
+	if s.names == nil || s.names.cell == nil {
 		return nil
 	}
 	if levels := s.candidates("bom", "level"); len(levels) > 0 {
@@ -265,10 +311,14 @@ func (s *sheet) madeRows() []int {
 
 // productOf returns the longest name in any table that is part of the name of a BOM's file, or else that name itself.
 func (p *plant) productOf(bom *sheet) string {
+	if bom.product != "" {
+		return bom.product
+	}
 	called := cmp.Or(bom.Sheet(), bom.stem())
 	folded, best := table.Fold(bom.stem()+bom.Sheet()), ""
 	for _, s := range p.sheets {
-		for _, c := range slices.Concat(s.candidates("products", "product"), s.candidates("components", "component")) {
+		columns := slices.Concat(s.candidates("products", "product"), s.candidates("components", "component"))
+		for _, c := range columns {
 			for text := range c.texts {
 				isBetter := cmp.Or(len(text)-len(best), strings.Compare(best, text)) > 0
 				if s != bom && isBetter && table.Fold(text) != "" && strings.Contains(folded, table.Fold(text)) {
@@ -277,44 +327,11 @@ func (p *plant) productOf(bom *sheet) string {
 			}
 		}
 	}
-	return cmp.Or(best, called)
-}
-
-// classifyByNames tells the tables about products from those about parts.
-func (p *plant) classifyByNames(s *sheet) {
-	parts := union(p.items, p.children)
-	ofProducts := s.namesAmong(p.tops, "demand", "product")
-	ofParts := s.namesAmong(parts, "position", "component")
-	isWide := slices.ContainsFunc(s.Header, func(heading string) bool { return p.tops[heading] > 0 })
-	isOpen := s.isCalled(backlogWords) || s.byHeading("demand", "date") == nil && len(s.openQuantities()) > 0
-	hasTimes := len(s.dates()) > 0 || len(s.where(func(c *column) bool { return c.isNumbers })) > 1
-	var kind string
-	switch {
-	case ofParts != nil && s.has("position", "on_hand"):
-		kind, s.names = "position", ofParts
-	case ofProducts != nil && len(s.quantities("backlog")) > 0 && (isOpen || !hasTimes):
-		kind, s.names = "backlog", ofProducts
-	case ofProducts != nil && hasTimes, isWide:
-		kind, s.names = "demand", ofProducts
-	case ofParts != nil && (len(s.dates()) > 1 || s.has("deliveries", leadTimeFields...)) && !isOpen:
-		kind, s.names = "deliveries", ofParts
-	case ofParts != nil && s.has("position", "on_order"):
-		kind, s.names = "position", ofParts
-	case len(p.tops) == 0 && len(s.dates()) > 0:
-		kind, s.names = "demand", s.byHeading("demand", "product")
-	default:
-		return
+	// A file called drive.csv is that of the drive, even if it is listed under a heading that says nothing.
+	if bom.product = cmp.Or(best, called); p.isNamedElsewhere(called, bom) {
+		bom.product = called
 	}
-	s.kinds = []string{kind}
-}
-
-// dates lists the columns that say when something happened.
-func (s *sheet) dates() []*column {
-	return s.where(func(c *column) bool { return c.isDates && !plannedWords.MatchString(c.words) })
-}
-
-func (s *sheet) openQuantities() []*column {
-	return s.where(func(c *column) bool { return c.isNumbers && backlogWords.MatchString(c.words) })
+	return bom.product
 }
 
 func union(a, b map[string]int) map[string]int {
@@ -324,27 +341,4 @@ func union(a, b map[string]int) map[string]int {
 		both[name] += count
 	}
 	return both
-}
-
-var uses = map[string]string{
-	"components":   "the parts",
-	"products":     "the products",
-	"bom":          "BOM lines",
-	"correlations": "correlations",
-	"demand":       "past orders",
-	"deliveries":   "past deliveries",
-	"position":     "what is on hand or on order",
-	"backlog":      "open orders",
-}
-
-// use says in words what the table was taken for.
-func (s *sheet) use() string {
-	if len(s.kinds) == 0 {
-		return "not used: neither its headings nor its names tie it to the others"
-	}
-	words := make([]string, len(s.kinds))
-	for k, kind := range s.kinds {
-		words[k] = uses[kind]
-	}
-	return strings.Join(words, ", and ")
 }

@@ -1,12 +1,13 @@
 // Package draft writes a first model for a user's exports.
 //
 // It looks at each table's headings and cells (sheet.go), decides what the table is and which columns name its parts
-// and products (classify.go and blocks.go), and then lets the language say what is still missing or doubtful
-// (settle.go). What the model cannot be read without is written into it. Every other doubt stays a comment, and so
-// stays a warning until the user has settled it.
+// and products (classify.go, roles.go and blocks.go), and then lets the language say what is still missing or doubtful
+// (settle.go). What the model cannot be read without is written into it, and so is what is all but sure. Every other
+// doubt stays a comment, and most stay a warning too until the user has settled them.
 package draft
 
 import (
+	"bytes"
 	"errors"
 	"slices"
 
@@ -20,6 +21,8 @@ type Draft struct {
 	Sources []Source
 	// Problems holds what ato check finds in the model as it stands.
 	Problems lang.Diagnostics
+	// HasDoubts is set if the text has any, whether or not ato check finds them too.
+	HasDoubts bool
 }
 
 // Source is a file or a sheet, with what it gives in words.
@@ -43,8 +46,9 @@ func Write(path string, files []string) (*Draft, error) {
 		draft.Text = formatted
 	}
 	_, draft.Problems = load(path, draft.Text)
+	draft.HasDoubts = len(draft.Problems) > 0 || bytes.Contains(draft.Text, []byte("# "+doubtMark))
 	for _, s := range sheets {
-		draft.Sources = append(draft.Sources, Source{Title: s.Title(), Use: s.use()})
+		draft.Sources = append(draft.Sources, Source{Title: s.Title(), Use: plant.use(s)})
 	}
 	draft.Sources = append(draft.Sources, unread...)
 	return draft, nil

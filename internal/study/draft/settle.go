@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/ato-lang/ato/internal/diag"
+	"github.com/ato-lang/ato/internal/input/doubt"
 	"github.com/ato-lang/ato/internal/input/table"
 )
 
@@ -27,7 +28,62 @@ func (m *model) settle() {
 			m.period = "week"
 		}
 	}
+	m.takeWhatIsSure()
 	m.findDoubts()
+}
+
+// takeWhatIsSure takes the proposals that only follow what the ERP system itself does with a column. One that leads to
+// an error is taken back.
+func (m *model) takeWhatIsSure() {
+	_, problems := load(m.path, m.text())
+	errors := len(errorsIn(problems))
+	for range maxRounds {
+		before := map[*block][]string{}
+		for _, b := range m.all() {
+			before[b] = slices.Clone(b.lines)
+		}
+		taken := m.take(slices.DeleteFunc(problems, func(d *diag.Diagnostic) bool {
+			return m.blockOf(d) == nil || !m.blockOf(d).isSure(d.Fix)
+		}))
+		if len(taken) == 0 {
+			return
+		}
+		if _, problems = load(m.path, m.text()); len(errorsIn(problems)) > errors {
+			for b := range taken {
+				b.lines = before[b]
+			}
+			return
+		}
+		for b, d := range taken {
+			b.reasons = append(b.reasons, remark{text: b.messageOf(d), lines: d.Fix})
+		}
+	}
+}
+
+var (
+	leftOutText  = regexp.MustCompile(` != "([^"]*)"`)
+	scrapPercent = regexp.MustCompile(`(?i)\(1 \+ column\("[^"]*scrap[^"]*%[^"]*"\) / 100\)$`)
+)
+
+// isSure reports whether some lines keep to a supplier's rule, add a percentage of scrap, or leave out only orders
+// that are void.
+func (b *block) isSure(lines []string) bool {
+	switch fieldOf(lines[0]) {
+	case "min_order", "order_quantity":
+		return true
+	case "quantity":
+		return b.kind == "bom" && scrapPercent.MatchString(lines[0])
+	case "where":
+		known := strings.Join(b.lines, "\n")
+		added := slices.DeleteFunc(leftOutText.FindAllStringSubmatch(lines[0], -1), func(match []string) bool {
+			return strings.Contains(known, match[0])
+		})
+		isOrders := b.kind == "demand" || b.kind == "backlog" || b.kind == purchases
+		return isOrders && len(added) > 0 && !slices.ContainsFunc(added, func(match []string) bool {
+			return !voidMarks.MatchString(doubt.Words(match[1]))
+		})
+	}
+	return false
 }
 
 func errorsIn(problems diag.List) diag.List {
@@ -144,7 +200,7 @@ func (m *model) findDoubts() {
 	for _, d := range problems {
 		if d.File != m.path {
 			sentence := placeInModel.ReplaceAllString(d.Sentence(), "")
-			m.remarks = append(m.remarks, remark{text: "Doubt: " + filepath.Base(d.File) + ": " + sentence + "."})
+			m.remarks = append(m.remarks, remark{text: doubtMark + filepath.Base(d.File) + ": " + sentence + "."})
 		}
 	}
 }

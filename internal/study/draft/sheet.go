@@ -2,6 +2,7 @@ package draft
 
 import (
 	"fmt"
+	"iter"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -35,45 +36,75 @@ type sheet struct {
 	columns []*column
 	matches map[string]match // by keyword
 
+	// header is the table of the documents whose lines this one has, or nil. Such a table has isHeader set.
+	header   *sheet
+	isHeader bool
+
 	// kinds holds the keywords of what the table gives, and names the column of its parts or products, or nil.
 	kinds []string
 	names *column
 	// parents is the column of a BOM's parents, or nil.
 	parents *column
+	// product remembers the result of [plant.productOf].
+	product string
+	// rival is another kind that fits about as well as the first, or "".
+	rival string
+	// whyUnused says why a table has no kind, if there is more to say than that nothing ties it to the others.
+	whyUnused string
 }
 
-// match is the result of [table.Table.Match].
+// match holds the columns that [table.Table.Match] finds, by field.
 type match struct {
-	byHeading map[string]int
-	likely    map[string][]int
+	byHeading map[string]*column
+	likely    map[string][]*column
 }
 
-// column is one of a sheet, or one that is put together from two.
+// column is one of a sheet, or one that is put together from two or looked up in another sheet.
 type column struct {
-	position   int // -1 if it is put together
+	position   int // -1 if it is not the sheet's own
 	words      string
 	expression string
+	// cell is nil for a column that is put together, or that is past maxColumns.
+	cell func(row int) table.Cell
 
 	isDates, isNumbers bool
-	// meanDay is that of a column of dates.
-	meanDay float64
+	// These three describe a column of dates.
+	firstDay, lastDay calendar.Day
+	meanDay           float64
 	// texts counts the rows that have each text. It is nil for a column that cannot hold names.
 	texts map[string]int
 }
 
-var keywords = []string{"components", "products", "bom", "correlations", "demand", "deliveries", "position", "backlog"}
+// purchases is the kind of a table of open purchase orders. Its statement is "position from".
+const purchases = "purchases"
 
-func schemaOf(keyword string) table.Schema {
-	if keyword == "demand" {
-		return history.Schema(nil)
+// kinds lists what a table may give, in the order of a draft's statements.
+var kinds = []string{
+	"components", "products", "assemblies", "bom", "correlations", "demand", "forecast", "deliveries",
+	"position", purchases, "backlog",
+}
+
+func keywordOf(kind string) string {
+	if kind == purchases {
+		return "position"
 	}
-	return schema.Table(keyword)
+	return kind
+}
+
+func schemaOf(kind string) table.Schema {
+	switch kind {
+	case "demand":
+		return history.Schema(nil)
+	case "forecast":
+		return history.ForecastSchema(nil)
+	}
+	return schema.Table(keywordOf(kind))
 }
 
 // anyTable finds the header of any kind of table, and takes none of its columns.
 func anyTable() table.Schema {
 	var headings []string
-	for _, keyword := range keywords {
+	for _, keyword := range kinds {
 		for _, c := range schemaOf(keyword).Columns {
 			headings = slices.Concat(headings, []string{c.Name}, c.Synonyms, c.LastResort, c.Likely)
 		}
@@ -112,6 +143,7 @@ func survey(model string, files []string) (sheets []*sheet, unread []Source, err
 		}
 	}
 	shareDecimalMark(sheets)
+	shareDateOrder(sheets)
 	return sheets, unread, nil
 }
 
@@ -127,16 +159,26 @@ func pathFrom(model, file string) string {
 
 func newSheet(t *table.Table, path string) *sheet {
 	s := &sheet{Table: t, path: path, matches: map[string]match{}}
-	for _, keyword := range keywords {
-		byHeading, likely := t.Match(schemaOf(keyword))
-		s.matches[keyword] = match{byHeading: byHeading, likely: likely}
-	}
-	for position := range t.Header {
+	for position, heading := range t.Header {
+		c := &column{position: position, words: doubt.Words(heading), expression: table.Reference(heading)}
 		if position < maxColumns {
-			s.columns = append(s.columns, s.look(position))
-		} else {
-			s.columns = append(s.columns, &column{position: position, expression: table.Reference(t.Header[position])})
+			c.expression, c.cell = t.Reference(position), func(row int) table.Cell { return t.Cell(row, position) }
+			c.look(t.Len())
 		}
+		s.columns = append(s.columns, c)
+	}
+	for _, kind := range kinds {
+		byHeading, likely := t.Match(schemaOf(kind))
+		m := match{byHeading: map[string]*column{}, likely: map[string][]*column{}}
+		for field, position := range byHeading {
+			m.byHeading[field] = s.columns[position]
+		}
+		for field, positions := range likely {
+			for _, position := range positions {
+				m.likely[field] = append(m.likely[field], s.columns[position])
+			}
+		}
+		s.matches[kind] = m
 	}
 	return s
 }
@@ -145,17 +187,17 @@ func anyOf(words string) *regexp.Regexp { return regexp.MustCompile(`(^| )(` + w
 
 var (
 	quantityWords = anyOf(`qty|quantity|\w*menge`)
+	keyWords      = anyOf(`id|no|number|code|item|part|product|order`)
 	// A column of numbers under one of these holds no part numbers, however many of them it happens to share with one.
 	amountWords = anyOf(`qty|quantity|\w*menge|cost|price|rate|amount|value|time|days|weeks?|level|line|stock|` +
 		`on hand|on order|inventory|shipped|received|percent|mean|sd|priority|period`)
 )
 
-// look finds out what a column holds.
-func (s *sheet) look(position int) *column {
-	c := &column{position: position, words: doubt.Words(s.Header[position])}
+// look finds out what a column of some rows holds.
+func (c *column) look(rows int) {
 	filled, dates, numbers, flags := 0, 0, 0, 0
-	for row := range min(s.Len(), sampledRows) {
-		cell := s.Cell(row, position)
+	for row := range sampleOf(rows) {
+		cell := c.cell(row)
 		if cell.Empty() {
 			continue
 		}
@@ -163,73 +205,58 @@ func (s *sheet) look(position int) *column {
 		if _, isFlag := cell.Flag(); isFlag {
 			flags++
 		}
-		if day, isDate := cell.RoughDate(); isDate && day != calendar.Never && (!cell.IsNumber() || s.isDateColumn(c)) {
-			dates++
+		if day, isDate := c.day(row); isDate {
+			if dates++; dates == 1 {
+				c.firstDay = day
+			}
+			c.firstDay, c.lastDay = min(c.firstDay, day), max(c.lastDay, day)
 			c.meanDay += (float64(day) - c.meanDay) / float64(dates)
 		} else if cell.IsNumber() {
 			numbers++
 		}
 	}
 	c.isDates, c.isNumbers = 2*dates > filled, 2*numbers > filled
-	c.expression = s.Reference(position)
-	if c.isDates || flags == filled || c.words == "" || c.isNumbers && amountWords.MatchString(c.words) {
-		return c
+	// A 1 is a flag too, but also the number of the first part or order.
+	isFlags := flags == filled && !(c.isNumbers && keyWords.MatchString(c.words))
+	if c.isDates || isFlags || c.words == "" || c.isNumbers && amountWords.MatchString(c.words) {
+		return
 	}
 	c.texts = map[string]int{}
-	for row := 0; row < s.Len() && len(c.texts) < maxNames; row++ {
-		if cell := s.Cell(row, position); !cell.Empty() {
+	for row := 0; row < rows && len(c.texts) < maxNames; row++ {
+		if cell := c.cell(row); !cell.Empty() {
 			c.texts[cell.Text()]++
 		}
 	}
-	return c
 }
 
-// isDateColumn goes by the heading, for cells such as 20260304 that may be numbers too.
-func (s *sheet) isDateColumn(c *column) bool {
-	return strings.Contains(c.words, "date") || strings.Contains(c.words, "datum")
+// sampleOf yields at most sampledRows of some rows. They are spread evenly from the first to the last, since an export
+// is often sorted, and its open orders stand at one end.
+func sampleOf(rows int) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		count := min(rows, sampledRows)
+		for k := 0; k < count && yield(k*(rows-1)/max(count-1, 1)); k++ {
+		}
+	}
 }
 
-// shareDecimalMark gives a table with numbers such as 1,500 the decimal mark that the other numbers of all tables need.
-func shareDecimalMark(sheets []*sheet) {
-	needed := map[string]bool{}
-	var unsure []*sheet
-	for _, s := range sheets {
-		isUnsure := false
-		for _, c := range s.columns {
-			isLevel := slices.Contains(s.candidates("bom", "level"), c) // A level may be written .1.
-			for row := 0; c.isNumbers && c.texts == nil && !isLevel && row < s.Len(); row++ {
-				cell := s.Cell(row, c.position)
-				mark, isAmbiguous := cell.NeededMark()
-				needed[mark] = true
-				if isAmbiguous && !isUnsure {
-					_, problem := cell.Number()
-					isUnsure = problem != nil
-				}
-			}
-		}
-		if isUnsure {
-			unsure = append(unsure, s)
-		}
-	}
-	if needed[","] == needed["."] {
-		return
-	}
-	mark := "."
-	if needed[","] {
-		mark = ","
-	}
-	for _, s := range unsure {
-		s.options = append(s.options, line("decimal", quote(mark)))
-	}
+// day reads a cell as a date. One such as 20260304, which may be a number too, counts only if the heading says so.
+func (c *column) day(row int) (day calendar.Day, isDate bool) {
+	cell := c.cell(row)
+	day, isDate = cell.RoughDate()
+	isCalledDate := strings.Contains(c.words, "date") || strings.Contains(c.words, "datum")
+	return day, isDate && day != calendar.Never && (!cell.IsNumber() || isCalledDate)
 }
+
+// number reads a cell as a number, which is 0 if it is none.
+func (c *column) number(row int) float64 {
+	number, _ := c.cell(row).Number()
+	return number
+}
+
+func (c *column) has(words *regexp.Regexp) bool { return words.MatchString(c.words) }
 
 // byHeading returns the column that a kind of table takes for a field unasked, or nil.
-func (s *sheet) byHeading(keyword, field string) *column {
-	if position, found := s.matches[keyword].byHeading[field]; found {
-		return s.columns[position]
-	}
-	return nil
-}
+func (s *sheet) byHeading(keyword, field string) *column { return s.matches[keyword].byHeading[field] }
 
 // candidates lists the columns that could give some fields: those found by heading, and then the likely ones.
 func (s *sheet) candidates(keyword string, fields ...string) []*column {
@@ -240,9 +267,7 @@ func (s *sheet) candidates(keyword string, fields ...string) []*column {
 		}
 	}
 	for _, field := range fields {
-		for _, position := range s.matches[keyword].likely[field] {
-			columns = append(columns, s.columns[position])
-		}
+		columns = append(columns, s.matches[keyword].likely[field]...)
 	}
 	return columns
 }
@@ -262,6 +287,9 @@ func (s *sheet) where(test func(*column) bool) []*column {
 func (s *sheet) isCalled(words *regexp.Regexp) bool {
 	return words.MatchString(doubt.Words(s.stem() + " " + s.Sheet()))
 }
+
+// name calls the table by its file, without the folder, and by its sheet.
+func (s *sheet) name() string { return strings.Replace(s.Title(), s.File, filepath.Base(s.File), 1) }
 
 func (s *sheet) stem() string { return strings.TrimSuffix(filepath.Base(s.File), filepath.Ext(s.File)) }
 
@@ -306,4 +334,22 @@ func (s *sheet) allRows() []int {
 		rows[row] = row
 	}
 	return rows
+}
+
+// share is that of the rows which pass a test.
+func (s *sheet) share(test func(row int) bool) float64 {
+	passed := 0
+	for row := range s.Len() {
+		passed += oneIf(test(row))
+	}
+	return float64(passed) / float64(max(s.Len(), 1))
+}
+
+// isKey reports whether a column has another text in each row.
+func (s *sheet) isKey(c *column) bool { return c.texts != nil && len(c.texts) == s.Len() }
+
+// isRowNumber reports whether a column counts the rows. Such numbers are easily mistaken for those of parts.
+func (s *sheet) isRowNumber(c *column) bool {
+	return c.isNumbers && s.isKey(c) && s.Len() > 1 &&
+		s.share(func(row int) bool { return row == 0 || c.number(row) > c.number(row-1) }) == 1
 }

@@ -2,16 +2,21 @@ package draft
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
 	"github.com/ato-lang/ato/internal/diag"
+	"github.com/ato-lang/ato/internal/input/schema"
 	"github.com/ato-lang/ato/internal/input/syntax"
 	"github.com/ato-lang/ato/internal/input/table"
 )
 
 // commentWidth leaves room for the indentation and the mark within the formatter's 100 columns.
 const commentWidth = 94
+
+// doubtMark starts each comment that the user should settle.
+const doubtMark = "Doubt: "
 
 // model is the text of a draft, in parts.
 type model struct {
@@ -20,6 +25,11 @@ type model struct {
 	// products lists those to declare, if no table does.
 	products    []string
 	lacksDemand bool
+	// retired says, by name, why some others are not declared.
+	retired map[string]string
+	// These two are nil unless the tables offer them.
+	windows    *windows
+	assemblies *remark
 	// remarks are about no one table.
 	remarks []remark
 }
@@ -27,8 +37,9 @@ type model struct {
 // block is a table's statement, or a history of deliveries.
 type block struct {
 	*sheet
-	keyword string
-	lines   []string
+	// kind is one of kinds, and use says it in words.
+	kind, use string
+	lines     []string
 	// reasons says why lines were added that one might doubt, and doubts holds lines that were not.
 	reasons, doubts []remark
 	// answered holds the messages whose proposals have been tried.
@@ -115,35 +126,80 @@ func (m *model) text() []byte {
 	w.line("period = %s", m.period)
 	for _, b := range m.blocks {
 		w.line("")
-		w.comment(strings.TrimSpace(capitalized(uses[b.keyword]) + ". " + b.headings()))
+		purpose := when(b.kind == "forecast", ", which ato plan follows. ato solve goes by the past alone")
+		w.comment(strings.TrimSpace(capitalized(b.use) + purpose + ". " + b.headings()))
 		b.number = w.lines + 1
 		if len(b.lines)+len(b.doubts) == 0 && b.deliveries == nil {
-			w.line("%s from %s", b.keyword, quote(b.path))
+			w.line("%s from %s", keywordOf(b.kind), quote(b.path))
 			continue
 		}
-		w.line("%s from %s {", b.keyword, quote(b.path))
+		w.line("%s from %s {", keywordOf(b.kind), quote(b.path))
 		b.write(w)
 		w.line("}")
 	}
-	if len(m.products) > 0 {
-		w.line("")
-		if m.lacksDemand {
-			w.comment("No table has past orders. Give each product its demand in a period, as in demand = poisson(10).")
-		} else {
-			w.comment("What has a BOM and has been ordered. Each may have a window, a reward and a min_fill_rate.")
-		}
+	if m.assemblies != nil {
+		w.remark(*m.assemblies)
 	}
-	for _, name := range m.products {
-		w.line("product %s {}", syntax.Quote(name))
-	}
+	m.writeProducts(w)
 	w.line("")
 	w.comment("The share of each product's units that must be assembled in time.")
 	w.line("target fill_rate = 0.95")
 	for _, r := range m.remarks {
-		w.line("")
-		w.comment(r.text)
+		w.remark(r)
 	}
 	return w.text
+}
+
+func (w *writer) remark(r remark) {
+	w.line("")
+	w.comment(r.text)
+	for _, line := range r.lines {
+		w.line("# %s", line)
+	}
+}
+
+func (m *model) writeProducts(w *writer) {
+	if len(m.products) == 0 {
+		return
+	}
+	if m.windows != nil {
+		w.line("")
+		w.comment(doubtMark + "by " + m.windows.source + ", nearly all customers have waited the days that stand " +
+			"below, or longer. As the model stands, an order is in time only if it is ready at once. If they accept " +
+			"that wait, write 1 here" + when(m.assemblies != nil, ", and use the assemblies above, which take up "+
+			"part of it") + ".")
+		w.line("param customers_wait = 0")
+	}
+	w.line("")
+	if m.lacksDemand {
+		w.comment("No table has past orders. Give each product its demand in a period, as in demand = poisson(10).")
+	} else {
+		w.comment("What has a BOM and has been ordered. Each may have a window, a reward and a min_fill_rate.")
+	}
+	for _, name := range m.products {
+		fields := ""
+		if m.windows != nil && m.windows.days[name] > 0 {
+			fields = fmt.Sprintf(" window = days(%d * customers_wait) ", m.windows.days[name])
+		}
+		w.line("product %s {%s}", syntax.Quote(name), fields)
+	}
+	for _, name := range slices.Sorted(maps.Keys(m.retired)) {
+		w.comment("The next product is left out, since " + m.retired[name] + ".")
+		w.comment("product " + syntax.Quote(name) + " {}")
+	}
+}
+
+// statement spells a block that stands only in a comment.
+func (b *block) statement() []string {
+	first, last := fmt.Sprintf("%s from %s {", keywordOf(b.kind), quote(b.path)), "}"
+	if b.kind == "deliveries" {
+		first, last = "lead_time = history("+quote(b.path), ")"
+	}
+	lines := []string{first}
+	for _, line := range b.lines {
+		lines = append(lines, "  "+line)
+	}
+	return append(lines, last)
 }
 
 func (b *block) write(w *writer) {
@@ -156,7 +212,7 @@ func (b *block) write(w *writer) {
 		w.line("%s", line)
 	}
 	if past := b.deliveries; past != nil {
-		w.comment(strings.TrimSpace(capitalized(uses[past.keyword]) + ". " + past.headings()))
+		w.comment(strings.TrimSpace(capitalized(past.use) + ". " + past.headings()))
 		w.line("lead_time = history(")
 		past.number = w.lines + 1
 		w.line("%s", quote(past.path))
@@ -164,7 +220,7 @@ func (b *block) write(w *writer) {
 		w.line(")")
 	}
 	for _, doubt := range b.doubts {
-		w.comment("Doubt: " + doubt.text)
+		w.comment(doubtMark + doubt.text)
 		for _, line := range doubt.lines {
 			w.line("# %s", line)
 		}
@@ -174,18 +230,12 @@ func (b *block) write(w *writer) {
 // headings says which columns are found without a line. A line for one would silence the doubts about its rivals.
 func (b *block) headings() string {
 	var found []string
-	for _, c := range schemaOf(b.keyword).Columns {
-		own := b.byHeading(b.keyword, c.Name)
+	for _, c := range schemaOf(b.kind).Columns {
+		own := b.byHeading(b.kind, c.Name)
 		isStated := slices.ContainsFunc(b.lines, func(line string) bool {
 			field := fieldOf(line)
-			return strings.TrimSuffix(
-				strings.TrimSuffix(c.Name, "_days"),
-				"_weeks",
-			) == strings.TrimSuffix(
-				field,
-				"_days",
-			) ||
-				own != nil && field != "where" && line == table.Line(field, b.Header[own.position])
+			return withoutUnit(c.Name) == withoutUnit(field) || own != nil && field != "where" &&
+				(line == table.Line(field, b.Header[own.position]) || line == table.Ignore(b.Header[own.position]))
 		})
 		if own != nil && !isStated && b.Header[own.position] != c.Name {
 			found = append(found, c.Name+" from "+syntax.QuoteText(b.Header[own.position]))
@@ -198,3 +248,7 @@ func (b *block) headings() string {
 }
 
 func capitalized(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
+
+func withoutUnit(field string) string {
+	return strings.TrimSuffix(strings.TrimSuffix(field, schema.DaysSuffix), schema.WeeksSuffix)
+}

@@ -329,32 +329,46 @@ func (r *Reader) applyWhere(in *input) bool {
 		}
 		in.excluded[row] = !holds
 	}
-	for _, test := range formula.Tests {
-		warnIfAbsent(in.Table, test, r.log)
-	}
+	warnOfAbsent(in.Table, formula.Tests, r.log)
 	return true
 }
 
-// warnIfAbsent warns of a text in where that no cell of its column has, since it may be misspelt.
-func warnIfAbsent(t *table.Table, test value.Field, log *report.Log) {
+// warnOfAbsent warns of the texts in some tests that no cell of their column has, since they may be misspelt. But a
+// list of a system's statuses names some that one export lacks, and so is doubted only if it has none of them.
+func warnOfAbsent(t *table.Table, tests []value.Field, log *report.Log) {
+	const shortestList = 3
+	tested, found := map[string]int{}, map[string]bool{}
+	texts := make([][]string, len(tests))
+	for k, test := range tests {
+		tested[test.Name]++
+		texts[k] = textsWithout(t, test.Name, test.Value.(string))
+		found[test.Name] = found[test.Name] || texts[k] == nil
+	}
+	for k, test := range tests {
+		wanted := test.Value.(string)
+		_, isAlike := diag.Closest(wanted, texts[k])
+		if texts[k] != nil && (isAlike || tested[test.Name] < shortestList || !found[test.Name]) {
+			log.Warn(test.At.Errorf("no row of %s has %q in the column %q", t.Title(), wanted, test.Name).
+				Hintf("it has %s", diag.Names(texts[k])).
+				Suggest(wanted, texts[k]))
+		}
+	}
+}
+
+// textsWithout lists a column's different texts, or returns nil if a wanted one is among them.
+func textsWithout(t *table.Table, heading, wanted string) (texts []string) {
 	const mostCompared = 1000
-	position, _ := t.Position(test.Name)
-	wanted := test.Value.(string)
+	position, _ := t.Position(heading)
 	seen := map[string]bool{}
-	var texts []string
 	for row := range t.Len() {
 		text := t.Cell(row, position).Text()
 		if text == wanted {
-			return
+			return nil
 		}
 		if len(texts) < mostCompared && !seen[text] {
 			seen[text] = true
 			texts = append(texts, text)
 		}
 	}
-	if t.Len() > 0 {
-		log.Warn(test.At.Errorf("no row of %s has %q in the column %q", t.Title(), wanted, test.Name).
-			Hintf("it has %s", diag.Names(texts)).
-			Suggest(wanted, texts))
-	}
+	return texts
 }

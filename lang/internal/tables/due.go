@@ -53,10 +53,7 @@ func (o *OpenLines) add(in *input, lines []model.OpenLine, rows []int, dated boo
 		in.offerDueDates(rows, dated)
 	} else {
 		o.HasDueDates = true
-		days, _, problem := table.DatesOf(len(withDates), func(k int) table.Cell {
-			return in.Get(rows[withDates[k]], "due")
-		})
-		in.report(problem)
+		days := in.dueDays(rows, withDates)
 		for k, day := range days {
 			lines[withDates[k]].Due, lines[withDates[k]].Dated = int(day), true
 		}
@@ -66,6 +63,29 @@ func (o *OpenLines) add(in *input, lines []model.OpenLine, rows []int, dated boo
 		}
 	}
 	o.Lines = append(o.Lines, lines...)
+}
+
+// dueDays reads the due dates of some of the rows. The table's other rows may settle the order of day and month.
+func (in *input) dueDays(rows, places []int) []calendar.Day {
+	var cells []table.Cell
+	for _, k := range places {
+		cells = append(cells, in.Get(rows[k], "due"))
+	}
+	cellAt := func(k int) table.Cell { return cells[k] }
+	days, _, problem := table.DatesOf(len(cells), cellAt)
+	if problem == nil {
+		return days
+	}
+	for index := range in.Len() {
+		if _, isDate := in.Get(index, "due").RoughDate(); isDate {
+			cells = append(cells, in.Get(index, "due"))
+		}
+	}
+	if days, _, withAll := table.DatesOf(len(cells), cellAt); withAll == nil {
+		return days[:len(places)]
+	}
+	in.report(problem)
+	return nil
 }
 
 // closeDays is the most that due dates may lie apart, for all their rows to be taken as due soon without a warning.

@@ -84,11 +84,11 @@ func (r *Reader) openLookupTable(in *input, other *lookupTable) bool {
 	}
 	position, _ := t.Position(first.KeyColumn.Value.(string))
 	other.Index = t.IndexBy(position)
+	var tests []value.Field
 	for _, l := range other.lookups {
-		for _, test := range l.Tests {
-			warnIfAbsent(t, test, r.log)
-		}
+		tests = append(tests, l.Tests...)
 	}
+	warnOfAbsent(t, tests, r.log)
 	return true
 }
 
