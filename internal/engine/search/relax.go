@@ -103,10 +103,10 @@ func (r *relaxation) narrow() bool {
 	return !changed || r.owner.fitToBudget(r.box, r.cutoff.mostSpend)
 }
 
-// hasShrunk reports whether a range is much smaller than its axis, or has lost the option of stocking nothing.
+// hasShrunk reports whether a range is much smaller than its axis.
 func (r *relaxation) hasShrunk() bool {
 	for i, a := range r.grid.axes {
-		if 10*(r.hi[i]-r.lo[i]) < regridTenths*(a.hi-a.lo) || a.lo < r.owner.leastClaim[i] && r.lo[i] > a.lo {
+		if 10*(r.hi[i]-r.lo[i]) < regridTenths*(a.hi-a.lo) {
 			return true
 		}
 	}

@@ -30,8 +30,8 @@ const (
 	// The temperature follows the noise of the steering cut. As a share of the reward that may be lost, it is
 	// heatFactor·√(components/scenarios). Much less makes the combination jump about, and much more blurs it.
 	heatFactor = 2.5
-	// The first steps only need to come near, so they are short, and go round the pilot sample.
-	firstSteps, firstStepScenarios = 24, 64
+	// The first steering cut comes from the pilot sample, and is trusted as much as one from so many scenarios.
+	priorScenarios = 64
 	// A step is drawn in so many lanes, side by side.
 	streamLanes = 4
 	// Newton's method finds the least spend that a cut allows in at most so many steps.
@@ -56,7 +56,7 @@ type lane struct {
 	err   error
 }
 
-// NewStream lays out the grid, and finds rough stocks, on a small pilot sample.
+// NewStream lays out the grid on a small pilot sample.
 func NewStream(
 	ctx context.Context,
 	system *model.System,
@@ -79,11 +79,7 @@ func NewStream(
 		l.workspaces.New = func() *workspace { return newWorkspace(p) }
 	}
 	s.steer()
-	count := min(firstStepScenarios, pilot.Len())
-	for step := 0; step < firstSteps && err == nil && ctx.Err() == nil; step++ {
-		err = s.step(pilot, step%(pilot.Len()/count)*count, count, nil)
-	}
-	return s, err
+	return s, nil
 }
 
 // Streamed is what a stream has learnt from one sample.
@@ -143,7 +139,7 @@ func (r *Streamed) Stock(givenUp float64) []int64 {
 	return r.owner.merged.Expand(stock)
 }
 
-// step reads some scenarios, adds their cut to a record if there is one, and moves the combination.
+// step reads some scenarios, adds their cut to a record, and moves the combination.
 func (s *Stream) step(sample *scenario.Sample, first, count int, record *Streamed) error {
 	s.combination.set(s.grid, s.smooth.weights)
 	s.owner.pool.For(streamLanes, func(k int) {
@@ -167,16 +163,14 @@ func (s *Stream) step(sample *scenario.Sample, first, count int, record *Streame
 			fresh.loss[a.end-1] = min(fresh.loss[a.end-1], 0)
 		}
 	}
-	if record != nil {
-		record.total.add(fresh, 1)
-		record.full += full
-		s.seen += count
-		record.steps++
-		record.Points += len(s.grid.points)
-		share := forgetting / (float64(record.steps) + forgetting - 1)
-		for k, weight := range s.smooth.weights {
-			record.weights[k] += float64(share * (weight - record.weights[k]))
-		}
+	record.total.add(fresh, 1)
+	record.full += full
+	s.seen += count
+	record.steps++
+	record.Points += len(s.grid.points)
+	share := forgetting / (float64(record.steps) + forgetting - 1)
+	for k, weight := range s.smooth.weights {
+		record.weights[k] += float64(share * (weight - record.weights[k]))
 	}
 	if full > 0 {
 		s.steps++
@@ -211,7 +205,7 @@ func (l *lane) read(c *combination, sample *scenario.Sample, first, count int) {
 // steer sets the combination from the steering cut. It spends what that cut needs to reach the target.
 func (s *Stream) steer() {
 	smooth, target := &s.smooth, s.cutoff.leastReward
-	heat := heatFactor * math.Sqrt(float64(len(s.lo))/float64(s.seen+firstStepScenarios))
+	heat := heatFactor * math.Sqrt(float64(len(s.lo))/float64(s.seen+priorScenarios))
 	smooth.temperature = max(heat*(s.owner.totalFull-target), s.owner.rewardNoise)
 	s.sumCuts()
 	smooth.spare, smooth.price = spareToReach(s.grid, &smooth.total, target, smooth.spare, smooth.price)
