@@ -74,6 +74,23 @@ func TestADoubtAppliesToEveryTableThatItCouldChange(t *testing.T) {
 	}
 }
 
+func TestLaterKindsOfTableGetTheirDoubtsToo(t *testing.T) {
+	const around = "\nproduct p { bom = { s = 1 }, demand = poisson(1) }\nassembly s { bom = { a = 1 } }\n" +
+		"component a { cost = 1, lead_time = 1 }\nperiod = month\ntarget fill_rate = 0.9"
+	for _, c := range []struct{ keyword, rows, cause string }{
+		{"forecast", "Date,Item,Qty,Probability | 2150-01,p,4,50% | 2150-02,p,4,100%", "counts as 100%"},
+		{"forecast", "Date,Item,Qty,Forecast name | 2150-01,p,4,Sales | 2150-01,p,4,Budget", "all versions count"},
+		{"forecast", "Date,Item,Qty,Cases | 2150-01,p,4,1 | 2150-02,p,4,7", "differ from row to row"},
+		{"assemblies", "Assembly,Cost,Price unit | s,300,100", "that of one unit"},
+		{"stock", "Item,Reorder point,Unit | a,4,Box", "one Box of"},
+	} {
+		e := export{"m.ato": []byte(c.keyword + ` from "t.csv"` + around)}.with("t.csv",
+			strings.ReplaceAll(c.rows, " | ", "\n"))
+		e.says(t, "m.ato", c.cause)
+		e.checkOffers(t, "m.ato")
+	}
+}
+
 func TestDoubtsThatFollowEachOtherAddUp(t *testing.T) {
 	e := withTable("purchases", `on_order = column("Qty")`, "Item,Qty,Received,UOM,Conversion factor | a,5,3,Box,50")
 	e = e.mend(t, "m.ato", "count as they stand").mend(t, "m.ato", "counts as open")

@@ -143,7 +143,8 @@ func (c column) isUnexplained() bool {
 		return !c.has(stepWords) && !c.has(startWords) && !c.has(endWords) && !c.has(expiryWords)
 	}
 	isAmount := func(field string) bool { return !c.differs(field) }
-	return 2*numbers > len(sample) && !(c.has(dateWords) && c.has(stepWords)) && !areCodes(sample) && !c.countsRows() &&
+	return 2*numbers > len(sample) && (!c.has(dateWords) || !c.has(stepWords)) && !areCodes(sample) &&
+		!c.countsRows() &&
 		hasOtherThan(c.numbers(), 0) && !slices.ContainsFunc(c.amounts, isAmount)
 }
 

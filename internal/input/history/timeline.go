@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ato-lang/ato/internal/diag"
+	"github.com/ato-lang/ato/internal/input/calendar"
 	"github.com/ato-lang/ato/internal/input/table"
 )
 
@@ -50,6 +51,11 @@ func (r *reader) timeline() (*timeline, *diag.Diagnostic) {
 	}
 	if column < 0 {
 		return r.undatedTimeline()
+	}
+	// Most tables have a date in every row, and then one pass over them does.
+	_ = r.findItems(column, func(table.Cell) bool { return true })
+	if days, unit, problem := table.DatesOf(len(r.items), r.timeCell); problem == nil {
+		return r.timelineOf(days, unit)
 	}
 	if problem := r.findItems(column, table.Cell.IsDate); problem != nil {
 		return nil, problem
@@ -104,6 +110,10 @@ func (r *reader) datedTimeline() (*timeline, *diag.Diagnostic) {
 	if problem != nil {
 		return nil, problem
 	}
+	return r.timelineOf(days, writtenUnit)
+}
+
+func (r *reader) timelineOf(days []calendar.Day, writtenUnit calendar.Unit) (*timeline, *diag.Diagnostic) {
 	// Orders mostly come in the order of their dates, so few are left to sort.
 	distinct := slices.Compact(slices.Clone(days))
 	slices.Sort(distinct)

@@ -197,7 +197,7 @@ func (l *joined) missing(key string, at syntax.Span) *diag.Diagnostic {
 	problem := at.Errorf("%s has no %q in the column %q", l.index.Title(), key, l.KeyColumn.Value).
 		Hintf("add it there, or %s", remedy)
 	if name, isAlike := diag.SpellingsOf(keys).Find(key); isAlike {
-		problem.Meant(key, name)
+		return problem.Meant(key, name)
 	}
 	return problem
 }

@@ -52,8 +52,8 @@ func (r *Reader) reviewAssemblies(facts Facts) {
 		in.reportBought(bought)
 		r.warnOfUnknownAssemblies(in, unknown)
 		in.warnOfMissingFields()
-		doubts := in.finish(rows, rowsWith(len(in.entries)-len(needed), "of assemblies that no product needs"))
-		in.warnOfNearMisses(needed, doubts)
+		in.finish(rows, rowsWith(len(in.entries)-len(needed), "of assemblies that no product needs"))
+		in.warnOfNearMisses(needed)
 	}
 	r.reportConflicts(r.declared.Assemblies, counts, readings)
 }

@@ -69,9 +69,9 @@ func (r *Reader) reviewComponents(facts Facts) {
 		}
 		reading := in.reading(in.reportEntries(needed))
 		readings[in.Table] = reading
-		doubts := in.finish(reading.Rows, rowsWith(len(spare), "of parts that no product needs"),
+		in.finish(reading.Rows, rowsWith(len(spare), "of parts that no product needs"),
 			rowsWith(len(in.kept())-len(in.entries), "without a name"))
-		in.warnOfNearMisses(needed, append(doubts, missing...))
+		in.warnOfNearMisses(needed, missing...)
 		if slices.ContainsFunc(in.named.Block.Fields, choosesRows) {
 			in.warnOfSpareSpellings(needed)
 		}

@@ -144,7 +144,8 @@ func hasAny(in *input, position int, test func(float64) bool) bool {
 
 // warnOfNearMisses gives the table's warnings of misspelt headings, but for fields that come from elsewhere and for
 // columns that a doubt or an error has already named.
-func (in *input) warnOfNearMisses(entries []entry, said diag.List) {
+func (in *input) warnOfNearMisses(entries []entry, errors ...*diag.Diagnostic) {
+	said := slices.Concat(in.doubts, errors)
 	for _, miss := range in.NearMisses {
 		field := fieldOf(miss.Column)
 		lacksIt := slices.ContainsFunc(entries, func(e entry) bool { return !e.declaration.Fields.Has(field) })

@@ -26,6 +26,8 @@ type input struct {
 	excluded     []bool
 	notChosen    int
 	lookupTables []*lookupTable
+	// doubts holds those that finish has reported.
+	doubts diag.List
 	// isUndated is set for a history whose periods have no years.
 	isUndated bool
 
@@ -141,19 +143,18 @@ func spell(v value.Value, precedence int) string {
 }
 
 // finish ends the reading of any table, given the rows that gave figures. It reports the doubts about its unused
-// columns, and returns those. Each cause accounts for some of the other rows that the block has kept, and may be "".
-func (in *input) finish(rows []int, causes ...string) diag.List {
+// columns. Each cause accounts for some of the other rows that the block has kept, and may be "".
+func (in *input) finish(rows []int, causes ...string) {
 	reading := in.reading(rows)
 	isUsed := make([]bool, in.Len())
 	for _, row := range rows {
 		isUsed[row] = true
 	}
 	reading.Others = slices.DeleteFunc(in.kept(), func(row int) bool { return isUsed[row] })
-	doubts := append(reading.Doubts(), in.reviewLookups(reading)...)
-	in.report(doubts...)
+	in.doubts = append(reading.Doubts(), in.reviewLookups(reading)...)
+	in.report(in.doubts...)
 	in.reader.setting.Units.Learn(reading)
 	in.describe(len(rows), causes)
-	return doubts
 }
 
 // describe records which column became which field and how many rows were used, and notes the columns that were not.

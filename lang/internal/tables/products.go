@@ -38,7 +38,8 @@ func (r *Reader) reviewProducts() {
 	for _, in := range r.byKeyword["products"] {
 		reading := in.reading(in.reportEntries(in.entries))
 		readings[in.Table] = reading
-		in.warnOfNearMisses(in.entries, in.finish(reading.Rows))
+		in.finish(reading.Rows)
+		in.warnOfNearMisses(in.entries)
 		offerColumns(in, schema.Product)
 		in.warnOfUnusedArguments(r.HasTable("demand"))
 		in.reviewRewards()
