@@ -58,6 +58,23 @@ func TestTheTableOfALookupIsDoubtedToo(t *testing.T) {
 	wantEqual(t, "the demand", e.mend(t, "m.ato", `rows with "Void"`).figuresOf(t, "demand"), "[4 5]")
 }
 
+func TestAFieldThatIsLookedUpHasItsDoubtsThere(t *testing.T) {
+	const of = `lookup("o.csv", "No", column("No"), "X")`
+	for _, c := range []struct{ keyword, field, rows, other, cause, want string }{
+		{"components", "cost", "No,Item,lead_time | 1,a,1 | 2,b,2", "No,X,Price unit | 1,2,1 | 2,300,100", "one unit",
+			bothParts},
+		{"backlog", "quantity", "No,Item | 1,p", "No,X,Shipped | 1,10,4", "counts as open", "6"},
+		{"backlog", "quantity", "No,Item,Shipped | 1,p,4", "No,X | 1,10", "counts as open", "6"},
+		{"bom", "quantity", "No,Parent,Item | 1,p,a | 2,p,b", "No,X,Scrap % | 1,1,0 | 2,1,100", "no scrap", bothLines},
+	} {
+		e := withTable(c.keyword, c.field+" = "+of, c.rows).with("o.csv", strings.ReplaceAll(c.other, " | ", "\n"))
+		e.checkOffers(t, "m.ato")
+		wantEqual(t, c.other, e.mend(t, "m.ato", c.cause).figuresOf(t, c.keyword), c.want)
+	}
+	e := withTable("backlog", "product = "+of, "No,Qty | 1,4 | 2,6").with("o.csv", "No,X,Active\n1,p,yes\n2,p,no")
+	wantEqual(t, "the backlog", e.figuresOf(t, "backlog"), "10")
+}
+
 func TestKeepChoosesAmongTheRowsOfAKey(t *testing.T) {
 	const offers = "Item,Cost,lead_time,From | a,4,1,2025-01-31 | a,2,3,2024-01-31 | a,2,1, | b,,1, | b,3,2,2024-01-31"
 	for _, c := range []struct{ keyword, block, rows, want string }{

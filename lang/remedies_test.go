@@ -1,7 +1,9 @@
 package lang_test
 
 import (
+	"fmt"
 	"maps"
+	"math/rand/v2"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -177,5 +179,52 @@ func TestEveryLineThatAMessageOffersIsAccepted(t *testing.T) {
 	}
 	if tried < len(paths) {
 		t.Errorf("only %d lines were found in the hints", tried)
+	}
+}
+
+// The headings are of every kind that has a doubt, and the cells need not suit them.
+func TestTheLinesForRandomColumnsAreAccepted(t *testing.T) {
+	headings := strings.Split("Scrap %,Overage,Yield,Probability,Conversion factor,Base qty,Pack size,Length,UOM,"+
+		"Purchase UOM,Status,Type,Location,Plant,Version,Alt group,Priority,Deleted,Closed,Active,End date,Valid from,"+
+		"Expiry,As of,Qty delivered,Remaining,% Delivered,Blocked,In transit,Cancelled qty,Stock "+
+		"qty,Order,Line,Price unit,"+
+		"Freight,Discount,Exchange rate,Safety days,LT UOM,Fixed quantity,Rejection,Whatever", ",")
+	cells := [][]string{
+		{"", "0", "1"}, {"1", "2", "3"}, {"", "NULL", "0.5", "2", "-"}, {"", "x"},
+		{"Yes", "No"},
+		{"", "2021-05-31", "31.12.9999", "2150-01-31", "0001-01-01"}, {"2021-05-31", "2022-05-31"},
+		{"Open", "Closed", "Cancelled", "Scrap", ""}, {"PCS", "Box", "Dozen", "m", "mm", ""}, {"A", `B "{2}"`, "days"},
+	}
+	tables := []struct{ keyword, block, header, row string }{
+		{"components", "", "Item,Cost,Lead days", "%[2]s,2,7"},
+		{"bom", "", "Parent,Item,Qty", "p,%[2]s,4"},
+		{"demand", "", "week,product,qty", "%[1]d,p,40"},
+		{"backlog", "", "Item,Qty", "p,4%[1]d"},
+		{"purchases", "", "Item,On order", "a,4%[1]d"},
+		{"position", `repeats = "add"`, "Item,On hand,On order", "a,4%[1]d,40"},
+		{"deliveries", "", "Item,Ordered,Receipt date", "a,2026-01-1%[1]d,2026-02-2%[1]d"},
+	}
+	isShare := regexp.MustCompile("%|Overage|Yield|Probability|Discount")
+	random := rand.New(rand.NewPCG(3, 4))
+	for range 150 {
+		table := tables[random.IntN(len(tables))]
+		rows := []string{table.header, fmt.Sprintf(table.row, 1, "a"), fmt.Sprintf(table.row, 2, "b")}
+		if table.keyword != "components" { // A row without further cells is left by most tests.
+			rows = append(rows, fmt.Sprintf(table.row, 3, "a"))
+		}
+		for _, k := range random.Perm(len(headings))[:3] {
+			kind := cells[random.IntN(len(cells))]
+			if isShare.MatchString(headings[k]) && random.IntN(2) == 0 {
+				kind = []string{"", "5%", "20%", "3"}
+			}
+			rows[0] += "," + headings[k]
+			for row := range 2 {
+				rows[1+row] += "," + kind[random.IntN(len(kind))]
+			}
+		}
+		text := strings.Join(rows, " | ")
+		t.Run(table.keyword+" "+text, func(t *testing.T) {
+			withTable(table.keyword, table.block, text).checkOffers(t, "m.ato")
+		})
 	}
 }

@@ -118,7 +118,7 @@ func (c column) secondAmount() *diag.Diagnostic {
 	if !c.has(quantityWords) || !c.isPlain(field) || !c.differsFrom(own) {
 		return nil
 	}
-	line := table.Line(field, c.heading)
+	line := field + " = " + c.orElse(own.reference())
 	preferred := c.warn("this column could be the %s too, but that is taken from %q", field, own.heading).
 		Hintf("if it is, write %s; otherwise write %s", line, c.ignore()).Propose(line)
 	switch {
@@ -148,7 +148,7 @@ func (c column) rival(field string, own column) *diag.Diagnostic {
 		line = c.ignore() // Beside amounts, a column of numbers stays in doubt until it is ignored.
 	}
 	return c.warn("this column could be the %s too, but that is taken from %q", field, own.heading).
-		Hintf("say which it is, with %s or %s", line, table.Line(field, c.heading)).Propose(line)
+		Hintf("say which it is, with %s or %s", line, field+" = "+c.orElse(own.reference())).Propose(line)
 }
 
 // hasAmount reports whether a row gives anything. One that does not can stay, whatever its status is.

@@ -43,7 +43,7 @@ func (c column) secondQuantity() *diag.Diagnostic {
 		warning := c.warn("this column is not used, and the quantities are taken from %q, "+
 			"which is the same throughout a BOM", own.heading)
 		return c.propose(warning, "if that is the number of units that the BOM makes",
-			"quantity = "+c.reference()+" / "+own.ofHeader())
+			"quantity = "+c.orElse("0")+" / "+own.ofHeader())
 	case isOfHeader && hasOtherThan(numbers, 0, 1):
 		return c.propose(
 			c.warn("this column is not used, so the quantities are taken to be for one unit of the parent"),
@@ -64,7 +64,7 @@ func (c column) ofHeader() string {
 	filled := map[string]bool{}
 	hasEmpty := false
 	for _, row := range c.Rows {
-		if c.cell(row).Empty() && !filled[c.Parent(row)] {
+		if cell := c.cell(row); !cell.IsNumber() && (!cell.Empty() || !filled[c.Parent(row)]) {
 			return c.positiveOrElse("1")
 		}
 		hasEmpty = hasEmpty || c.cell(row).Empty()

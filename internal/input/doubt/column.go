@@ -68,10 +68,10 @@ func (c column) ignore() string { return table.Ignore(c.heading) }
 // inPlaceOf writes the line that reads a field from this column, with whatever the model does to its own.
 func (c column) inPlaceOf(field string) string {
 	own, _ := c.mainColumn(field)
-	if !strings.Contains(c.expression(field), own.reference()) {
-		return field + " = " + c.reference()
+	if c.Stated[field].IsLookedUp || !strings.Contains(c.expression(field), own.reference()) {
+		return field + " = " + c.orElse("0")
 	}
-	return field + " = " + strings.ReplaceAll(c.expression(field), own.reference(), c.reference())
+	return field + " = " + strings.ReplaceAll(c.expression(field), own.reference(), c.orElse("0"))
 }
 
 func quote(text string) string { return syntax.QuoteLiteral(text) }

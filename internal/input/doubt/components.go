@@ -80,7 +80,7 @@ func (c column) secondCost() *diag.Diagnostic {
 		return nil
 	}
 	if !own.has(costWords) {
-		line := table.Line("cost", c.heading)
+		line := "cost = " + c.orElse(own.reference())
 		return c.warn("this column is not used, and the cost is taken from %q, which may be the sales price",
 			own.heading).
 			Hintf("say which it is, with %s or %s", line, table.Line("cost", own.heading)).Propose(line)
@@ -196,7 +196,8 @@ func InDays(heading, reference string) string {
 
 func (c column) secondLeadTime() *diag.Diagnostic {
 	expression, own, byHeading := c.leadTime()
-	if expression == "" || c.has(otherTimeWords) || !c.has(addedTimeWords) && !c.has(leadTimeWords) {
+	if expression == "" || c.has(otherTimeWords) || c.has(timeUnitWords) || !c.has(addedTimeWords) &&
+		!c.has(leadTimeWords) {
 		return nil
 	}
 	isTime := func(row int) bool {
@@ -215,9 +216,12 @@ func (c column) secondLeadTime() *diag.Diagnostic {
 			"to add it", "lead_time = "+expression+" + "+added)
 	case byHeading &&
 		slices.ContainsFunc(c.Rows, func(row int) bool { return c.cell(row).Text() != own.cell(row).Text() }):
-		line := "lead_time = " + expression
+		line, other := "lead_time = "+expression, InDays(c.heading, c.reference())
+		if slices.ContainsFunc(c.Rows, func(row int) bool { return c.cell(row).Empty() }) {
+			other = "if(" + c.reference() + ` == "", ` + expression + ", " + other + ")"
+		}
 		return c.warn("this column could be the lead time too, but that is taken from %q", own.heading).
-			Hintf("say which it is, with %s or lead_time = %s", line, InDays(c.heading, c.reference())).Propose(line)
+			Hintf("say which it is, with %s or lead_time = %s", line, other).Propose(line)
 	}
 	return nil
 }

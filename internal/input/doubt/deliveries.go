@@ -34,7 +34,7 @@ func (c column) reversals() *diag.Diagnostic {
 		return nil
 	}
 	return c.propose(c.warn("this column is not used, so rows in which no units came count as deliveries"),
-		"to leave them out", "where = "+c.reference()+" > 0")
+		"to leave them out", "where = not "+c.reference()+" <= 0")
 }
 
 // secondReceipt doubts the day on which a receipt was booked, if that which is read may be only the one promised.

@@ -59,6 +59,8 @@ type Formula struct {
 	Expression string
 	// Headings names the columns that it refers to.
 	Headings []string
+	// IsLookedUp is set if its value comes from another table.
+	IsLookedUp bool
 }
 
 // Setting is what all of a model's tables share.
@@ -103,14 +105,49 @@ func (r *Reading) Doubts() diag.List {
 	return slices.DeleteFunc(doubts, func(d *diag.Diagnostic) bool { return d == nil })
 }
 
-// OfLookup returns the doubts about some rows of a table in which this one looks values up, such as that of the
-// orders beside that of their lines. The function writes the lookup of one of its columns.
-func (r *Reading) OfLookup(t *table.Table, rows []int, lookup func(heading string) string) diag.List {
-	other := &Reading{Table: t, Rows: rows, Setting: r.Setting, role: r.findRole(), lookedUp: lookup}
-	other.Stated = map[string]Formula{"on_hand": {Expression: r.expression("on_hand")}}
-	other.amounts = nil
-	doubts, _ := other.each([]test{column.ends, column.status})
-	return doubts
+// Lookup is a table in which another looks values up, such as that of the orders beside that of their lines.
+type Lookup struct {
+	Table *table.Table
+	// Rows lists those that were found, by the column at the position Key.
+	Rows []int
+	Key  int
+	// Fields holds the position of the column from which each of some fields has its value.
+	Fields map[string]int
+	// Write spells the lookup of one of its columns.
+	Write func(heading string) string
+}
+
+// OfLookup returns the doubts about a table that this one looks in: about its rows, and about the fields that it gives.
+func (r *Reading) OfLookup(l Lookup) diag.List {
+	other := &Reading{
+		Table: l.Table, Rows: l.Rows, Setting: r.Setting, role: r.findRole(), lookedUp: l.Write,
+		Stated: map[string]Formula{"on_hand": {Expression: r.expression("on_hand")}},
+	}
+	define := func(field string, position int) {
+		l.Table.Define(table.Definition{
+			Name: field, Source: position, Value: func(int) any { return table.InColumn(position) },
+		})
+	}
+	define(other.key, l.Key)
+	for field, position := range l.Fields {
+		define(field, position)
+		other.Stated[field] = Formula{Expression: r.Stated[field].Expression, Headings: r.Stated[field].Headings}
+	}
+	other.amounts = slices.DeleteFunc(other.amounts, func(field string) bool { return l.Table.Column(field) < 0 })
+	tests := other.testsOfMoney()
+	if other.isItems {
+		tests = append(tests, column.leadTimeUnits, column.secondLeadTime)
+	}
+	if len(other.amounts) > 0 {
+		other.Parent = func(int) string { return "" }
+		tests = append(tests, other.testsOfAmounts()...)
+	}
+	// A table that gives the names describes the items, and says nothing about the rows here.
+	if _, givesNames := l.Fields[other.key]; !givesNames {
+		tests = append(tests, column.ends, column.status)
+	}
+	doubts, others := other.each(tests)
+	return append(doubts, other.mixedCurrencies("cost"), other.mixedCurrencies("reward"), other.byContent(others))
 }
 
 func (r *Reading) testsOfAmounts() []test {

@@ -101,11 +101,11 @@ func (r *Reading) expression(field string) string {
 // that the model applies, since the term is in the unit of that column.
 func (r *Reading) adjusted(field, operator, term string) string {
 	expression := r.expression(field)
-	own, _ := r.mainColumn(field)
-	at := strings.LastIndex(expression, own.reference())
-	if at < 0 || r.isPlain(field) {
+	own, isRead := r.mainColumn(field)
+	if !isRead || r.isPlain(field) || r.Stated[field].IsLookedUp || !strings.Contains(expression, own.reference()) {
 		return field + " = " + expression + " " + operator + " " + term
 	}
+	at := strings.LastIndex(expression, own.reference())
 	end := at + len(own.reference())
 	return field + " = " + expression[:at] + "(" + own.reference() + " " + operator + " " + term + ")" +
 		expression[end:]

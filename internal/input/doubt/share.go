@@ -42,6 +42,11 @@ func (c column) asShare(neutral float64, refer func(otherwise string) string) (s
 		share, scale = refer(fmt.Sprint(100*neutral))+" / 100", 1
 	}
 	numbers := c.numbers()
+	for k, number := range numbers {
+		if hasSign && number > 1 && !c.cell(c.Rows[k]).IsPercentage() {
+			return share + " / if(" + share + " > 1, 100, 1)", ", with plain numbers as percentages too"
+		}
+	}
 	if at := slices.IndexFunc(numbers, func(x float64) bool { return x > 0 && x != neutral }); at >= 0 && !hasSign &&
 		(!saysPercent ||
 			!hasOtherThan(slices.DeleteFunc(slices.Clone(numbers), func(x float64) bool { return x < 1 }))) {
@@ -75,11 +80,10 @@ func (c column) scrap() *diag.Diagnostic {
 			c.ignore())
 	case hasSign && hasBare && (arePieces || !c.has(percentWords)):
 		return c.propose(warning, purpose+", with a plain number as so many units", fmt.Sprintf(
-			"%s = %s %s if(%s >= 1, %[4]s, %[2]s * %[5]s)", field, c.expression(field), operator, c.reference(),
-			c.orElse("0")))
+			"%s = %s %s %s * if(%[4]s >= 1, 1, %[2]s)", field, c.expression(field), operator, c.orElse("0")))
 	case hasSign && hasBare:
 		return c.propose(warning, purpose, c.scaled([]string{field},
-			fmt.Sprintf("* (1 %s %s / if(%s >= 1, 100, 1))", operator, c.orElse("0"), c.reference()))...)
+			fmt.Sprintf("* (1 %s %s / if(%[2]s >= 1, 100, 1))", operator, c.orElse("0")))...)
 	case arePieces && !hasSign:
 		return c.propose(warning, purpose+" as so many units", c.adjusted(field, operator, c.orElse("0")))
 	}

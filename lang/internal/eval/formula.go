@@ -26,8 +26,11 @@ type Formula struct {
 	headings  map[*syntax.Operand]string
 	constants map[*syntax.Operand]value.Value
 	key       strings.Builder
-	// inConditions lists those of the Columns that stand in the test of an if(…).
-	inConditions []int
+	// ofChoice holds the calls of column(…) and lookup(…) that only choose a value: those in the test of an if(…), and
+	// in the key of a lookup.
+	ofChoice map[*syntax.Operand]bool
+	// calls holds the operand of each of the Columns.
+	calls []*syntax.Operand
 }
 
 // Describe names a formula in a message.
@@ -61,17 +64,31 @@ func (f *Formula) Within(precedence int) string {
 	return f.Source()
 }
 
-// MainColumn is the heading of the first column that the formula does more with than to test it, or else of its first.
+// MainColumn is the heading of the first column that the formula does more with than to choose a value by it, or else
+// of its first.
 func (f *Formula) MainColumn() string {
-	for k, column := range f.Columns {
-		if !slices.Contains(f.inConditions, k) {
-			return column.Value.(string)
-		}
-	}
 	if len(f.Columns) == 0 {
 		return ""
 	}
-	return f.Columns[0].Value.(string)
+	return f.Columns[max(slices.IndexFunc(f.calls, f.givesValue), 0)].Value.(string)
+}
+
+// MainLookup returns the lookup from which the formula has its value, or nil if it has that from its own table.
+func (f *Formula) MainLookup() *Lookup {
+	at := slices.IndexFunc(f.Lookups, func(l *Lookup) bool { return f.givesValue(l.call) })
+	if at < 0 || slices.ContainsFunc(f.calls, f.givesValue) {
+		return nil
+	}
+	return f.Lookups[at]
+}
+
+func (f *Formula) givesValue(o *syntax.Operand) bool { return !f.ofChoice[o] }
+
+func (f *Formula) markAsChoice(expr *syntax.Expr) {
+	expr.Walk(func(o *syntax.Operand) bool {
+		f.ofChoice[o] = true
+		return true
+	})
 }
 
 // IsColumn reports whether the formula is one column as it stands, or filled down.
@@ -114,6 +131,7 @@ func (e *Evaluator) FieldOfTable(name string, expr *syntax.Expr, s *Scope) value
 		expr:      expr,
 		scope:     &outside,
 		headings:  map[*syntax.Operand]string{},
+		ofChoice:  map[*syntax.Operand]bool{},
 		constants: map[*syntax.Operand]value.Value{},
 	}
 	f.key.WriteString(f.Source())
@@ -145,12 +163,11 @@ func (e *Evaluator) prepare(f *Formula, expr *syntax.Expr, conditional bool) boo
 				// Within a block, a generator may give the same operand other values.
 				mayVary := o.Record != nil && hasGenerator(o.Record)
 				isBranch := o.Calls("if") && position > 0
-				before := len(f.Columns)
 				if !mayVary {
 					valid = e.prepare(f, inner, conditional || isBranch) && valid
 				}
-				for k := before; k < len(f.Columns) && o.Calls("if") && !isBranch; k++ {
-					f.inConditions = append(f.inConditions, k)
+				if o.Calls("if") && !isBranch {
+					f.markAsChoice(inner)
 				}
 				if o.Calls("fill_down") && isCallAlone(inner, "column") {
 					f.Filled = append(f.Filled, f.headings[inner.First])
@@ -176,7 +193,7 @@ func (e *Evaluator) prepareColumn(f *Formula, o *syntax.Operand) bool {
 		return false
 	}
 	heading, ok := e.Field("a heading", arguments[0].Value, f.scope).Text(e.log)
-	f.headings[o] = heading
+	f.headings[o], f.calls = heading, append(f.calls, o)
 	f.Columns = append(f.Columns, value.Field{Name: "column", Value: heading, At: at})
 	fmt.Fprintf(&f.key, " %q", heading)
 	return ok

@@ -75,6 +75,7 @@ func (e *Evaluator) prepareLookup(f *Formula, o *syntax.Operand, conditional boo
 		switch {
 		case position == keyArgument:
 			l.key = argument.Value
+			f.markAsChoice(l.key)
 			valid = e.prepare(f, l.key, conditional) && valid
 		case name == "otherwise" && l.otherwise == nil:
 			l.otherwise = argument.Value

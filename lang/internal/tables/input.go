@@ -79,7 +79,9 @@ func (in *input) reading(rows []int) *doubt.Reading {
 	}
 	for _, f := range in.named.Block.Fields {
 		if isField(f.Name) {
-			reading.Stated[f.Name] = doubt.Formula{Expression: spell(f.Value, syntax.Product), Headings: headingsOf(f)}
+			reading.Stated[f.Name] = doubt.Formula{
+				Expression: spell(f.Value, syntax.Product), Headings: headingsOf(f), IsLookedUp: mainLookup(f) != nil,
+			}
 		}
 	}
 	if in.parents != nil {

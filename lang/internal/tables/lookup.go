@@ -32,6 +32,14 @@ func lookupsIn(block *value.Record) []*eval.Lookup {
 	return lookups
 }
 
+// mainLookup returns the lookup from which a line of a block has its value, or nil.
+func mainLookup(f value.Field) *eval.Lookup {
+	if formula, isFormula := f.Value.(*eval.Formula); isFormula {
+		return formula.MainLookup()
+	}
+	return nil
+}
+
 func pathOf(l *eval.Lookup) string { return syntax.Resolve(l.WrittenIn, l.File.Value.(string)) }
 
 // openLookups returns false after an error.
@@ -98,13 +106,21 @@ func (in *input) indexOf(l *eval.Lookup) *table.Index {
 	return in.lookupTables[at].Index
 }
 
-// reviewLookups returns the warnings about the tables that were looked in. An order's status, say, may be only there.
+// reviewLookups returns the doubts about the tables that were looked in. An order's status, say, may be only there.
 func (in *input) reviewLookups(reading *doubt.Reading) diag.List {
 	var warnings diag.List
 	for _, other := range in.lookupTables {
-		warnings = slices.Concat(warnings, other.Warnings,
-			reading.OfLookup(other.Table, other.Taken(), other.lookups[0].Of))
+		found := doubt.Lookup{
+			Table: other.Table, Rows: other.Taken(), Key: other.KeyColumn, Fields: map[string]int{},
+			Write: other.lookups[0].Of,
+		}
+		for _, f := range in.named.Block.Fields {
+			if l := mainLookup(f); isField(f.Name) && slices.Contains(other.lookups, l) {
+				found.Fields[f.Name], _ = other.Position(l.Column.Value.(string))
+			}
+		}
+		warnings = slices.Concat(warnings, other.Warnings, reading.OfLookup(found))
 		in.log.Note(other.NoteIgnored(other.Ignored())...)
 	}
-	return warnings
+	return slices.DeleteFunc(warnings, func(d *diag.Diagnostic) bool { return d == nil })
 }
