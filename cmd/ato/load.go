@@ -136,13 +136,28 @@ func (o *options) readStockFile(
 	return file, nil
 }
 
+// readFixedStocks is readStockFile for a command that takes the first period of a dated plan.
+func (o *options) readFixedStocks(
+	system *model.System, read func(stockfile.Source, *model.System) (*stockfile.File, error),
+) (*stockfile.File, error) {
+	file, err := o.readStockFile(system, read)
+	if err == nil && file.Plan != nil {
+		o.warnf("%s is a dated plan; these are the base stocks of its first period, %s", o.stock, file.Plan.Starts[0])
+	}
+	return file, err
+}
+
 // readStock reads the file of --stock, and warns of stocks that the model would not allow.
 func (o *options) readStock(system *model.System) ([]int64, error) {
-	file, err := o.readStockFile(system, stockfile.Read)
+	file, err := o.readFixedStocks(system, stockfile.Read)
 	if err != nil {
 		return nil, err
 	}
-	stock := file.Stock
+	o.warnOfBreaches(system, file.Stock)
+	return file.Stock, nil
+}
+
+func (o *options) warnOfBreaches(system *model.System, stock []int64) {
 	overspend := goal.Overspend(system, stock)
 	if overspend != "" {
 		o.warnf("these stocks %s", overspend)
@@ -152,5 +167,4 @@ func (o *options) readStock(system *model.System) ([]int64, error) {
 			o.warnf("the base stock of %q, %.15g, is outside its limits", c.Name, c.InUnits(float64(stock[i])))
 		}
 	}
-	return stock, nil
 }

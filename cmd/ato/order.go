@@ -17,7 +17,8 @@ func newOrderCommand() *cobra.Command {
 		Long: `List the purchase orders that bring what is on hand and on order, less the parts that the open
 orders need, up to the base stocks. Also see the value by supplier, what is in excess, and which
 parts the open orders lack now. With stages, also see what to build. With due dates and --today,
-see which orders will be late, and which purchases to hurry or to put off.
+see which orders will be late, and which purchases to hurry or to put off. A dated plan as
+--stock needs --today, and gives the base stocks of that day's period.
 
 The model's "position from" and "backlog from" can take the place of the two flags.`,
 		Example: `  ato order model.ato --stock stock.csv --position position.csv --backlog open-orders.csv
@@ -48,7 +49,7 @@ func (o *plantOptions) runOrder(path string) error {
 	if err := o.checkStockOutput(); err != nil {
 		return err
 	}
-	stock, err := o.readStock(system)
+	stock, err := o.stocksOfToday(m, system, plant)
 	if err != nil {
 		return err
 	}

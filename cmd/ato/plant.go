@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -13,6 +14,7 @@ import (
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/input/calendar"
 	"github.com/ato-lang/ato/internal/study/order"
+	"github.com/ato-lang/ato/internal/study/stockfile"
 	"github.com/ato-lang/ato/lang"
 	"github.com/ato-lang/ato/model"
 )
@@ -62,16 +64,65 @@ func (o *plantOptions) loadPlant(path string) (*lang.Model, *model.System, *orde
 	return m, system, plant, err
 }
 
-// datesOf returns the dates of a model's plant, as seen on the day of --today.
-func (o *plantOptions) datesOf(m *lang.Model) (*order.Dates, error) {
+// day returns that of --today.
+func (o *plantOptions) day() (calendar.Day, error) {
 	day, unit, isDate := calendar.ParseUnambiguous(o.today)
 	switch {
 	case o.today == "":
-		return nil, usageErrorf("dates need today's: give --today now, or a date as in --today 2026-03-04")
+		return 0, usageErrorf("dates need today's: give --today now, or a date as in --today 2026-03-04")
 	case o.today == "now":
 		day, _, _ = calendar.ParseUnambiguous(time.Now().Format(time.DateOnly))
 	case !isDate || unit != calendar.Days:
-		return nil, usageErrorf("--today needs now, or a date such as 2026-03-04, not %q", o.today)
+		return 0, usageErrorf("--today needs now, or a date such as 2026-03-04, not %q", o.today)
+	}
+	return day, nil
+}
+
+// stocksOfToday reads the file of --stock. Of a dated plan it returns today's period, and gives the plant the others.
+func (o *plantOptions) stocksOfToday(m *lang.Model, system *model.System, plant *order.Plant) ([]int64, error) {
+	file, err := o.readStockFile(system, stockfile.Read)
+	if err != nil {
+		return nil, err
+	}
+	stock := file.Stock
+	if file.Plan != nil {
+		period, err := o.periodOfToday(file.Plan, m.Period)
+		if err != nil {
+			return nil, err
+		}
+		if stock = file.Plan.Stocks[period]; plant.Dates != nil {
+			plant.Dates.ComingStocks = file.Plan.Stocks[period+1:]
+		}
+	}
+	o.warnOfBreaches(system, stock)
+	return stock, nil
+}
+
+func (o *plantOptions) periodOfToday(plan *stockfile.Plan, period string) (int, error) {
+	if !plan.IsDated() {
+		number, err := strconv.Atoi(o.today)
+		if err != nil {
+			return 0, usageErrorf("%s is a plan whose periods have numbers: give today's, as in --today %s",
+				o.stock, plan.Starts[0])
+		}
+		return plan.PeriodOfNumber(number)
+	}
+	if o.today == "" {
+		return 0, usageErrorf("%s is a dated plan: give --today now, or a date as in --today %s",
+			o.stock, plan.Starts[0])
+	}
+	day, err := o.day()
+	if err != nil {
+		return 0, err
+	}
+	return plan.PeriodOfDay(day, period)
+}
+
+// datesOf returns the dates of a model's plant, as seen on the day of --today.
+func (o *plantOptions) datesOf(m *lang.Model) (*order.Dates, error) {
+	day, err := o.day()
+	if err != nil {
+		return nil, err
 	}
 	if m.Period == "" {
 		return nil, fmt.Errorf("dates need the length of a period; add a line such as period = week to the model")

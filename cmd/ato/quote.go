@@ -57,7 +57,7 @@ func (o *plantOptions) runQuote(path, name, quantity string) error {
 	}
 	stock := make([]int64, len(system.Stocked()))
 	if o.stock != "" {
-		if stock, err = o.readStock(system); err != nil {
+		if stock, err = o.stocksOfToday(m, system, plant); err != nil {
 			return err
 		}
 	}

@@ -38,7 +38,8 @@ func (o *options) origin(r result, outputFlag, output string) view.Origin {
 		}
 		arguments = append(arguments, "--"+flag, textfile.Beside(r.path, path))
 	}
-	arguments = append(arguments, o.givenFlags("today", "period", "periods", "time-limit")...)
+	arguments = append(arguments,
+		o.givenFlags("today", "since", "every", "horizon", "period", "periods", "time-limit")...)
 	if o.keep {
 		arguments = append(arguments, "--keep")
 	}

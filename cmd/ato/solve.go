@@ -82,7 +82,7 @@ func (o *options) solveAndCompare(
 	var todays *stockfile.File
 	if o.stock != "" {
 		var err error
-		todays, err = o.readStockFile(system, stockfile.ReadToday)
+		todays, err = o.readFixedStocks(system, stockfile.ReadToday)
 		if err != nil {
 			return nil, nil, err
 		}

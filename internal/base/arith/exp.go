@@ -33,6 +33,14 @@ var decayTable = func() (table [decayCutoff * decayStepsPerUnit]float64) {
 	return table
 }()
 
+// Exp is e^x, to about 8 digits.
+func Exp(x float64) float64 {
+	const beyondRange = 1000 // e^x is 0 or infinite long before this
+	x = min(max(x, -beyondRange), beyondRange)
+	doublings := math.Ceil(x / math.Ln2)
+	return math.Ldexp(Decay(Positive(float64(doublings*math.Ln2)-x)), int(doublings))
+}
+
 // Log is the natural logarithm of a positive number, to about 10 digits.
 func Log(x float64) float64 {
 	// With x = f·2^e and f near 1, log x = 2·atanh(z) + e·log 2, where z = (f-1)/(f+1).

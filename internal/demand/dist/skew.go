@@ -23,6 +23,12 @@ func Skewness(system *model.System) (skewness float64, varies bool) {
 	return third / variance / math.Sqrt(variance), true
 }
 
+// Variance is that of a demand, before it is rounded.
+func Variance(d *model.Demand) float64 {
+	variance, _ := centralMoments(d)
+	return variance
+}
+
 // centralMoments returns the second and the third moment about the mean.
 func centralMoments(d *model.Demand) (variance, third float64) {
 	switch d.Distribution {

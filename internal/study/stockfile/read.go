@@ -3,7 +3,9 @@ package stockfile
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -26,6 +28,8 @@ import (
 type entry struct {
 	name  string
 	units float64
+	// start names the period, if the file is a dated plan.
+	start answer.Start
 	// problem says why the units are no whole base stock. That matters only if the name is one of the model's, and its
 	// component is counted in whole units. The units are NaN if they are no number at all.
 	problem *diag.Diagnostic
@@ -44,6 +48,8 @@ type File struct {
 	Records map[string]answer.Record
 	// New names the parts that today's stocks lack.
 	New []string
+	// Plan is nil unless the file is a dated plan. Stock is then that of its first period.
+	Plan *Plan
 }
 
 // Source says where some base stocks are.
@@ -75,14 +81,18 @@ func read(source Source, system *model.System, allowsNew bool) (*File, error) {
 	if problem != nil {
 		return nil, problem
 	}
-	file, err := byComponent(path, entries, system, allowsNew)
+	match := byComponent
+	if len(entries) > 0 && entries[0].start != "" {
+		match = byPeriod
+	}
+	file, err := match(path, entries, system, allowsNew)
 	if err != nil {
 		return nil, err
 	}
 	file.Warnings = append(warnings, file.Warnings...)
 	file.Draws, file.Records = recorded(path, data)
 	// An answer of ato's own holds base stocks, however low they are.
-	if file.Draws == nil {
+	if file.Draws == nil && file.Plan == nil {
 		if low := belowPipeline(path, system, file.Stock); low != nil {
 			file.Warnings = append(file.Warnings, low)
 		}
@@ -107,7 +117,7 @@ func parse(source Source, data []byte) ([]entry, diag.List, *diag.Diagnostic) {
 		return entries, nil, problem
 	}
 	entries, sheet, warnings, problem := fromTable(path, data, options)
-	if sheet == StockSheet {
+	if sheet == StockSheet && len(entries) > 0 && entries[0].start == "" {
 		warnings = append(warnings, editedElsewhere(path, data, options, entries)...)
 	}
 	return entries, warnings, problem
@@ -143,7 +153,7 @@ func fromModel(stocks []lang.BaseStock) []entry {
 	return entries
 }
 
-// fromJSON reads the JSON of ato solve, or the best configuration in that of ato commonality.
+// fromJSON reads the JSON of ato solve or ato plan, or the best configuration in that of ato commonality.
 func fromJSON(path, text string) ([]entry, *diag.Diagnostic) {
 	errorf := func(format string, args ...any) *diag.Diagnostic { return errorIn(path, format, args...) }
 	type stocks struct {
@@ -152,6 +162,8 @@ func fromJSON(path, text string) ([]entry, *diag.Diagnostic) {
 	var file struct {
 		stocks
 		Best stocks `json:"best"`
+		// Periods is a list in a plan, and a count in a simulation.
+		Periods json.RawMessage `json:"periods"`
 	}
 	if err := json.Unmarshal([]byte(text), &file); err != nil {
 		return nil, errorf("this is not the JSON of ato solve: %v", err).
@@ -164,10 +176,33 @@ func fromJSON(path, text string) ([]entry, *diag.Diagnostic) {
 		return nil, errorf(`this JSON has no "base_stock"`).
 			Hintf("give the JSON of ato solve, or read a solver's file with --solution")
 	}
+	if !bytes.HasPrefix(file.Periods, []byte("[")) {
+		return entriesOf(path, file.BaseStock, ""), nil
+	}
+	var periods []struct {
+		stocks
+		Start answer.Start `json:"start"`
+	}
+	err := json.Unmarshal(file.Periods, &periods)
 	var entries []entry
-	for _, name := range slices.Sorted(maps.Keys(file.BaseStock)) {
-		units := file.BaseStock[name]
-		e := entry{name: norm.NFC.String(name), units: math.NaN(), errorf: errorf}
+	for _, period := range periods {
+		if period.Start == "" {
+			err = cmp.Or(err, errors.New("a period has no start"))
+		}
+		entries = append(entries, entriesOf(path, period.BaseStock, period.Start)...)
+	}
+	if err != nil {
+		return nil, errorf("this is not the JSON of ato plan: %v", err).
+			Hintf(`each of its "periods" needs "start" and "base_stock"`)
+	}
+	return entries, nil
+}
+
+func entriesOf(path string, stocks map[string]*float64, start answer.Start) (entries []entry) {
+	errorf := func(format string, args ...any) *diag.Diagnostic { return errorIn(path, format, args...) }
+	for _, name := range slices.Sorted(maps.Keys(stocks)) {
+		units := stocks[name]
+		e := entry{name: norm.NFC.String(name), units: math.NaN(), start: start, errorf: errorf}
 		if units != nil {
 			e.units = *units
 		}
@@ -180,7 +215,7 @@ func fromJSON(path, text string) ([]entry, *diag.Diagnostic) {
 		}
 		entries = append(entries, e)
 	}
-	return entries, nil
+	return entries
 }
 
 func isBaseStock(units float64) bool {
@@ -213,7 +248,7 @@ func fromTable(path string, data []byte, options table.Options) ([]entry, string
 		return nil, "", nil, t.NoColumn("base_stock").
 			Hintf("%s; give it that heading; this table has %s", whatABaseStockIs, diag.Names(t.Header))
 	}
-	entries := make([]entry, t.Len())
+	entries, starts := make([]entry, t.Len()), startColumn(t)
 	for row := range entries {
 		name := t.Get(row, "component")
 		cell := t.Get(row, "base_stock")
@@ -223,6 +258,11 @@ func fromTable(path string, data []byte, options table.Options) ([]entry, string
 			units = numberIn(cell)
 		}
 		entries[row] = entry{name: name.Text(), units: units, problem: problem, errorf: name.Errorf}
+		if starts >= 0 {
+			if entries[row].start, problem = startIn(t.Cell(row, starts)); problem != nil {
+				return nil, "", nil, problem
+			}
+		}
 	}
 	return entries, t.Sheet(), t.Warnings, nil
 }

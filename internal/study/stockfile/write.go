@@ -37,11 +37,13 @@ func Table(system *model.System, score *answer.Score, setting *answer.Setting) (
 	return header, rows
 }
 
-var optionalColumns = []struct {
+type optionalColumn struct {
 	heading string
 	applies func(model.Component) bool
 	cell    func(answer.Component) any
-}{
+}
+
+var optionalColumns = []optionalColumn{
 	{
 		heading: "reorder_point",
 		applies: func(c model.Component) bool { return c.LeastOrder() > 1 },
