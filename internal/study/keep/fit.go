@@ -79,7 +79,15 @@ func (j *judge) fit(ctx context.Context, v *verdict) (*verdict, error) {
 			misses[k]++
 		}
 		s.aim(v, misses)
-		if !s.run(ctx, mostSpend) || slices.Equal(s.stock, v.stock) {
+		if !s.run(ctx, mostSpend) {
+			break
+		}
+		for i, units := range j.System.InWholePieces(s.stock) {
+			if s.stock[i] != j.Today[i] {
+				s.move(i, units)
+			}
+		}
+		if slices.Equal(s.stock, v.stock) {
 			break
 		}
 		if v, err = j.judge(ctx, slices.Clone(s.stock)); err != nil || v.passes() {
