@@ -45,6 +45,7 @@ func engines() []engine {
 			approximate: approximate, evaluate: evaluate, solveSample: solveSample,
 		},
 		priorityEngine(),
+		stagesEngine(),
 	}
 }
 

@@ -19,8 +19,8 @@ const (
 	forLeftover   = "leftover"
 )
 
-// Evaluate scores base stocks, one per component, on a sample. If the context
-// ends first, the score is that of fewer scenarios. Of the options it reads Threads.
+// Evaluate scores base stocks, one per item of [model.System.Stocked], on a sample.
+// If the context ends first, the score is that of fewer scenarios. Of the options it reads Threads.
 func Evaluate(
 	ctx context.Context, system *model.System, stock []int64, sample *scenario.Sample, options Options,
 ) (*Score, error) {
@@ -60,13 +60,14 @@ func byUnit(sample *scenario.Sample) *scenario.Sample {
 }
 
 func checkStock(system *model.System, stock []int64) error {
-	if len(stock) != len(system.Components) {
-		return fmt.Errorf("there are %d base stocks for %d components", len(stock), len(system.Components))
+	stocked := system.Stocked()
+	if len(stock) != len(stocked) {
+		return fmt.Errorf("there are %d base stocks for %d components and stockable items", len(stock), len(stocked))
 	}
 	for i, units := range stock {
 		if units < 0 || units > model.MaxStock {
 			return fmt.Errorf("the base stock of %q must be between 0 and %d, not %d",
-				system.Components[i].Name, int64(model.MaxStock), units)
+				stocked[i].Name, int64(model.MaxStock), units)
 		}
 	}
 	return nil

@@ -2,7 +2,6 @@ package solve
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"sync"
@@ -39,9 +38,6 @@ func newJob(system *model.System, options Options) (*job, error) {
 	}
 	if err := system.Validate(); err != nil {
 		return nil, err
-	}
-	if system.HasStages() {
-		return nil, errors.New("a model with stages cannot be solved or scored yet")
 	}
 	for _, stock := range options.Starts {
 		if err := checkStock(system, stock); err != nil {

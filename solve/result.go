@@ -41,7 +41,7 @@ type Interval struct{ Low, High float64 }
 
 // Score is what base stocks cost and earn. Here and in [Result], NaN stands for unknown.
 type Score struct {
-	Stock        []int64 // by component
+	Stock        []int64 // by item of [model.System.Stocked]
 	Spend        float64
 	Reward       float64 // the mean a period
 	ServiceLevel float64
@@ -57,6 +57,10 @@ type Score struct {
 
 	// OnHandValue and OnOrderValue are the means, at cost, of the parts on the shelves and of those on order.
 	OnHandValue, OnOrderValue float64
+	// With stages, InWorkValue is the mean value of the parts in work that has started, and Shelves holds the mean
+	// units on each shelf, by item of [model.System.Stages].
+	InWorkValue float64
+	Shelves     []float64
 	// HoldingCost and BacklogCost are means for one period.
 	HoldingCost, BacklogCost float64
 	// CostInterval is that of the two costs together, and ProfitInterval that of the reward less both.
@@ -93,6 +97,11 @@ type Result struct {
 
 	// Unconfirmed lists the products whose orders were too rare for SAA to confirm their floors, or those of a choice.
 	Unconfirmed []int
+
+	// Savings is set with stages, by stock. For an assembly or a product, it estimates how much worse the objective
+	// would be if the item were not stockable. For the highest fill rate it is the further value on the shelves that
+	// the same rate would take. It is +Inf if a promise could not be kept then, and NaN if it was not worked out.
+	Savings []float64
 
 	// Sizes are those that SAA used. With them, [EvaluationSample] returns the scenarios of the Score.
 	Sizes model.SAA

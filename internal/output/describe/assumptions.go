@@ -58,7 +58,7 @@ func plantAssumptions(system *model.System, allocation model.Allocation) view.Fa
 		reordering = ". A review period, an order quantity or a minimum order restricts that for " + restricted + "."
 	}
 	return view.Facts{}.
-		With("Orders", "An order that cannot be filled waits, and is never lost. Assembly takes no time.").
+		With("Orders", "An order that cannot be filled waits, and is never lost. "+assumeAssembly(system)).
 		With("Allocation", allocations[allocation].assumption).
 		With("Lead times", leadTimes).
 		With("Reordering", "Each component is reordered up to its base stock"+reordering)

@@ -78,6 +78,7 @@ func modelFacts(s *answer.Summary, m *lang.Model, system *model.System) view.Fac
 			" shared between products").
 		With("Products", plain.Count(s.Products)+
 			when(s.Correlations > 0, ", with "+plain.Counted(s.Correlations, "correlated pair"))).
+		With("Stages", describeStages(system)).
 		With("Lead times", when(random != "", "about ")+u.span(s.LeadTimes)+
 			when(random != "", " on average; random for "+random)).
 		With("Windows", u.span(s.Windows)).

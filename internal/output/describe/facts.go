@@ -61,7 +61,11 @@ func (s *Stocks) serviceText() string {
 	return plain.PercentBeside(s.ServiceLevel, answer.Number(s.Goal().Service), s.Intervals.Of("service_level"))
 }
 
+// describeSpend returns "" with stages, where the spend prices all that is on its way at the finished value.
 func (s *Stocks) describeSpend() string {
+	if s.System.HasStages() {
+		return ""
+	}
 	text := s.money(s.Spend)
 	if s.Budget != nil {
 		text += " of a budget of " + s.money(*s.Budget)
@@ -89,6 +93,9 @@ func (s *Stocks) describeLimits() string {
 }
 
 func (s *Stocks) describeScenarios() string {
+	if s.System.HasStages() {
+		return plain.Counted(s.ScoredScenarios, "fresh period")
+	}
 	if s.Intervals != nil {
 		return plain.Counted(s.ScoredScenarios, "fresh scenario")
 	}

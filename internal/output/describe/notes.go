@@ -60,7 +60,7 @@ func (s *Stocks) explainTarget() (text, remedy string) {
 func (s *Stocks) plantNotes() (notes view.Notes) {
 	// The parts of waiting orders always add a little to the spend. From this ratio on, the spend misleads.
 	const misleadingRatio = 1.1
-	if tiedUp := s.OnHandValue + s.OnOrderValue; tiedUp > misleadingRatio*s.Spend {
+	if tiedUp := s.OnHandValue + s.OnOrderValue; tiedUp > misleadingRatio*s.Spend && !s.System.HasStages() {
 		notes = notes.With("These stocks tie up " + s.money(tiedUp) + ", which is more than the spend. " +
 			"The parts for orders that wait are on the shelves or on order too, and no base stock counts them.")
 	}

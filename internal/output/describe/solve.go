@@ -31,7 +31,7 @@ func Solve(system *model.System, a *answer.Solve, limits Limits) *Stocks {
 	s.facts = slices.Concat(s.facts, s.changeFacts(), allocationFacts(s.Allocation, len(s.floors) > 0))
 	isDrawn := a.Intervals != nil
 	s.method = s.method.With("Solved", s.describeMethod(limits)).With("Scored on", when(isDrawn, s.describeScenarios()))
-	s.notes = append(s.changeNotes(), s.foundNotes()...).With(explainStatus(a.Status, limits))
+	s.notes = slices.Concat(s.changeNotes(), s.foundNotes(), s.savingNotes()).With(explainStatus(a.Status, limits))
 	if isDrawn && a.Status == solve.Optimal && limits.Tolerance > 0 && float64(a.Gap) > limits.Tolerance {
 		s.notes = s.notes.With("The gap is not within the tolerance of " + plain.ExactPercent(limits.Tolerance) + ". " +
 			"Samples grow to reach it only with the built-in search, and only if their sizes are not stated.")
@@ -49,7 +49,7 @@ func (s *Stocks) describeGap() (fact, sentence string) {
 	}
 	noneBetter := scope + "no stocks that meet the goal " + m.Verb() + " " + m.better() + "."
 	switch {
-	case a.Status == solve.Heuristic:
+	case a.Status == solve.Heuristic || s.System.HasStages():
 		return "unknown: these stocks were found by a heuristic, which gives no bound", unknown
 	case !a.Gap.Known() && !m.IsExact():
 		return "unknown: a bound takes at least 2 samples, and 2 fresh scenarios", unknown
@@ -139,6 +139,9 @@ func (s *Stocks) describeMethod(limits Limits) string {
 	method, proof := plain.Counted(a.ScoredScenarios, "given scenario"), ", to a proof"
 	isProven := a.Gap == 0
 	if a.Intervals != nil {
+		if s.System.HasStages() {
+			return "a descent over " + plain.Counted(a.Sizes.Scenarios, "period") + ", by " + a.Solver
+		}
 		scenarios := plain.Counted(a.Sizes.Scenarios, "scenario")
 		if samples == 1 && s.needsConfirming() || a.Status == solve.Heuristic {
 			// Such a solve has rounds of growing samples, which end at the gap of the whole answer.

@@ -80,7 +80,7 @@ func (s *Stocks) describe(system *model.System, e *answer.Evaluation) *Stocks {
 		s.rule = s.judge(&s.solve.PercentileRule.Score, s.solve.PercentileRule.Intervals)
 	}
 	s.makeLists()
-	s.facts = s.scoreFacts()
+	s.facts = append(s.scoreFacts(), s.placeFacts()...)
 	s.componentTable, s.productTable = s.stockTable(), s.fillRateTable()
 	return s
 }

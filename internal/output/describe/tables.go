@@ -17,8 +17,11 @@ func (s *Stocks) makeLists() {
 	hasCents := func(spend answer.Number) bool { return spend.Rounded() != math.Trunc(spend.Rounded()) }
 	s.moneyFormat, s.unitCount = view.Whole, view.Quantity(false)
 	s.components = view.List[string]{Noun: "component", Ranking: s.ByFallingSpend(), RankedBy: "with the most spend"}
-	for i := range s.System.Components {
-		c := &s.System.Components[i]
+	if s.System.HasStages() {
+		s.components = view.List[string]{Noun: "item", Ranking: s.ByFallingShelfValue(s.Score)}
+		s.components.RankedBy = "with the most value on the shelf"
+	}
+	for _, c := range s.System.Stocked() {
 		s.components.Items = append(s.components.Items, c.Name)
 		if s.Spend < centsMatterBelow && (hasCents(s.Components[c.Name].Spend) ||
 			s.today != nil && hasCents(s.solve.Today.Components[c.Name].Spend)) {
@@ -93,6 +96,9 @@ func (s *Stocks) componentColumns() componentColumns {
 }
 
 func (s *Stocks) stockTable() view.Table {
+	if s.System.HasStages() {
+		return s.placeTable()
+	}
 	c := s.componentColumns()
 	return s.components.Table(c.name, c.baseStock, c.pipeline.Dispensable(1), c.safetyStock, c.spend.Summed(),
 		c.reorderPoint.Dispensable(3), c.orderQuantity.Dispensable(2), c.minOrder.Dispensable(2), c.today)

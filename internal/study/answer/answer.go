@@ -35,6 +35,7 @@ type Score struct {
 	// These are the means, at cost, of the parts on the shelves and of those on order.
 	OnHandValue  Number `json:"on_hand_value"`
 	OnOrderValue Number `json:"on_order_value"`
+	Stages
 }
 
 // Evaluation is what evaluate prints.
@@ -79,6 +80,7 @@ type Solve struct {
 	// These two are set if the answer is compared with today's stocks.
 	Today        *Evaluation `json:"today,omitempty"`
 	AgainstToday *Difference `json:"against_today,omitempty"`
+	Savings
 	Review
 	Setting
 	Replications []Replication `json:"replications,omitzero"`

@@ -42,6 +42,7 @@ func OfResult(system *model.System, r *solve.Result, saa bool) *Solve {
 		Score:     e.Score,
 		Intervals: e.Intervals,
 		Setting:   e.Setting,
+		Savings:   savingsOf(system, r),
 		Warnings:  r.Warnings,
 	}
 	if r.PercentileRule != nil {
@@ -105,15 +106,16 @@ func Unanswered(system *model.System, solver string, status solve.Status) *Solve
 	}
 }
 
-// InUnits names a quantity of each component, and gives it in the component's own unit. Missing quantities stay nil,
+// InUnits names a quantity of each stock, and gives it in the item's own unit. Missing quantities stay nil,
 // which is null in JSON.
 func InUnits(system *model.System, quantities []int64) map[string]float64 {
 	if quantities == nil && len(system.Components) > 0 {
 		return nil
 	}
 	named := make(map[string]float64, len(quantities))
+	stocked := system.Stocked()
 	for i, quantity := range quantities {
-		c := &system.Components[i]
+		c := &stocked[i]
 		named[c.Name] = c.InUnits(float64(quantity))
 	}
 	return named
@@ -121,9 +123,10 @@ func InUnits(system *model.System, quantities []int64) map[string]float64 {
 
 // Counted returns the base stocks as the system that they belong to counts them.
 func (s *Score) Counted(system *model.System) []int64 {
-	stock := make([]int64, len(system.Components))
+	stocked := system.Stocked()
+	stock := make([]int64, len(stocked))
 	for i := range stock {
-		c := &system.Components[i]
+		c := &stocked[i]
 		stock[i] = int64(math.Round(s.BaseStock[c.Name] / c.InUnits(1)))
 	}
 	return stock
@@ -155,5 +158,6 @@ func score(system *model.System, s *solve.Score) Score {
 		Costs:            costsOf(system, s),
 		OnHandValue:      Number(s.OnHandValue),
 		OnOrderValue:     Number(s.OnOrderValue),
+		Stages:           stagesOf(system, s),
 	}
 }

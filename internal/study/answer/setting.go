@@ -8,6 +8,7 @@ import (
 	"github.com/ato-lang/ato/internal/demand/dist"
 	"github.com/ato-lang/ato/internal/demand/leadtime"
 	"github.com/ato-lang/ato/internal/goal"
+	"github.com/ato-lang/ato/internal/plant"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -39,6 +40,8 @@ type Units struct {
 // Component splits a base stock in two. The pipeline is the mean demand from one order until the next one arrives, and
 // the safety stock is the rest.
 type Component struct {
+	// Kind is "assembly" or "product" for a stock that is built, and otherwise empty.
+	Kind string `json:"kind,omitempty"`
 	Cost Number `json:"cost"`
 	// LeadTime is the mean, if it is random.
 	LeadTime     Number `json:"lead_time"`
@@ -97,9 +100,18 @@ func setting(system *model.System, stock []int64) Setting {
 	}
 	pipelines := leadtime.Pipeline(system, dist.Means(system))
 	means, deviations := dist.OfStocks(system)
-	for i, units := range stock {
-		c := &system.Components[i]
-		described := component(c, units, pipelines[i])
+	for _, item := range plant.Items(system) {
+		i, c := item.Stock, &item.Component
+		if i < 0 || i >= len(stock) {
+			continue
+		}
+		var described Component
+		if item.Item.Kind == model.ComponentKind {
+			described = component(c, stock[i], pipelines[i])
+		} else {
+			described = component(c, stock[i], float64(means[i]*leadtime.Of(c).Mean()))
+			described.Kind = item.Item.Kind.String()
+		}
 		described.MeanDemand = new(Number(c.InUnits(means[i])))
 		described.DemandSD = new(Number(c.InUnits(deviations[i])))
 		s.Components[c.Name] = described

@@ -77,8 +77,8 @@ func (in *instance) scoreAgain(ctx context.Context, old *answer.Point, threads i
 
 // allows reports whether stocks are within a system's limits. The release knew no floors, so it cannot have kept any.
 func allows(system *model.System, stock []int64) bool {
-	for i := range system.Components {
-		if !system.Components[i].Allows(stock[i]) {
+	for i, item := range system.Stocked() {
+		if !item.Allows(stock[i]) {
 			return false
 		}
 	}

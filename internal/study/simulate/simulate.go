@@ -60,6 +60,9 @@ func Run(ctx context.Context, system *model.System, stock []int64, options Optio
 	money := &m.Money
 	score.OnHandValue, score.OnHandInterval = money.OnHandValue.Mean, interval(money.OnHandValue)
 	score.OnOrderValue = money.OnOrderValue
+	if system.HasStages() {
+		score.InWorkValue, score.Shelves = money.InWorkValue, m.OnHand
+	}
 	score.HoldingCost, score.HoldingCostInterval = money.HoldingCost.Mean, interval(money.HoldingCost)
 	score.BacklogCost, score.BacklogCostInterval = money.BacklogCost.Mean, interval(money.BacklogCost)
 	score.CostInterval, score.ProfitInterval = interval(money.Cost), interval(money.Profit)

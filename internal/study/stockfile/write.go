@@ -1,6 +1,7 @@
 package stockfile
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/ato-lang/ato/internal/study/answer"
@@ -19,19 +20,27 @@ const (
 // others are there only if the model has something to put in them.
 func Table(system *model.System, score *answer.Score, setting *answer.Setting) (header []string, rows [][]any) {
 	header = []string{"component", "base_stock", "pipeline", "safety_stock", "spend"}
-	for i := range system.Components {
-		name := system.Components[i].Name
+	stocked := system.Stocked()
+	for i := range stocked {
+		name := stocked[i].Name
 		c := setting.Components[name]
 		rows = append(rows,
 			[]any{name, score.BaseStock[name], c.Pipeline.Rounded(), c.SafetyStock.Rounded(), c.Spend.Rounded()})
 	}
 	for _, column := range optionalColumns {
-		if !slices.ContainsFunc(system.Components, column.applies) {
+		if !slices.ContainsFunc(stocked, column.applies) {
 			continue
 		}
 		header = append(header, column.heading)
 		for i := range rows {
-			rows[i] = append(rows[i], column.cell(setting.Components[system.Components[i].Name]))
+			rows[i] = append(rows[i], column.cell(setting.Components[stocked[i].Name]))
+		}
+	}
+	if system.HasStages() {
+		header = append(header, "kind", "mean_on_hand")
+		for i, item := range stocked {
+			kind := cmp.Or(setting.Components[item.Name].Kind, model.ComponentKind.String())
+			rows[i] = append(rows[i], kind, score.OnHand[item.Name].Rounded())
 		}
 	}
 	return header, rows

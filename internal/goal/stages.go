@@ -65,3 +65,40 @@ func oneOf(names []string) string {
 	}
 	return "some of " + diag.Names(names)
 }
+
+// promise names a product's floor, or the service target for [AllProducts].
+func (g Goal) promise(system *model.System, product int) string {
+	if product == AllProducts {
+		return fmt.Sprintf("the service target of %v", g.Service)
+	}
+	return fmt.Sprintf("the floor of %v on the fill rate of %q", g.Floors[product], system.Products[product].Name)
+}
+
+// StagesOutOfReach is the error for a promise above the most that any stocks give in a system with stages.
+func (g Goal) StagesOutOfReach(system *model.System, product int, most float64) error {
+	return infeasiblef("%s cannot be reached: the largest stocks that are allowed give at most %.4g; "+
+		"promise less, raise a max_stock, widen a window or make more items stockable",
+		g.promise(system, product), most)
+}
+
+// StagesNotFound is the error for a promise that the search for stocks has failed on, which proves nothing.
+func (g Goal) StagesNotFound(system *model.System, product int) error {
+	rooms := "the stock limits"
+	if g.OnHandBudget != nil {
+		rooms = "the budget of " + amount(*g.OnHandBudget) + " for the value on the shelves"
+	} else if len(g.Limits) > 0 {
+		rooms = names(g.Rooms())
+	}
+	promise := "the promises on service"
+	if g.OnHandBudget == nil && len(g.Limits) == 0 {
+		promise = g.promise(system, product)
+	}
+	return infeasiblef("no stocks were found within %s that surely keep %s; allow more, or promise less",
+		rooms, promise)
+}
+
+// StagesOverBudget is the error for a budget below the least value on the shelves that was found.
+func (g Goal) StagesOverBudget(least float64) error {
+	return infeasiblef("no stocks were found within the budget of %s for the value on the shelves: the least was "+
+		"about %.4g, since parts wait there for each other; raise the budget", amount(*g.OnHandBudget), least)
+}
