@@ -61,6 +61,7 @@ var benchmarks = []benchmark{
 	{name: "versus", run: (*bench).versus, needsData: true},
 	{name: "priority", run: (*bench).priority},
 	{name: "holdback", run: (*bench).priorityGains, needsData: true},
+	{name: "simulators", run: (*bench).simulators},
 	{name: "coverage", run: (*bench).coverage},
 	{name: "factory", run: (*bench).factory},
 	{name: "commands", run: (*bench).commands},
