@@ -27,7 +27,9 @@ def main() -> None:
     )
     network.sink_nodes[0].demand_source.demand_list = plant["demand"]
     started = time.perf_counter()
-    cost = sim.simulation(network, len(plant["demand"]), progress_bar=False, consistency_checks="N")
+    cost = sim.simulation(
+        network, len(plant["demand"]), progress_bar=False, consistency_checks="N"
+    )
     print(json.dumps({"cost": cost, "seconds": time.perf_counter() - started}))
 
 
