@@ -105,6 +105,7 @@ func (l *look) beats(earlier *look) bool {
 }
 
 func (s *solver) look(ctx context.Context, stock []int64, periods int) (*look, error) {
+	stock = s.merged.Original.InWholePieces(stock)
 	l := &look{stock: stock, isAffordable: s.merged.Original.Affords(stock)}
 	stream := draw.Stream{Seed: s.Seed, Purpose: "confirmation"}
 	var err error

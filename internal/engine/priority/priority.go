@@ -24,6 +24,8 @@ import (
 const (
 	// workCap is the work of a whole search, in the dispatcher's steps. It is about half a minute of one core.
 	workCap = 3_000_000_000
+	// After a look at fresh demand, and for the kicks on each sample, the search gets one in so many of that.
+	looksInCap = 32
 	// Each sample is growth times as long as the last. Beyond mostPeriods, the gain is under a thousandth.
 	leastPeriods, growth, mostPeriods = 2000, 4, 128_000
 	// mostDrawdowns limits the memory of a sample.
@@ -63,7 +65,7 @@ type solver struct {
 	Options
 	search
 	merged *twins.Merged
-	// workOfLook is what the search may take after each look at fresh demand.
+	// workOfLook is what the search may take after each look at fresh demand, and for a round of kicks.
 	workOfLook int64
 }
 
@@ -124,7 +126,7 @@ func (s *solver) searchSamples(ctx context.Context) error {
 	longest := min(s.scaled(mostPeriods), mostDrawdowns/len(system.Components))
 	first := min(max(leastPeriods, measure.PeriodsForIntervals(system)), longest)
 	left := int64(s.scaled(workCap))
-	s.workOfLook = left / 16
+	s.workOfLook = left / looksInCap
 	for periods := first; ; periods = min(growth*periods, longest) {
 		stream := draw.Stream{Seed: s.Seed, Purpose: fmt.Sprint("search of ", periods)}
 		tapes := min(fewestTapes*periods/first, mostTapes)
@@ -159,6 +161,7 @@ func (s *solver) descend(ctx context.Context, work int64) {
 	if toBeat.beats(s.standing()) {
 		s.hold(start)
 	}
+	s.workLimit = min(s.workLimit, s.work()+s.workOfLook)
 	s.kick(ctx)
 }
 
