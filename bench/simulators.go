@@ -47,7 +47,7 @@ func (b *bench) simulators() {
 	check(json.Unmarshal([]byte(mustRun(b.python, "-B", script, peerFile).output), &peer))
 	own := medianRun(repeats, b.ato, "simulate", path, "--stock", stockFile, "--periods", periods)
 	peerRate, ownRate := peerPeriods/peer.Seconds, periods/own.seconds
-	header("simulator", fmt.Sprintf("cost of the same %s periods", plain.Count(peerPeriods)), "periods a second", "speed")
+	header("simulator", "cost of the same "+plain.Counted(peerPeriods, "period"), "periods a second", "speed")
 	row("stockpyl", plain.Figure(peer.Cost), plain.Fixed(peerRate, 0), "1×")
 	row("`ato simulate`", plain.Figure(replayCost(system, stock, demand)), plain.Fixed(ownRate, 0),
 		ratio(ownRate, peerRate))

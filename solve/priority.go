@@ -38,8 +38,9 @@ func solvePriority(ctx context.Context, j *job, settings model.SAA) (*Result, er
 	j.reportStage("searching by simulation")
 	searching, cancel := clock.Share(ctx, searchShare)
 	defer cancel()
-	found, err := priority.Solve(searching, j.system,
-		priority.Options{Pool: j.pool, Seed: settings.Seed, Guesses: slices.Concat(guesses, j.Starts)})
+	found, err := priority.Solve(searching, j.system, priority.Options{
+		Pool: j.pool, Seed: settings.Seed, Guesses: slices.Concat(guesses, j.Starts), Effort: effortFor(j.Tolerance),
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -92,6 +93,13 @@ func solvePriority(ctx context.Context, j *job, settings model.SAA) (*Result, er
 		}
 	}
 	return r, nil
+}
+
+// effortFor scales the search to a stated tolerance. It has no gap to compare with that, but the loss from fitting
+// noise falls in proportion to the length of its runs.
+func effortFor(tolerance float64) float64 {
+	const usualLoss, mostEffort = 0.002, 20
+	return min(usualLoss/cmp.Or(tolerance, usualLoss), mostEffort)
 }
 
 // guessWithHoldback solves roughly under the allocation that the system would have without priority. That search sees

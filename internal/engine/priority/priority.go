@@ -44,7 +44,7 @@ type Options struct {
 	Seed uint64
 	// Guesses are stocks that are worth starting from.
 	Guesses [][]int64
-	// Effort, if above 0, scales the work and the lengths of the runs.
+	// Effort scales the work and the lengths of the runs. The usual one is 1.
 	Effort float64
 }
 
@@ -113,19 +113,14 @@ func Solve(ctx context.Context, system *model.System, options Options) (*Result,
 	return nil, g.NoneFound()
 }
 
-func (s *solver) scaled(amount int) int {
-	if s.Effort > 0 {
-		return int(math.Ceil(s.Effort * float64(amount)))
-	}
-	return amount
-}
+func (s *solver) scaled(amount int) int { return int(math.Ceil(s.Effort * float64(amount))) }
 
 // searchSamples searches longer and longer samples. Each may take half of the work that is left, and the last all.
 func (s *solver) searchSamples(ctx context.Context) error {
 	system := s.merged.System
-	longest := min(s.scaled(mostPeriods), mostDrawdowns/len(system.Components))
+	longest := min(max(s.scaled(mostPeriods), leastPeriods), mostDrawdowns/max(len(system.Components), 1))
 	first := min(max(leastPeriods, measure.PeriodsForIntervals(system)), longest)
-	left := int64(s.scaled(workCap))
+	left := int64(s.Effort * workCap)
 	s.workOfLook = left / looksInCap
 	for periods := first; ; periods = min(growth*periods, longest) {
 		stream := draw.Stream{Seed: s.Seed, Purpose: fmt.Sprint("search of ", periods)}

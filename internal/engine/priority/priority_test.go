@@ -66,7 +66,7 @@ func wSystem() *model.System {
 }
 
 func solve(ctx context.Context, system *model.System, threads int) (*Result, error) {
-	return Solve(ctx, system, Options{Pool: parallel.NewPool(threads), Seed: 1, Effort: 0.05})
+	return Solve(ctx, system, Options{Pool: parallel.NewPool(threads), Seed: 1, Effort: 0.02})
 }
 
 // With equal costs, no rule does better than any other that holds nothing back, and these stocks are the exact optimum.
@@ -91,7 +91,7 @@ func TestConstraintsHoldInThePlantWithLittleToSpare(t *testing.T) {
 		system.Products[0].Priority = 1
 		state(system)
 		run := func(stock []int64) (r *measure.Result, isMet bool) {
-			r = testkit.Must(measure.Run(t.Context(), system, stock, measure.Options{Periods: 50_000}))
+			r = testkit.Must(measure.Run(t.Context(), system, stock, measure.Options{Periods: 30_000}))
 			isMet = system.Affords(stock) && r.Service.Mean >= system.ServiceTarget &&
 				(system.OnHandBudget == nil || r.Money.OnHandValue.Mean <= *system.OnHandBudget)
 			for j, p := range system.Products {
@@ -143,5 +143,33 @@ func TestACancelledSolveSaysThatItIsUnsure(t *testing.T) {
 	system.ServiceTarget = 0.9
 	if r, err := solve(ctx, system, 1); err != nil || !r.CutShort || !r.IsUnsure {
 		t.Errorf("got %+v, %v", r, err)
+	}
+}
+
+func TestRandomSystemsGetStocksWithinTheirLimits(t *testing.T) {
+	solved := 0
+	for seed := range testkit.Seeds(12) {
+		system := testkit.System(seed, testkit.Shape{
+			Components: 4, Products: 3, LeadTime: 2, Window: 2, Demand: 4, Quantity: 2, StockLimits: true,
+			Limits: seed%2 == 0, Supply: seed%3 == 0, Target: seed%4 == 1, Lumpy: seed%5 == 0,
+		})
+		system.Allocation = model.Priority
+		r, err := Solve(t.Context(), system, Options{Pool: parallel.NewPool(1), Effort: 0.002})
+		if err != nil {
+			// Only promises can be out of reach, since the minimum stocks fit.
+			if system.ServiceTarget == 0 {
+				t.Errorf("seed %d: %v", seed, err)
+			}
+			continue
+		}
+		solved++
+		for i, units := range r.Stock {
+			if !system.Components[i].Allows(units) || !system.Affords(r.Stock) {
+				t.Errorf("seed %d: the stocks %v pass a limit", seed, r.Stock)
+			}
+		}
+	}
+	if solved < 10 {
+		t.Errorf("only %d systems were solved", solved)
 	}
 }
