@@ -65,9 +65,6 @@ func (a *ascent) start() {
 	a.dropKeptFloors()
 	a.own.values[0] = 1
 	a.evaluate()
-	// One search for the scale moves it only so far.
-	a.rescale()
-	a.rescale()
 }
 
 // dropKeptFloors takes the multipliers from the floors that even the lowest stocks keep.

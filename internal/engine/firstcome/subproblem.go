@@ -2,12 +2,8 @@ package firstcome
 
 import "slices"
 
-const (
-	// Narrowing a box and dropping the units that it decides help each other. After so many turns they gain little.
-	mostTurns = 3
-	// These count the work on one arc, in nanoseconds.
-	restrictWork, liftWork = 25, 4
-)
+// These count the work on one arc, in nanoseconds.
+const restrictWork, liftWork = 25, 4
 
 // subproblem is what is left of the sample inside a box.
 type subproblem struct {
@@ -40,17 +36,14 @@ func (p *problem) tighten(from *subproblem, b box, inPlace bool) *subproblem {
 		return nil
 	}
 	s := p.restrict(from, b, inPlace)
-	for range mostTurns {
-		narrower := s.clone()
-		if !p.raiseLowest(s, narrower.lo, p.rows()) || !p.lowerHighest(narrower, s.lost()) {
-			return nil
-		}
-		if slices.Equal(narrower.lo, s.lo) && slices.Equal(narrower.hi, s.hi) {
-			break
-		}
-		s = p.restrict(s, narrower, true)
+	narrower := s.clone()
+	if !p.raiseLowest(s, narrower.lo, p.rows()) || !p.lowerHighest(narrower, s.lost()) {
+		return nil
 	}
-	return s
+	if slices.Equal(narrower.lo, s.lo) && slices.Equal(narrower.hi, s.hi) {
+		return s
+	}
+	return p.restrict(s, narrower, true)
 }
 
 // lowerHighest lowers each highest stock to what the others' lowest, and the units that are lost, leave room for. It

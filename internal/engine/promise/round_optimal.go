@@ -22,13 +22,10 @@ const (
 	// A stream's scenario takes streamPasses times the work of scoring it, and each point of a step pointWork.
 	streamPasses, pointWork = 1.3, 80
 	// The pilot sample has at least fewestInPilot scenarios. Starting the stream takes about startPasses through it.
-	fewestInPilot, startPasses = 1000, 4
-	// Branching is tried if leastSearchPasses through its sample take at most searchWork, and ends at that work or at
-	// mostSearchPasses.
-	leastSearchPasses, mostSearchPasses, searchWork = 30, 200, 6e9
-	// With more than fewComponents, the first round's stream is loose anyway, and says nothing about whole stocks.
-	// With more than manyComponents, the steps of whole stocks even out.
-	fewComponents, manyComponents = 12, 60
+	fewestInPilot, startPasses = 1000, 2
+	// Branching ends at searchWork, or at mostSearchPasses through its sample. It is not begun unless that is enough
+	// for fewestNodes, since fewer split too little to raise a bound.
+	mostSearchPasses, searchWork, fewestNodes = 200, 6e9, 6
 )
 
 // optimal plays the rounds under the optimal allocation.
@@ -70,13 +67,30 @@ func (o *optimal) round(ctx context.Context, r round) error {
 	o.tighten(lowered)
 	// This much of the gap would be left if the candidate and the bound were both perfect for their samples.
 	sampling := streamed.LeastSpend(target+noise.margin(r.answerZ, r.calibration)) - lowered
-	isLoose := o.Stock == nil || !(o.value-lowered-sampling <= sampling/2)
-	components := len(o.system.Components)
-	isWhole := components <= fewComponents || components <= manyComponents && r.number > 0 || o.Stock == nil
-	if o.gap() <= o.Aim || !isLoose || !isWhole || o.searchPasses(r.scenarios) < leastSearchPasses {
+	if !o.isWorthBranching(r, o.value-lowered-sampling, sampling) {
 		return nil
 	}
 	return o.branch(ctx, r)
+}
+
+// isWorthBranching is given the part of the gap that sampling does not explain, and the part that it does. Where whole
+// stocks matter, as in small systems, branching takes several percent off the gap. Elsewhere it can double the time.
+func (o *optimal) isWorthBranching(r round, unexplained, sampling float64) bool {
+	passes, components := float64(o.searchPasses(r.scenarios)), len(o.system.Components)
+	if o.Stock == nil {
+		// One node may find stocks where the stream has found none.
+		return passes >= search.PassesPerNode(components)
+	}
+	if o.gap() <= o.Aim || unexplained <= sampling/2 || passes < fewestNodes*search.PassesPerNode(components) {
+		return false
+	}
+	// The first round's stream has not converged, so it is loose in any case. Whole stocks can then be the cause only
+	// if rounding them costs as much, and that is at most a unit of each.
+	oneOfEach := 0.0
+	for i := range o.system.Components {
+		oneOfEach += o.system.Components[i].Cost
+	}
+	return r.number > 0 || oneOfEach >= unexplained
 }
 
 func (o *optimal) searchPasses(scenarios int) int {

@@ -103,6 +103,10 @@ func (n *nodeSolver) run() {
 
 func roundsAfter(passes int) bool { return passes >= firstRounding && passes&(passes-1) == 0 }
 
+// PassesPerNode is about how many passes through the sample a node is worth. Larger systems converge more slowly, and
+// gain less from one branching.
+func PassesPerNode(components int) float64 { return float64(components+4) / 2 }
+
 // hasStalled reports whether further passes are unlikely to close the node.
 func (n *nodeSolver) hasStalled(bounds []float64) bool {
 	passes := len(bounds)
@@ -113,9 +117,8 @@ func (n *nodeSolver) hasStalled(bounds []float64) bool {
 	if n.dual.value-n.primalValue < toCutoff/2 {
 		return true
 	}
-	// At the recent pace, the cutoff must be within so many passes. Larger systems converge more slowly, and gain
-	// less from one branching.
-	patience := float64(len(n.cost)+4) / 2
+	// At the recent pace, the cutoff must be nearer than a further node is.
+	patience := PassesPerNode(len(n.cost))
 	window := min(max(leastWindow, passes/3), passes-1)
 	progress := bounds[passes-1-window] - bounds[passes-1]
 	return passes > leastWindow && progress*patience < toCutoff*float64(window) || passes >= mostPasses
