@@ -11,6 +11,7 @@ import (
 	"github.com/ato-lang/ato/internal/demand/dist"
 	"github.com/ato-lang/ato/internal/demand/leadtime"
 	"github.com/ato-lang/ato/internal/demand/option"
+	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/internal/testkit"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
@@ -23,7 +24,7 @@ func TestOptionsGiveWhatAProductForEachCombinationDoes(t *testing.T) {
 	for seed := range testkit.Seeds(12) {
 		shape := testkit.Tiny()
 		shape.Components, shape.Demand, shape.Supply, shape.FirstCome = 4, 1+int(seed%3)*9, seed%2 == 0, true
-		system := testkit.WithOptions(seed, testkit.System(seed, shape))
+		system := testkit.WithOptions(seed, testkit.WithObjective(seed, testkit.System(seed, shape), model.MinCost))
 		var stock []int64
 		for _, units := range leadtime.Pipeline(system, dist.Means(system)) {
 			stock = append(stock, int64(1.1*units))
@@ -44,23 +45,30 @@ func TestOptionsGiveWhatAProductForEachCombinationDoes(t *testing.T) {
 			t.Errorf("seed %d: %v is on hand and %v on order, want %v and %v",
 				seed, got.OnHandValue, got.OnOrderValue, want.OnHandValue, want.OnOrderValue)
 		}
+		if cost := want.HoldingCost + want.BacklogCost; math.Abs(got.HoldingCost-want.HoldingCost) > 0.04*cost ||
+			math.Abs(got.BacklogCost-want.BacklogCost) > 0.04*cost {
+			t.Errorf("seed %d: holding costs %v and waiting %v, want %v and %v",
+				seed, got.HoldingCost, got.BacklogCost, want.HoldingCost, want.BacklogCost)
+		}
 	}
 }
 
 // bestByEnumeration scores all stocks up to the maximums of a system with two components. It returns NaN if none meet
 // the goal.
 func bestByEnumeration(t *testing.T, system *model.System, sample *scenario.Sample) float64 {
-	best := math.NaN()
+	best, g := math.NaN(), goal.Of(system)
 	for a := range *system.Components[0].MaxStock + 1 {
 		for b := range *system.Components[1].MaxStock + 1 {
 			s := testkit.Must(solve.Evaluate(t.Context(), system, []int64{a, b}, sample, solve.Options{Threads: 1}))
 			given := testkit.Service{Level: s.ServiceLevel, FillRate: option.Join(s.FillRate, s.OptionFillRate)}
-			switch {
-			case !system.Affords(s.Stock) || !testkit.Keeps(option.Unfold(system), given):
-			case system.HasBudget() && !(s.Reward <= best):
-				best = s.Reward
-			case !system.HasBudget() && !(s.Spend >= best):
-				best = s.Spend
+			value := g.Value(goal.Outcome{
+				Spend: s.Spend, Reward: s.Reward, OnHand: s.OnHandValue, FillRate: slices.Min(given.FillRate),
+				HoldingCost: s.HoldingCost, BacklogCost: s.BacklogCost,
+			})
+			fits := system.Affords(s.Stock) && (g.OnHandBudget == nil || s.OnHandValue <= *g.OnHandBudget+1e-9)
+			isBest := math.IsNaN(best) || g.Objective.Better(value, best)
+			if fits && isBest && testkit.Keeps(option.Unfold(system), given) {
+				best = value
 			}
 		}
 	}
@@ -74,14 +82,18 @@ func TestSolversAgreeWithEnumerationOnOptions(t *testing.T) {
 		want   float64
 	}
 	var instances []instance
-	for seed := range testkit.Seeds(9) {
+	for seed := range testkit.Seeds(18) {
 		shape := testkit.Shape{Components: 3, Products: 2, LeadTime: 1, Window: 2, Demand: 2, Quantity: 2, Large: true}
 		shape.Target, shape.Floors, shape.AwkwardNames = seed%3 == 0, seed%3 == 1, true
 		plain := testkit.System(seed, shape)
 		for other := seed + 1; len(plain.Components) != 2; other++ {
 			plain = testkit.System(1000*seed+other, shape)
 		}
-		system := testkit.WithOptions(seed, plain)
+		objective := model.Objective(goal.Objectives()[seed/3%uint64(len(goal.Objectives()))])
+		system := testkit.WithOptions(seed, testkit.WithObjective(seed, plain, objective))
+		if system.Validate() != nil {
+			continue // The objective needs a budget, or promises.
+		}
 		for i := range system.Components {
 			system.Components[i].MaxStock = new(int64(16))
 		}

@@ -75,11 +75,25 @@ func TestTheFamilySharesItsDemand(t *testing.T) {
 	}
 }
 
+func TestEachSlotSharesOutAllUnits(t *testing.T) {
+	system := load(t, "std/configure_to_order", "products = 2, slots = 2, choices = 4, spread = 4").System
+	for _, slot := range system.Products[1].Options {
+		for k, want := range []float64{0.4, 0.3, 0.2, 0.1} {
+			if got := slot.Choices[k].Share; math.Abs(got-want) > 1e-12 {
+				t.Errorf("%s has the share %v, want %v", slot.Choices[k].Name, got, want)
+			}
+		}
+	}
+	if len(system.Components) != 10 || len(system.Products[1].Options) != 2 {
+		t.Errorf("there are %d components and %d slots", len(system.Components), len(system.Products[1].Options))
+	}
+}
+
 func pipelineCost(system *model.System) (cost float64) {
 	for _, p := range system.Products {
-		for _, use := range p.BOM {
+		for use, share := range p.Uses() {
 			c := system.Components[use.Component]
-			cost += p.Demand.Mean * float64(use.Quantity) * float64(c.LeadTime+1) * c.Cost
+			cost += p.Demand.Mean * share * float64(use.Quantity) * float64(c.LeadTime+1) * c.Cost
 		}
 	}
 	return cost
@@ -98,7 +112,7 @@ func TestParams(t *testing.T) {
 			switch name {
 			case "correlation":
 				value = "0.5"
-			case "spread", "platform_lead_time":
+			case "spread", "platform_lead_time", "slots", "choices":
 				value = "5"
 			}
 			plain, changed := load(t, module, ""), load(t, module, name+" = "+value)

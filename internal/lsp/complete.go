@@ -134,10 +134,22 @@ func (c *cursor) firstWords(scopes []scope) []candidate {
 	case keyword == "param", keyword == "bom" && header.hasValue():
 		// A block that is the value of a param is most likely a BOM too.
 		return c.declaredAs(kindComponent, kindAssembly)
+	case isSlot(scopes[:len(scopes)-1]):
+		return c.declaredAs(kindComponent, kindAssembly)
 	case header.hasValue():
 		return c.declaredAs(keyKinds(keyword)...)
 	}
 	return fromWords(iconField, blockFields[keyword])
+}
+
+// isSlot reports whether the last of some scopes is a line of the block of a product's options.
+func isSlot(scopes []scope) bool {
+	for _, outer := range slices.Backward(scopes[:len(scopes)-1]) {
+		if !outer.isLoop() {
+			return outer.word(0) == "options" && outer.hasValue()
+		}
+	}
+	return false
 }
 
 // blockFields has the fields or lines of a block, by the keyword that starts it.

@@ -102,10 +102,10 @@ func describeComponent(m *lang.Model, name string) []string {
 	var users []string
 	demand := 0.0
 	for _, p := range m.System.Products {
-		for _, use := range p.BOM {
+		for use, share := range p.Uses() {
 			if use.Component == i {
 				users = append(users, p.Name)
-				demand += dist.Mean(&p.Demand) * c.InUnits(float64(use.Quantity))
+				demand += dist.Mean(&p.Demand) * share * c.InUnits(float64(use.Quantity))
 			}
 		}
 	}
@@ -123,7 +123,7 @@ func describeComponent(m *lang.Model, name string) []string {
 	}
 	return []string{
 		supply,
-		"Used by " + diag.Names(users),
+		"Used by " + diag.Names(slices.Compact(users)),
 		fmt.Sprintf("Mean demand: %s a %s, %s over its lead time", plain.Figure(demand), period, overLeadTime),
 		pipeline,
 	}
@@ -194,15 +194,21 @@ func describeProduct(m *lang.Model, name string) []string {
 	}
 	p := &m.System.Products[j]
 	cost := 0.0
-	for _, use := range p.BOM {
-		cost += m.System.Components[use.Component].Cost * float64(use.Quantity)
+	for use, share := range p.Uses() {
+		cost += m.System.Components[use.Component].Cost * share * float64(use.Quantity)
+	}
+	parts := plain.Counted(len(p.BOM), "component")
+	madeOf := fmt.Sprintf("Made of %s, which cost %s", parts, plain.Figure(cost))
+	if len(p.Options) > 0 {
+		madeOf = fmt.Sprintf("Made of %s and the choices in %s, which cost %s on average",
+			parts, plain.Counted(len(p.Options), "slot"), plain.Figure(cost))
 	}
 	period := periodName(m)
 	window := len(p.Rewards) - 1
 	lines := []string{
 		fmt.Sprintf("Mean demand: %s a %s (%s)", plain.Figure(dist.Mean(&p.Demand)), period, p.Demand.Distribution),
 		fmt.Sprintf("Reward %s, window %s", plain.Figure(p.Rewards[0]), plain.Counted(window, period)),
-		fmt.Sprintf("Made of %s, which cost %s", plain.Counted(len(p.BOM), "component"), plain.Figure(cost)),
+		madeOf,
 	}
 	if p.MinFillRate > 0 {
 		lines = append(lines, "Fill rate of at least "+plain.ExactPercent(p.MinFillRate))

@@ -32,6 +32,11 @@ func (f *mentionFinder) record(record *syntax.Record, keys ...symbolKind) {
 			f.loop(entry.Loop, func() { f.record(entry.Body, keys...) })
 			continue
 		}
+		if slices.Contains(keys, kindSlot) {
+			f.name(entry.Key.Token)
+			f.value(entry.Value, partKinds...)
+			continue
+		}
 		f.name(entry.Key.Token, keys...)
 		f.value(entry.Value, keyKinds(entry.Key.Token.Value)...)
 	}
@@ -42,6 +47,8 @@ func keyKinds(field string) []symbolKind {
 	switch field {
 	case "bom":
 		return partKinds
+	case "options":
+		return []symbolKind{kindSlot}
 	case "uses":
 		return []symbolKind{kindLimit}
 	case "dedicated_cost", "dedicated_lead_time":

@@ -138,6 +138,9 @@ func withoutNames(m *lang.Model) []any {
 	for _, p := range m.System.Products {
 		parts = append(parts, model.Product{BOM: p.BOM, Demand: p.Demand, Rewards: p.Rewards}, p.MinFillRate,
 			p.BacklogCost)
+		for use, share := range p.Uses() {
+			parts = append(parts, use, share)
+		}
 	}
 	for _, stage := range m.System.Stages()[len(m.System.Components):] {
 		parts = append(parts, stage.Cost, stage.Stock, stage.Inputs, stage.MinStock, stage.MaxStock,

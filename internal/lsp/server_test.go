@@ -33,7 +33,7 @@ component cpu { cost = price, lead_time = 3, dedicated_cost = { office = price }
 component "🙂 fan" { cost = 1, lead_time = 1 }
 -- far/away/other.ato --
 import "../../lib/parts.ato"
-product office { bom = { cpu = 1 }, demand = poisson(1) }
+product office { options = { chip = { cpu = 0.5 } }, demand = poisson(1) }
 budget = 10 * price
 -- unrelated.ato --
 component cpu { cost = 1, lead_time = 1 }
@@ -112,6 +112,7 @@ func TestCompletion(t *testing.T) {
 		{"product x { demand = normal(1, ‸", "sd", "cpu"},
 		{"product x { bom = { cpu = 1, ‸", "screw", "office"},
 		{"product x { bom = { for k in [1] { ‸", "c2", "demand"},
+		{"product x { options = { card = { ‸", "cpu", "demand"},
 		{`product x { bom = { "🙂‸`, `"🙂 fan"`, "cost"},
 		{"component x { dedicated_cost = { ‸", "office", "cpu"},
 		{"for k in [1] { component x { cost = 2 * ‸", "k", "i"},

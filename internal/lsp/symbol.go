@@ -19,6 +19,8 @@ const (
 	kindAssembly    symbolKind = "assembly"
 	kindLimit       symbolKind = "limit"
 	kindCommonality symbolKind = "commonality"
+	// kindSlot marks the keys of a product's options. Nothing refers to them, so they are no symbols.
+	kindSlot symbolKind = "slot"
 )
 
 // symbol is something with a name, and the place that declares it.

@@ -20,6 +20,10 @@ func newAllocation(p *Plant, random *rand.PCG) (allocation, error) {
 	switch {
 	case len(p.works) > 0:
 		return newStaged(p, random), nil
+	case p.configurator != nil && p.system.Allocation == model.Priority:
+		return &priorityWithOptions{Plant: p, random: random}, nil
+	case p.configurator != nil:
+		return &firstComeWithOptions{firstCome: newFirstCome(p, random)}, nil
 	case p.system.Allocation == model.Priority:
 		return &priority{Plant: p, dispatcher: NewDispatcher(p.system), random: random}, nil
 	case p.system.FirstCome():

@@ -73,6 +73,11 @@ func (p *firstCome) queue(demand []int64) {
 		}
 	}
 	p.serveSpan(p.orders)
+	p.scheduleShipments()
+}
+
+// scheduleShipments ends the plan of a period.
+func (p *firstCome) scheduleShipments() {
 	for _, j := range p.products {
 		for _, s := range p.byProduct[j] {
 			p.schedule(j, s.Wait, s.Units)

@@ -34,7 +34,7 @@ type Order struct {
 // Open starts a run, and forgets any earlier one.
 func (p *Plant) Open(o Opening, demand Demand, policy Policy) {
 	p.Period, p.demand, p.policy, p.waiting = o.Period-1, demand, policy, o.Waiting
-	p.unreserved = p.unreserved[:0]
+	p.unreserved, p.unassembled = p.unreserved[:0], p.unassembled[:0]
 	clear(p.Backlog)
 	clear(p.Overdue)
 	for k := range p.works {

@@ -14,6 +14,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -45,7 +46,8 @@ type Plant struct {
 	// Stores is by component. In a system with stages, it has all of [model.System.Stages].
 	Stores []Store
 	// These are by product. Ordered is the period's demand, and Backlog the units that still wait at its end. Overdue
-	// counts those among them that can no longer be in time.
+	// counts those among them that can no longer be in time. With options, the products are those of
+	// [option.Unfold], here and in shipments.
 	Ordered, Backlog, Overdue []int64
 	// Shipped lists what went to customers in the period.
 	Shipped []Shipment
@@ -54,15 +56,19 @@ type Plant struct {
 	// Inexact says that the period's parts were to be allocated optimally, but that the optimum was not proven.
 	Inexact bool
 
-	system      *model.System
-	items       []model.Stage // by store
-	boms        [][]model.Use // by product: what a unit takes from the stores when it is shipped
-	works       []work
-	allocation  allocation
-	demand      Demand
-	policy      Policy
-	waiting     []Order   // of the opening, until the first period takes them
-	unreserved  []Waiting // under priority: the queue of all waiting units
+	system     *model.System
+	items      []model.Stage // by store
+	boms       [][]model.Use // by product: what a unit takes from the stores when it is shipped
+	works      []work
+	allocation allocation
+	demand     Demand
+	policy     Policy
+	waiting    []Order   // of the opening, until the first period takes them
+	unreserved []Waiting // under priority: the queue of all waiting units
+	// These are used only with options.
+	configurator *configurator
+	unassembled  []waitingUnit
+
 	longestWait int
 	calendar    []events // a ring buffer, with today at the index now
 	now         int
@@ -109,6 +115,7 @@ type delivery struct {
 // New returns the plant of a valid system. The random numbers decide the sequence of a period's orders, and ties.
 // Call [Plant.Open] before the first period.
 func New(system *model.System, random *rand.PCG) (*Plant, error) {
+	system = option.Unfold(system)
 	items, products := Items(system), len(system.Products)
 	p := &Plant{
 		Stores:   make([]Store, len(items)),
@@ -128,6 +135,7 @@ func New(system *model.System, random *rand.PCG) (*Plant, error) {
 			p.boms[item.Index] = []model.Use{{Component: k, Quantity: 1}}
 		}
 	}
+	p.configurator = newConfigurator(system, random)
 	var err error
 	p.allocation, err = newAllocation(p, random)
 	return p, err
@@ -149,6 +157,11 @@ func (p *Plant) Step() error {
 	p.receive()
 	if p.Ordered = p.demand(p.Period); p.Ordered == nil {
 		p.Ordered = p.noDemand
+	}
+	if p.configurator != nil {
+		if err := p.configure(); err != nil {
+			return err
+		}
 	}
 	for orders := range p.arrivals {
 		if err := p.takeOrders(orders); err != nil {
@@ -174,6 +187,19 @@ func (p *Plant) Step() error {
 // arrivals yields the period's orders by product, in groups that come one after another: each order of the opening,
 // and then the period's demand.
 func (p *Plant) arrivals(yield func([]int64) bool) {
+	if p.configurator == nil {
+		p.statedArrivals(yield)
+		return
+	}
+	for k := range p.configurator.groups {
+		if !yield(p.configurator.groups[k].counts) {
+			return
+		}
+	}
+}
+
+// statedArrivals is [Plant.arrivals] before any choices have been made.
+func (p *Plant) statedArrivals(yield func([]int64) bool) {
 	for _, o := range p.waiting {
 		orders := make([]int64, len(p.Backlog))
 		orders[o.Product] = o.Units

@@ -78,7 +78,7 @@ func (g *Generator) newSizeBias() *sizeBias {
 		total += float64(products[j].Rewards[0] * b.products[j].weight())
 		b.cumulative = append(b.cumulative, total)
 	}
-	b.meanFull = dist.FullReward(g.system, b.means)
+	b.meanFull = dist.FullReward(g.unfolded, b.means)
 	return b
 }
 

@@ -154,7 +154,8 @@ func (r *Reading) testsOfAmounts() []test {
 	switch {
 	case r.isBOM:
 		return []test{
-			column.scrap, column.yield, column.factor, column.perLot, column.secondQuantity, column.lineUnit,
+			column.options, column.scrap, column.yield, column.factor, column.perLot, column.secondQuantity,
+			column.lineUnit,
 		}
 	case r.isLevels && r.IsItemMaster:
 		return nil

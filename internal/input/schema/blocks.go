@@ -54,6 +54,8 @@ var bomLines = syntax.Words{
 	fromColumn("parent", "Assembly", "The product or the assembly that each row belongs to."),
 	componentName,
 	fromColumn("quantity", "Qty", "How much of the component one unit of the parent takes."),
+	fromColumn("slot", "Option group", "For an option of a product: its slot. It is empty for what every unit takes."),
+	fromColumn("share", "Take rate", "For an option: the share of the product's units that take it."),
 	fromColumn(
 		"level",
 		"Level",
@@ -127,7 +129,9 @@ func TableBlock(keyword string) syntax.Words {
 		for _, name := range append(DistributionArguments.Names(), "file", "column") {
 			own = append(own, fromColumn(name, name, "An argument of the distribution."))
 		}
-		own = append(own, slices.DeleteFunc(Product.Words(), func(w syntax.Word) bool { return w.Name == "bom" })...)
+		own = append(own, slices.DeleteFunc(Product.Words(), func(w syntax.Word) bool {
+			return w.Name == "bom" || w.Name == "options"
+		})...)
 	case "assemblies":
 		own = syntax.Words{fromColumn("assembly", "Item No.", "The name of each row's assembly or product.")}
 		own = append(own, Assembly.Settable().Words()...)

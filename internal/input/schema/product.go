@@ -15,6 +15,12 @@ var Product = slices.Concat(
 var productFields = Fields[model.Product]{
 	bomField[model.Product](),
 	{
+		Name:    "options",
+		Usage:   "options = { card = { gpu = 0.1 } }",
+		Meaning: "Slots in which each unit takes at most one component or assembly, with the share that takes each.",
+		Fixed:   true,
+	},
+	{
 		// A table gives the demand in a column "distribution", and a column for each of its arguments.
 		Name:     "demand",
 		Usage:    "demand = poisson(mean = 12)",

@@ -14,7 +14,7 @@ func (s *Stocks) assumptions() (facts view.Facts) {
 	facts = facts.With("Objective", describeObjective(s.objective))
 	for _, c := range s.Goal().Constraints() {
 		if c.Kind == goal.FloorsKind {
-			facts = facts.With(floorsLabel, describeFloorsAsked(s.floors, len(s.FillRate)))
+			facts = facts.With(floorsLabel, s.describeFloorsOfSystem())
 		} else {
 			facts = facts.With(c.Label, ConstraintValue(c, s.Currency))
 		}

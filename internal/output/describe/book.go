@@ -31,7 +31,7 @@ func (s *Stocks) book(more ...view.Column[string]) *view.Book {
 				Remarks: s.notes},
 			{Title: "Terms", Facts: s.terms()},
 		},
-		Sheets: []view.Sheet{
+		Sheets: append([]view.Sheet{
 			stock.Sheet(stockfile.StockSheet, "The base stocks, for programs. This is the sheet that ato reads back."),
 			s.componentSheet(more).Sheet(stockfile.ComponentSheet,
 				"Each component's stock and money, the largest spend first."),
@@ -39,7 +39,7 @@ func (s *Stocks) book(more ...view.Column[string]) *view.Book {
 			s.causeSheet().Sheet("Causes", "The "+noun+"s that make each product late. "+causes),
 			view.FromRows(recordHeader, records, nil).Sheet(stockfile.RecordSheet,
 				"The facts behind these stocks, from which a later answer tells why they change."),
-		},
+		}, s.choiceSheets()...),
 		Assumptions: slices.Concat(s.assumptions(), s.method),
 	}
 }

@@ -79,6 +79,7 @@ func modelFacts(s *answer.Summary, m *lang.Model, system *model.System) view.Fac
 		With("Products", plain.Count(s.Products)+
 			when(s.Correlations > 0, ", with "+plain.Counted(s.Correlations, "correlated pair"))).
 		With("Stages", describeStages(system)).
+		With("Options", describeOptions(system)).
 		With("Lead times", when(random != "", "about ")+u.span(s.LeadTimes)+
 			when(random != "", " on average; random for "+random)).
 		With("Windows", u.span(s.Windows)).
@@ -90,7 +91,7 @@ func modelFacts(s *answer.Summary, m *lang.Model, system *model.System) view.Fac
 			" more"+when(reviewed != "", ", and since the last review"))
 	facts = facts.With("Objective", when(system.Objective != "", describeObjective(s.Sense)))
 	for _, c := range goal.Of(system).Constraints() {
-		facts = facts.With(describeConstraint(c, s))
+		facts = facts.With(describeConstraint(c, s, system))
 	}
 	facts = append(facts, allocationFacts(s.Allocation, len(s.MinFillRate) > 0)...).
 		With("Sampling", describeSampling(m))
@@ -111,7 +112,7 @@ func (u units) span(ends [2]int) string {
 	return fmt.Sprintf("%d to %s %ss", ends[0], plain.Count(ends[1]), u.period())
 }
 
-func describeConstraint(c goal.Constraint, s *answer.Summary) (label, text string) {
+func describeConstraint(c goal.Constraint, s *answer.Summary, system *model.System) (label, text string) {
 	// A ratio above this tells a reader nothing, and the pipeline may even cost 0.
 	const maxRatio = 1000
 	text = ConstraintValue(c, s.Currency)
@@ -122,7 +123,8 @@ func describeConstraint(c goal.Constraint, s *answer.Summary) (label, text strin
 	case goal.ServiceKind:
 		return "Target", "a service level of " + text
 	case goal.FloorsKind:
-		return floorsLabel, "a fill rate of " + describeFloorsAsked(s.MinFillRate, s.Products)
+		return floorsLabel, "a fill rate of " + describeFloorsAsked(s.MinFillRate, s.Products) +
+			andChoices(len(those(buyersOf(system), func(b buyers) bool { return s.MinFillRate[b.product] > 0 })))
 	case goal.LimitKind:
 		text = "at most " + text
 	}

@@ -24,13 +24,15 @@ func (s *Stocks) findFloors(score *answer.Score) {
 			s.idle = append(s.idle, p.Name)
 		}
 	}
+	s.addFloorsOfChoices()
 }
 
 // judge gives each floor its verdict, alike for the answer's stocks, today's and the percentile rule's.
 func (s *Stocks) judge(score *answer.Score, intervals *answer.Intervals) *scored {
-	judged := &scored{score, intervals, map[string]answer.Verdict{}, map[answer.Verdict][]string{}}
+	judged := newScored(score, intervals)
+	judged.verdicts, judged.withVerdict = map[string]answer.Verdict{}, map[answer.Verdict][]string{}
 	for _, product := range slices.Sorted(maps.Keys(s.floors)) {
-		rate, ends := score.FillRate[product], intervals.OfFillRate(product)
+		rate, ends := judged.fillRateOf(product)
 		verdict := answer.Judge(rate, s.floors[product], ends, intervals != nil)
 		if s.simulated != nil && slices.Contains(s.simulated.Refuted, product) {
 			verdict = answer.Missed
@@ -59,7 +61,10 @@ func (s *scored) againstTarget(target *answer.Number) answer.Verdict {
 
 // worstFirst sorts products by how far some stocks leave them above their floors. Those without orders come last.
 func (s *Stocks) worstFirst(of *scored, products []string) []string {
-	shortfall := func(product string) answer.Number { return s.floors[product] - of.FillRate[product] }
+	shortfall := func(product string) answer.Number {
+		rate, _ := of.fillRateOf(product)
+		return s.floors[product] - rate
+	}
 	return slices.SortedStableFunc(slices.Values(products), func(a, b string) int {
 		return cmp.Compare(shortfall(b), shortfall(a))
 	})
@@ -91,7 +96,7 @@ func (s *scored) countUnmetFloors(inDoubt string) (parts []string) {
 }
 
 func (s *Stocks) describeFloors() string {
-	asked, rare := describeFloorsAsked(s.floors, len(s.FillRate)), len(s.unconfirmed)
+	asked, rare := s.describeFloorsOfSystem(), len(s.unconfirmed)
 	switch {
 	case len(s.floors) == 0:
 		return ""

@@ -98,6 +98,10 @@ func (o *order) notes(mostNames int) (notes view.Notes) {
 			", since the model buys what it could build.",
 			"To get those too, make each an assembly with a lead_time and stockable = true.")
 	}
+	if len(o.OptionsAtShares) > 0 {
+		notes = notes.With("The backlog does not say what the open orders of " + diag.Names(o.OptionsAtShares) +
+			" have chosen, so their options count at the model's shares.")
+	}
 	if o.Outlook != nil {
 		notes = append(notes, undatedNotes(o.Undated)...)
 	}

@@ -35,7 +35,7 @@ func (s *Stocks) details() []view.Section {
 	money.Tables = []view.Table{s.stockTable().Ranked().Captioned(s.explainReorderPoints()), s.shelfTable.Ranked()}
 	fillRates := FillRateSection(s.fillRateFigure())
 	fillRates.Paragraphs[0] += when(len(s.floors) > 0, " "+floorExplained)
-	fillRates.Tables = []view.Table{s.productTable.Ranked()}
+	fillRates.Tables = []view.Table{s.productTable.Ranked(), s.choiceTable().Ranked()}
 	_, _, causes := s.causeWords()
 	return []view.Section{
 		money, fillRates,

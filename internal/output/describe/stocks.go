@@ -58,6 +58,9 @@ type scored struct {
 	// verdicts has that of each product with a floor, and withVerdict the products of each verdict, by name.
 	verdicts    map[string]answer.Verdict
 	withVerdict map[answer.Verdict][]string
+	// These are for the buyers of each choice.
+	choiceRates     map[string]answer.Number
+	choiceIntervals map[string]answer.Interval
 }
 
 // Evaluation describes what given stocks cost and earn.
@@ -87,7 +90,7 @@ func (s *Stocks) describe(system *model.System, e *answer.Evaluation) *Stocks {
 
 // Text shows the stocks. In the whole text the headline figures come last, where a long table leaves them in view.
 func (s *Stocks) Text() view.Text {
-	text := view.Listed(slices.Concat(s.facts, s.method), s.notes, s.componentTable, s.productTable)
+	text := view.Listed(slices.Concat(s.facts, s.method), s.notes, s.componentTable, s.productTable, s.choiceTable())
 	if len(s.Limits) > namesInSentence {
 		text.Whole = slices.Insert(text.Whole, len(text.Tables), view.Block(s.limitTable()))
 	}

@@ -108,13 +108,21 @@ func (s *Stocks) stockTable() view.Table {
 // its floor and, if intervals are given, within its own.
 func (s *Stocks) fillRates(heading string, of *scored, intervals *answer.Intervals) view.Column[string] {
 	return view.Cells(heading, func(product string) view.Cell {
-		return view.Of(of.FillRate[product], view.Percent.Writing(func(rate float64) string {
-			if math.IsNaN(rate) {
-				return "no orders"
-			}
-			return plain.PercentBeside(answer.Number(rate), s.floors[product], intervals.OfFillRate(product))
-		}))
+		return s.fillRateCell(product, of, intervals != nil)
 	}).If(of != nil)
+}
+
+func (s *Stocks) fillRateCell(name string, of *scored, hasInterval bool) view.Cell {
+	rate, ends := of.fillRateOf(name)
+	if !hasInterval {
+		ends = nil
+	}
+	return view.Of(rate, view.Percent.Writing(func(rate float64) string {
+		if math.IsNaN(rate) {
+			return "no orders"
+		}
+		return plain.PercentBeside(answer.Number(rate), s.floors[name], ends)
+	}))
 }
 
 // productColumns start a table of products. The intervals are left out if they are nil.

@@ -106,7 +106,8 @@ func (s *Stocks) todayIsAsGood() bool {
 			!answer.FallsShort(today, promised) && ends != nil && !answer.FallsShort(ends[0]+nearlySafe, promised)
 	}
 	for product, floor := range s.floors {
-		if !isSafe(floor, s.today.FillRate[product], s.FillRate[product], s.today.Intervals.OfFillRate(product)) {
+		today, ends := s.today.fillRateOf(product)
+		if found, _ := s.fillRateOf(product); !isSafe(floor, today, found, ends) {
 			return false
 		}
 	}

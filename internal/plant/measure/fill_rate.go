@@ -21,6 +21,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 
 	"github.com/ato-lang/ato/internal/demand/dist"
+	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -157,8 +158,8 @@ func checkFloors(system *model.System, estimates []fillEstimate) *FloorCheck {
 	}
 	var products []int
 	for j := range system.Products {
-		p := &system.Products[j]
-		if p.MinFillRate > 0 && dist.CDF(&p.Demand)(0) < 1 {
+		owner, _ := option.Owner(system, j)
+		if system.Products[j].MinFillRate > 0 && dist.CDF(&system.Products[owner].Demand)(0) < 1 {
 			products = append(products, j)
 		}
 	}

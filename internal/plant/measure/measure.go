@@ -8,6 +8,7 @@ import (
 
 	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/demand/leadtime"
+	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/internal/plant"
 	"github.com/ato-lang/ato/model"
 )
@@ -39,7 +40,8 @@ func (e Estimate) notNegative() Estimate {
 	return e
 }
 
-// Result describes the measured periods, and what became of their orders.
+// Result describes the measured periods, and what became of their orders. Its products are those of
+// [option.Unfold].
 type Result struct {
 	Periods int
 	// CutShort says that the context ended before all periods were run.
@@ -77,6 +79,7 @@ func Run(ctx context.Context, system *model.System, stock []int64, options Optio
 	if options.Periods < 1 || options.Periods > MaxPeriods {
 		return nil, fmt.Errorf("a simulation has between 1 and %d periods, not %d", MaxPeriods, options.Periods)
 	}
+	system = option.Unfold(system)
 	s := &simulation{Options: options, system: system, stock: stock, schedule: newSchedule(system, options.Periods)}
 	// A sample is drawn as it is read. Its length only says how large a table of the distributions is worth making.
 	length := s.warmUp(s.longestWait) + s.periods
@@ -124,7 +127,7 @@ func (s *simulation) runUnbroken(ctx context.Context, r *recorder) error {
 	if err != nil {
 		return err
 	}
-	demand := make([]int64, len(s.system.Products))
+	demand := make([]int64, option.Stated(s.system))
 	return s.runStretch(ctx, p, r, stretch{
 		end:          s.periods,
 		blockPeriods: s.longestWait,

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ato-lang/ato/internal/base/arith"
+	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/internal/plant"
 	"github.com/ato-lang/ato/model"
 )
@@ -130,7 +131,7 @@ func (r *recorder) recordShipments(p *plant.Plant) {
 			record := r.pendingOf(ordered)
 			record.earned += earned
 			record.inTime[s.Product] += s.Units
-		} else {
+		} else if owner, _ := option.Owner(r.system, s.Product); owner == s.Product {
 			r.Late += s.Units
 		}
 		r.recordWait(s.Product, s.Wait, s.Units)
@@ -199,7 +200,8 @@ func (r *recorder) result() *Result {
 	for _, j := range r.products {
 		p, fill := &r.system.Products[j], &r.fills[j]
 		fill.settle()
-		unseen := meanInOrdersAbove(&p.Demand, fill.largestOrder)
+		owner, share := option.Owner(r.system, j)
+		unseen := float64(share * meanInOrdersAbove(&r.system.Products[owner].Demand, r.fills[owner].largestOrder))
 		unseenReward += float64(p.Rewards[0] * unseen)
 		estimates[j] = fill.estimateShare(float64(fill.largestBlock), unseen)
 		r.FillRates[j] = estimates[j].interval()

@@ -10,6 +10,7 @@ import (
 
 	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/base/parallel"
+	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/internal/plant"
 )
 
@@ -50,7 +51,7 @@ func (s *simulation) runRound(ctx context.Context, round int) (*recorder, error)
 	first := round * s.batchPeriods
 	end := min(first+s.batchPeriods, s.periods)
 	r := s.newRecorder(s.spellPeriods)
-	products := len(s.system.Products)
+	products := option.Stated(s.system)
 	var demand []int64
 	for _, supply := range s.supplies.Draw(random, arith.RoundUp(end-first, s.spellPeriods)/s.spellPeriods) {
 		if first > 0 && ctx.Err() != nil {

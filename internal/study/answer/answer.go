@@ -29,6 +29,7 @@ type Score struct {
 	Spend            Number             `json:"spend"`
 	BaseStock        map[string]float64 `json:"base_stock"`
 	FillRate         map[string]Number  `json:"fill_rate"`
+	OptionFillRate   ByChoice[Number]   `json:"option_fill_rate,omitempty"`
 	InexactScenarios int                `json:"inexact_scenarios"`
 	ScoredScenarios  int                `json:"scored_scenarios"`
 	Costs

@@ -153,6 +153,7 @@ func score(system *model.System, s *solve.Score) Score {
 		Spend:            Number(s.Spend),
 		BaseStock:        InUnits(system, s.Stock),
 		FillRate:         fillRates,
+		OptionFillRate:   byChoice(system, s.OptionFillRate, func(rate float64) Number { return Number(rate) }),
 		InexactScenarios: s.InexactScenarios,
 		ScoredScenarios:  s.Scenarios,
 		Costs:            costsOf(system, s),

@@ -30,9 +30,10 @@ func (i Interval) Overlaps(other Interval) bool {
 type Intervals struct {
 	// Figures is by the name of the figure's field in JSON, and FillRate by product.
 	Figures, FillRate map[string]Interval
+	OptionFillRate    ByChoice[Interval]
 }
 
-const fillRateField = "fill_rate"
+const fillRateField, optionFillRateField = "fill_rate", "option_fill_rate"
 
 // Of returns a figure's interval. Nil Intervals have none.
 func (all *Intervals) Of(figure string) Interval {
@@ -53,6 +54,9 @@ func (all *Intervals) OfFillRate(product string) Interval {
 // MarshalJSON implements json.Marshaler.
 func (all *Intervals) MarshalJSON() ([]byte, error) {
 	fields := map[string]any{fillRateField: all.FillRate}
+	if all.OptionFillRate != nil {
+		fields[optionFillRateField] = all.OptionFillRate
+	}
 	for figure, interval := range all.Figures {
 		fields[figure] = interval
 	}
@@ -68,9 +72,12 @@ func (all *Intervals) UnmarshalJSON(text []byte) error {
 	*all = Intervals{Figures: map[string]Interval{}}
 	for figure, value := range fields {
 		var err error
-		if figure == fillRateField {
+		switch figure {
+		case fillRateField:
 			err = json.Unmarshal(value, &all.FillRate)
-		} else {
+		case optionFillRateField:
+			err = json.Unmarshal(value, &all.OptionFillRate)
+		default:
 			var interval Interval
 			err = json.Unmarshal(value, &interval)
 			all.Figures[figure] = interval
@@ -91,6 +98,8 @@ func intervals(system *model.System, s *solve.Score) *Intervals {
 		},
 		FillRate: map[string]Interval{},
 	}
+	all.OptionFillRate = byChoice(system, s.OptionFillRateIntervals,
+		func(ends solve.Interval) Interval { return Between(ends.Low, ends.High) })
 	for j, ends := range s.FillRateIntervals {
 		all.FillRate[system.Products[j].Name] = Between(ends.Low, ends.High)
 	}

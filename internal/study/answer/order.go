@@ -30,6 +30,8 @@ type Order struct {
 	Components map[string]OrderLine `json:"components"`
 	// PartsLeftOut names the components with an order whose own BOM lines the model does not use.
 	PartsLeftOut []string `json:"parts_left_out,omitempty"`
+	// OptionsAtShares names the products with open orders whose choices are not known, and so count at their shares.
+	OptionsAtShares []string `json:"options_at_shares,omitempty"`
 
 	// With stages, Build has the assemblies and products that are stockable or needed, and Assemblies their facts.
 	Build      map[string]float64   `json:"build,omitzero"`
@@ -94,7 +96,11 @@ func OfOrder(
 	}
 	for j, units := range plant.Backlog {
 		setIfPositive(o.Backlog, system.Products[j].Name, units)
+		if units > 0 && len(system.Products[j].Options) > 0 {
+			o.OptionsAtShares = append(o.OptionsAtShares, system.Products[j].Name)
+		}
 	}
+	slices.Sort(o.OptionsAtShares)
 	for _, name := range slices.Sorted(slices.Values(stockedParents)) {
 		if o.Order[name] > 0 {
 			o.PartsLeftOut = append(o.PartsLeftOut, name)

@@ -1,6 +1,7 @@
 package answer
 
 import (
+	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/internal/plant"
 	"github.com/ato-lang/ato/internal/study/simulate"
 	"github.com/ato-lang/ato/model"
@@ -62,10 +63,11 @@ func OfSimulation(system *model.System, r *simulate.Result) *Simulation {
 		s.Waiting[p.Name] = waiting(r.Waits[j])
 	}
 	if r.Floors != nil {
+		unfolded := option.Unfold(system)
 		s.Floors = &FloorCheck{
 			Tested:       r.Floors.Floors,
-			Refuted:      productNames(system, r.Floors.Refuted),
-			TooFewOrders: productNames(system, r.Floors.TooFewOrders),
+			Refuted:      productNames(unfolded, r.Floors.Refuted),
+			TooFewOrders: productNames(unfolded, r.Floors.TooFewOrders),
 		}
 	}
 	return s

@@ -12,6 +12,9 @@ func theoremObstacle(system *model.System) string {
 	if len(system.Products) != 2 {
 		return fmt.Sprintf("it is about two products, and this model has %d", len(system.Products))
 	}
+	if system.HasOptions() {
+		return "it knows no options"
+	}
 	users := system.Users()
 	var first *model.Component
 	for i := range system.Components {

@@ -49,6 +49,8 @@ func resultColumns(points []answer.Point) []column {
 			{"value:on_order", func(p *answer.Point) any { return p.OnOrderValue }},
 		},
 		columnsByName(points, "used:", limitsUsed),
+		columnsByName(points, "option_fill_rate:",
+			func(p *answer.Point) map[string]answer.Number { return p.OptionFillRate.Flat() }),
 	)
 }
 

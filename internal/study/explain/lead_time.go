@@ -175,7 +175,7 @@ func (s *soleShortages) add(u *unit) {
 		}
 		s.shifted = s.thresholds(u, s.shifts[variant], s.shifted)
 		for part := first; part < end; part++ {
-			if i := parts[part]; variant <= sooner || s.varies[i] {
+			if i := parts[part]; s.present[part] != recourse.NotTaken && (variant <= sooner || s.varies[i]) {
 				s.histograms[i][variant].add(s.shifted[part], weight)
 			}
 		}

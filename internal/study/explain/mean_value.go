@@ -14,6 +14,7 @@ import (
 	"github.com/ato-lang/ato/internal/demand/dist"
 	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/demand/leadtime"
+	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/internal/engine/recourse"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
@@ -49,7 +50,7 @@ func (q *Question) meanStocks(ctx context.Context) (stock []int64, proved bool, 
 	if err != nil {
 		return nil, false, err
 	}
-	stock = coveringStocks(structure, means)
+	stock = coveringStocks(structure, withChoices(structure.System, means))
 	earnsNothing := func(p model.Product) bool { return slices.Contains(p.Rewards, 0) }
 	if isFeasible(system, stock) && !slices.ContainsFunc(system.Products, earnsNothing) {
 		return stock, true, nil
@@ -67,6 +68,17 @@ func (q *Question) meanStocks(ctx context.Context) (stock []int64, proved bool, 
 		return nil, false, err
 	}
 	return cheapest.Stock, best.Status == solve.Optimal && cheapest.Status == solve.Optimal, nil
+}
+
+// withChoices adds, to each period of the stated products' demand, the shares of it that take each choice.
+func withChoices(unfolded *model.System, stated []float64) (all []float64) {
+	for period := range slices.Chunk(stated, option.Stated(unfolded)) {
+		for j := range unfolded.Products {
+			owner, share := option.Owner(unfolded, j)
+			all = append(all, share*period[owner])
+		}
+	}
+	return all
 }
 
 // coveringStocks are the least that earn the full reward at a fixed demand, which may be fractional. They must do so

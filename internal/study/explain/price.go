@@ -6,6 +6,7 @@ import (
 
 	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/base/parallel"
+	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -81,9 +82,15 @@ func listPrices(system *model.System) (prices []Price) {
 // leaves out those that the context gives no time for.
 func estimatePrices(ctx context.Context, prices []Price, t *tradeoff, s *shortages, pool *parallel.Pool) {
 	system := s.System
-	promiseOf := map[int]int{} // by product
+	// A product's floor is also that of the buyers of each of its choices.
+	floorsOf, service, hasService := map[int][]int{}, 0, false
 	for k, p := range t.promises {
-		promiseOf[p.product] = k
+		if p.product == serviceLevel {
+			service, hasService = k, true
+			continue
+		}
+		owner, _ := option.Owner(system, p.product)
+		floorsOf[owner] = append(floorsOf[owner], k)
 	}
 	best := t.solve(func(p *promise) float64 {
 		switch {
@@ -94,7 +101,6 @@ func estimatePrices(ctx context.Context, prices []Price, t *tradeoff, s *shortag
 		}
 		return 1 - system.ServiceTarget
 	})
-	service, hasService := promiseOf[serviceLevel]
 
 	// With a budget, money comes out of the service level, or goes into it.
 	rewardFor := func(money float64) float64 {
@@ -109,15 +115,15 @@ func estimatePrices(ctx context.Context, prices []Price, t *tradeoff, s *shortag
 	}
 	pool.For(len(prices), func(k int) {
 		p := &prices[k]
-		floor, hasOrders := promiseOf[p.Index]
+		floors, hasOrders := floorsOf[p.Index]
 		switch {
 		case p.Solved || ctx.Err() != nil:
 		case p.Kind == Budget:
 			p.Change = rewardFor(p.To - p.From)
 		case p.Kind == Target && hasService:
-			p.Change = best.costOfTightening(service, p.To-p.From)
+			p.Change = best.costOfTightening(p.To-p.From, service)
 		case p.Kind == Floor && hasOrders:
-			p.Change = best.costOfTightening(floor, p.To-p.From)
+			p.Change = best.costOfTightening(p.To-p.From, floors...)
 			if system.HasBudget() && p.Change > 0 {
 				p.Change = rewardFor(-p.Change)
 			}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ato-lang/ato/internal/demand/dist"
+	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/internal/engine/recourse"
 )
 
@@ -63,6 +64,9 @@ func (s *shortages) add(u *unit) {
 	s.buffer = s.thresholds(u, nil, s.buffer)
 	isLate, weight := false, u.weight*s.importance[u.tier]
 	for part, i := range s.parts[u.tier] {
+		if s.buffer[part] == recourse.NotTaken {
+			continue
+		}
 		s.needs[i].add(s.buffer[part], weight)
 		if s.buffer[part] > s.stock[i] {
 			isLate = true
@@ -106,9 +110,9 @@ type Cause struct {
 
 // causes lists each product's causes, the worst first. Those that tie are in the order of their names.
 func (s *shortages) causes() [][]Cause {
-	causes := make([][]Cause, len(s.System.Products))
+	causes := make([][]Cause, option.Stated(s.System))
 	for t, tier := range s.Tiers {
-		if !tier.Last {
+		if !tier.Last || tier.Product >= len(causes) {
 			continue
 		}
 		for part, units := range s.lacking[t] {

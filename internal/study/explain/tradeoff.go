@@ -246,17 +246,21 @@ func (s *solution) money(k int) float64 {
 	return float64(s.multipliers[k] * (s.allowed[k] - s.promises[k].fixed))
 }
 
-// costOfTightening is what it costs to allow a promise less lateness. It is NaN if more stock cannot do that.
-func (s *solution) costOfTightening(k int, by float64) float64 {
+// costOfTightening is what it costs to allow some promises less lateness. It is NaN if more stock cannot do that.
+func (s *solution) costOfTightening(by float64, promises ...int) float64 {
 	tighter := &solution{
 		tradeoff: s.tradeoff, allowed: slices.Clone(s.allowed), multipliers: slices.Clone(s.multipliers),
 		pressures: slices.Clone(s.pressures), factors: slices.Clone(s.factors),
 	}
-	tighter.allowed[k] -= by
-	if !s.canMeet(&s.promises[k], tighter.allowed[k]) {
-		return math.NaN()
+	moved := false
+	for _, k := range promises {
+		tighter.allowed[k] -= by
+		if !s.canMeet(&s.promises[k], tighter.allowed[k]) {
+			return math.NaN()
+		}
+		moved = tighter.adjust(k) || moved
 	}
-	if !tighter.adjust(k) {
+	if !moved {
 		return 0
 	}
 	tighter.settle(mostRounds)

@@ -70,6 +70,7 @@ func newNetwork(system *model.System, stock []int64, plant *Plant) *network {
 		}
 		if item.Item.Kind == model.ProductKind {
 			n.finished[item.Item.Index] = k
+			addChoices(item, &system.Products[item.Item.Index])
 		}
 		for _, input := range item.Inputs {
 			n.levels[k] = max(n.levels[k], n.levels[input.Stage]+1)
@@ -177,7 +178,7 @@ func (n *network) passDown(o *openOrder, units int64, spare []int64) ([]need, er
 	route := n.route(o.Index)
 	n.asked[route[0].item] = units
 	for _, part := range o.parts {
-		n.asked[part.Stage] = part.Quantity
+		n.asked[part.Stage] += part.Quantity
 	}
 	for _, s := range route {
 		wanted := need{step: s, asked: n.asked[s.item]}

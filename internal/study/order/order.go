@@ -6,6 +6,8 @@
 package order
 
 import (
+	"errors"
+
 	"github.com/ato-lang/ato/internal/input/calendar"
 	"github.com/ato-lang/ato/model"
 )
@@ -69,7 +71,12 @@ func Decide(system *model.System, stock []int64, plant *Plant) (*Decision, error
 	n := newNetwork(system, stock, plant)
 	orders := n.queue(plant)
 	shelf := newShelf(n, plant.Assembled)
+	if len(shelf.left) > 0 && system.HasOptions() {
+		return nil, errors.New("assemblies and products on the shelf cannot be counted in a model with options; " +
+			"list their parts in the position instead")
+	}
 	shelf.cover(orders)
+	n.configure(orders)
 	net, err := n.net(orders, shelf.credit())
 	if err != nil {
 		return nil, err

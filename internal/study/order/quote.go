@@ -1,6 +1,7 @@
 package order
 
 import (
+	"errors"
 	"math/rand/v2"
 	"slices"
 	"sort"
@@ -29,6 +30,10 @@ type Quote struct {
 // QuoteFor quotes for some units of a product, in a plant that has dates. The base stocks decide what is bought and
 // built beyond the need.
 func QuoteFor(system *model.System, stock []int64, plant *Plant, product int, units int64) (*Quote, error) {
+	if system.HasOptions() {
+		return nil, errors.New("a quote is not supported with options, since its date depends on what each order " +
+			"has chosen; list the combinations as products")
+	}
 	n := newNetwork(system, stock, plant)
 	wanted := model.OpenLine{Index: product, Units: units}
 	all := n.queue(plant)

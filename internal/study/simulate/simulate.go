@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/ato-lang/ato/internal/demand/draw"
+	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/internal/plant/measure"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/solve"
@@ -44,7 +45,7 @@ func Run(ctx context.Context, system *model.System, stock []int64, options Optio
 		Threads: options.Threads,
 	}
 	if options.Trace != nil {
-		settings.Watch = (&trace{w: options.Trace, system: system}).write
+		settings.Watch = (&trace{w: options.Trace, system: option.Unfold(system)}).write
 	}
 	m, err := measure.Run(ctx, system, stock, settings)
 	if err != nil {
@@ -70,5 +71,7 @@ func Run(ctx context.Context, system *model.System, stock []int64, options Optio
 		score.FillRate = append(score.FillRate, fill.Mean)
 		score.FillRateIntervals = append(score.FillRateIntervals, interval(fill))
 	}
+	score.FillRate, score.OptionFillRate = option.Fold(system, score.FillRate)
+	score.FillRateIntervals, score.OptionFillRateIntervals = option.Fold(system, score.FillRateIntervals)
 	return &Result{Score: score, Result: m}, nil
 }

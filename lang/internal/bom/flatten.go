@@ -47,6 +47,7 @@ func (f *flattener) flatten(n *node) {
 	}
 	lines := n.lines
 	if f.checksLines(n) {
+		f.checkNoChoices(n)
 		lines = f.mergedLines(n)
 		n.lines = lines
 	}
@@ -72,7 +73,7 @@ func (f *flattener) checksLines(n *node) bool { return !f.checkOnly || n.inBlock
 
 // lacksBOM reports whether a node has no BOM, and no earlier error explains why.
 func (f *flattener) lacksBOM(n *node) bool {
-	if n.inBlock || n.lines != nil || f.log.Skipped.Anything {
+	if n.inBlock || n.lines != nil || n.hasOptions || f.log.Skipped.Anything {
 		return false
 	}
 	// A block under another name was probably meant as the BOM, and that name has had its error.
@@ -91,6 +92,11 @@ func (f *flattener) descend(n *node, line *decl.BOMLine) {
 		if f.checksLines(n) {
 			f.reportUnknownChild(n, line)
 		}
+		return
+	}
+	if child.hasOptions && f.checksLines(n) {
+		f.log.Report(line.ChildAt.Errorf("%s has options, so it cannot go into %s", child, n).
+			Hintf("make an assembly of its fixed parts, and give each product the slots"))
 		return
 	}
 	if child.visiting {

@@ -2,6 +2,7 @@ package bom
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/lang/internal/value"
@@ -15,8 +16,9 @@ const millionthsPerUnit = 1_000_000
 
 // Flat is the flat BOMs of a model's products.
 type Flat struct {
-	// BOMs is by product, and counts in subunits.
-	BOMs [][]model.Use
+	// BOMs and Options are by product, and count in subunits.
+	BOMs    [][]model.Use
+	Options [][]model.Slot
 	// Subunits is by component. It is 1 for one that is used in whole units.
 	Subunits []int64
 	Levels
@@ -31,44 +33,50 @@ func (f *flattener) inSubunits(products []*node) Flat {
 	for i := range steps {
 		steps[i] = millionthsPerUnit
 	}
+	all := slices.Clone(products)
 	for _, n := range products {
+		all = append(all, n.choiceNodes()...)
+	}
+	for _, n := range all {
 		for _, use := range n.flat {
 			if use.quantity != math.Trunc(use.quantity) {
 				steps[use.component] = arith.GCD(steps[use.component], Millionths(use.quantity))
 			}
 		}
 	}
-	flat := Flat{BOMs: make([][]model.Use, len(products)), Subunits: make([]int64, len(components))}
+	flat := Flat{
+		BOMs: make([][]model.Use, len(products)), Options: make([][]model.Slot, len(products)),
+		Subunits: make([]int64, len(components)),
+	}
 	for i, step := range steps {
 		flat.Subunits[i] = millionthsPerUnit / step
 	}
+	count := func(n *node) []model.Use { return f.inSteps(n, steps) }
 	for j, n := range products {
-		flat.BOMs[j] = make([]model.Use, 0, len(n.flat))
-		for _, use := range n.flat {
-			quantity := Millionths(use.quantity) / steps[use.component]
-			name, given := components[use.component].Name, use.quantity
-			switch {
-			case quantity == 0:
-				f.log.Report(
-					n.at.Errorf("%s takes %s of %q, which is 0 to six decimals", n, value.FormatNumber(given), name).
-						Hintf("count the part in a smaller unit, and scale its cost to match"),
-				)
-			case quantity > model.MaxQuantity:
-				f.log.Report(
-					n.at.Errorf(
-						"%s takes %s of %q, which is counted in steps of %s; that is above the limit of %d steps",
-						n,
-						value.FormatNumber(given),
-						name,
-						value.FormatNumber(1/float64(flat.Subunits[use.component])),
-						model.MaxQuantity,
-					).
-						Hintf("round the part's quantities to fewer decimals"),
-				)
-			default:
-				flat.BOMs[j] = append(flat.BOMs[j], model.Use{Component: use.component, Quantity: quantity})
-			}
-		}
+		flat.BOMs[j], flat.Options[j] = count(n), n.options(count)
 	}
 	return flat
+}
+
+// inSteps counts a node's flat BOM in subunits, given the millionths in a subunit of each component.
+func (f *flattener) inSteps(n *node, steps []int64) []model.Use {
+	bom := make([]model.Use, 0, len(n.flat))
+	for _, use := range n.flat {
+		quantity := Millionths(use.quantity) / steps[use.component]
+		name, given := f.declared.Components.All[use.component].Name, use.quantity
+		switch {
+		case quantity == 0:
+			const message = "%s takes %s of %q, which is 0 to six decimals"
+			f.log.Report(n.at.Errorf(message, n, value.FormatNumber(given), name).
+				Hintf("count the part in a smaller unit, and scale its cost to match"))
+		case quantity > model.MaxQuantity:
+			const message = "%s takes %s of %q, which is counted in steps of %s; that is above the limit of %d steps"
+			step := value.FormatNumber(float64(steps[use.component]) / millionthsPerUnit)
+			f.log.Report(n.at.Errorf(message, n, value.FormatNumber(given), name, step, model.MaxQuantity).
+				Hintf("round the part's quantities to fewer decimals"))
+		default:
+			bom = append(bom, model.Use{Component: use.component, Quantity: quantity})
+		}
+	}
+	return bom
 }

@@ -25,6 +25,13 @@ type node struct {
 	// reached is set if a product needs its lines, and fromStock for a product that is sold from a component's stock.
 	reached, fromStock bool
 
+	// These are a product's options (options.go). hasOptions is set even if all of them are in error.
+	hasOptions bool
+	slots      []slot
+	choices    int
+	// chosen is set for the node of a choice.
+	chosen *chosen
+
 	flat     []use
 	height   int // the levels of assemblies below it
 	visiting bool
@@ -55,7 +62,7 @@ type Graph struct {
 func NewGraph(declared *decl.Model, log *report.Log) *Graph {
 	g := &Graph{declared: declared, log: log, nodes: map[string]*node{}}
 	g.addBlocks()
-	g.addTableLines(declared.BOMLines)
+	g.addTableLines(g.addTableChoices(declared.BOMLines))
 	g.findNeeds()
 	if g.sellFromStock() {
 		g.findNeeds()
@@ -73,6 +80,7 @@ func (g *Graph) Flatten() Flat {
 	for j, product := range declared.Products.All {
 		products[j] = g.nodes[product.Name]
 		f.flatten(products[j])
+		f.flattenChoices(products[j])
 	}
 	f.warnOfRepeats()
 
@@ -93,7 +101,7 @@ func (g *Graph) Flatten() Flat {
 
 func (g *Graph) addBlocks() {
 	for _, product := range g.declared.Products.All {
-		g.addBlock("product", product)
+		g.addOptions(g.addBlock("product", product), product)
 	}
 	shape := value.Shape{Known: schema.Assembly.Names()}
 	for _, assembly := range g.declared.Assemblies.All {

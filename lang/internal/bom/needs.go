@@ -27,7 +27,7 @@ func (g *Graph) findNeeds() {
 	for _, n := range g.nodes {
 		n.reached = n.kind == "product" || n.inBlock
 		if n.reached {
-			pending = append(pending, n)
+			pending = append(append(pending, n), n.choiceNodes()...)
 		}
 	}
 	for len(pending) > 0 {
@@ -57,7 +57,7 @@ func (g *Graph) sellFromStock() bool {
 		namesItself := slices.ContainsFunc(n.lines, func(line decl.BOMLine) bool { return line.Child == n.name })
 		isStocked := g.needed[n.name] ||
 			len(n.lines) == 0 && g.declared.Components.Has(n.name) && !g.log.Skipped.Anything
-		if !isStocked || n.inBlock || namesItself {
+		if !isStocked || n.inBlock || n.hasOptions || namesItself {
 			continue
 		}
 		if len(n.lines) > 0 {

@@ -80,11 +80,13 @@ func Model(path string, declared *decl.Model, reader *tables.Reader, log *report
 	flat := graph.Flatten()
 	for j := range flat.BOMs {
 		b.System.Products[j].BOM = flat.BOMs[j]
+		b.System.Products[j].Options = flat.Options[j]
 		b.System.Products[j].Build.Parts = flat.Parts[j]
 	}
 	b.buildAssemblies(flat.Assemblies)
 	b.checkStockableNames()
 	b.shortenWindows()
+	b.checkOptionsWithoutStages()
 	if log.Halted() {
 		return nil
 	}

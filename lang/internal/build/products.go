@@ -91,3 +91,14 @@ func (b *builder) listedRewards(f value.Field, owner string) ([]float64, bool) {
 	}
 	return rewards, true
 }
+
+// checkOptionsWithoutStages reports the first product with options in a model that has stages.
+func (b *builder) checkOptionsWithoutStages() {
+	j := slices.IndexFunc(b.System.Products, func(p model.Product) bool { return p.Options != nil })
+	if j >= 0 && b.System.HasStages() {
+		d := b.declared.Products.All[j]
+		b.log.Report(d.At.Errorf("product %q has options, which a model with stages cannot have", d.Name).
+			Hintf("list each combination as a product, or make the stocked assemblies components and " +
+				"give the others no lead_time"))
+	}
+}

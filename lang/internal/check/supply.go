@@ -55,7 +55,7 @@ func (c *checker) warnOfUnusedLimits() {
 func (c *checker) noteCommonDivisors() {
 	divisors := make([]int64, len(c.system.Components))
 	for _, product := range c.system.Products {
-		for _, use := range product.BOM {
+		for use := range product.Uses() {
 			divisors[use.Component] = arith.GCD(divisors[use.Component], use.Quantity)
 		}
 	}

@@ -22,7 +22,9 @@ func (c *checker) warnOfUnusedComponents(users [][]int) {
 }
 
 func (c *checker) warnOfEmptyBOMs() {
-	empty := where(c.declared.Products, func(j int) bool { return len(c.system.Products[j].BOM) == 0 })
+	empty := where(c.declared.Products, func(j int) bool {
+		return len(c.system.Products[j].BOM)+len(c.system.Products[j].Options) == 0
+	})
 	report.WarnEach(c.log, empty, "such products", func(d *decl.Declaration) *diag.Diagnostic {
 		return d.At.Errorf("product %q needs no components, so it is always served", d.Name).
 			Hintf("list its parts in its BOM")

@@ -74,6 +74,14 @@ type BOMLine struct {
 	Parent, Child                 string
 	Quantity                      float64
 	ParentAt, ChildAt, QuantityAt report.Site
+	// Choice is nil for a line that every unit of the parent takes.
+	Choice *Choice
+}
+
+// Choice says that only a share of a product's units take a line, and then no other line of the same slot.
+type Choice struct {
+	Slot  string
+	Share value.Field
 }
 
 // AddBOMLine adds a line of a BOM table.

@@ -3,8 +3,10 @@ package tables
 import (
 	"slices"
 
+	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/input/table"
 	"github.com/ato-lang/ato/lang/internal/decl"
+	"github.com/ato-lang/ato/lang/internal/value"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -57,13 +59,38 @@ func (r row) line() (decl.BOMLine, bool) {
 		return decl.BOMLine{}, false
 	}
 	f := r.number("quantity")
-	line := decl.BOMLine{Child: child.Name, ChildAt: child.At, QuantityAt: f.At}
+	line := decl.BOMLine{Child: child.Name, ChildAt: child.At, QuantityAt: f.At, Choice: r.choice()}
 	if number, isNumber := f.Value.(float64); isNumber && number < 0 {
 		r.reportNegative(number)
 		return line, true
 	}
 	line.Quantity, _ = f.Number(r.log, 0, model.MaxQuantity)
 	return line, true
+}
+
+// choice reads a row's slot and share, which only the table's block can give. It returns nil for a line that every unit
+// takes.
+func (r row) choice() *decl.Choice {
+	if !r.IsDefined("slot") && !r.IsDefined("share") {
+		return nil
+	}
+	slot, cell := r.cell("slot"), r.cell("share")
+	r.log.Report(nameFault(slot))
+	share := value.Field{Value: 1.0}
+	if !cell.Empty() {
+		share = r.read("share", func(cell table.Cell) (value.Value, *diag.Diagnostic) { return cell.Share() })
+	}
+	switch {
+	case !slot.Empty() && cell.Empty():
+		r.log.Report(slot.Errorf("this line is in the slot %q, but has no share", slot.Text()).
+			Hintf(`give the share of the units that take it, as in share = column("…")`))
+	case !slot.Empty():
+		return &decl.Choice{Slot: slot.Text(), Share: share}
+	case share.Value != nil && share.Value != 1.0:
+		r.log.Report(cell.Errorf("this line has a share, but no slot").
+			Hintf(`name its slot, as in slot = column("…"); lines of one slot exclude each other`))
+	}
+	return nil
 }
 
 // reportNegative gives the error for a negative quantity, with a remedy for what the sign seems to mean.
