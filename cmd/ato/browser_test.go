@@ -31,9 +31,9 @@ var (
 // layout is what testdata/browser/layout.js measures.
 type layout struct {
 	PageWidth int64 `json:"pageWidth"`
-	// CardsEnd is how far down the cards end, and PlanInView how many rows of the plan the first screen shows.
+	// CardsEnd is how far down the cards end, and RowsInView how many rows of stocks the first screen shows.
 	CardsEnd   float64 `json:"cardsEnd"`
-	PlanInView int     `json:"planInView"`
+	RowsInView int     `json:"rowsInView"`
 	Figures    int     `json:"figures"`
 	// SmallestText is the font size of the smallest text in any figure, as drawn.
 	SmallestText float64 `json:"smallestText"`
@@ -59,7 +59,7 @@ func TestPagesInABrowser(t *testing.T) {
 	const small = " --replications 2 --scenarios 100 --evaluation 1000"
 	for _, c := range []struct {
 		page, command string
-		isPlan        bool
+		listsStocks   bool
 	}{
 		{"solve.html", "solve plant.ato --stock today.csv --report solve.html" + small, true},
 		{
@@ -73,6 +73,9 @@ func TestPagesInABrowser(t *testing.T) {
 		{"simulate.html", "simulate plant.ato --stock today.csv --periods 2000 --report simulate.html", true},
 		{"explain.html", "explain plant.ato --stock today.csv --report explain.html" + small, false},
 		{"order.html", "order plant.ato --stock today.csv --position position.csv --report order.html", false},
+		{"plan.html", "plan seasons.ato --horizon 12 --report plan.html", true},
+		{"backtest.html", "backtest seasons.ato --report backtest.html", false},
+		{"stages.html", "solve stages.ato --scenarios 2000 --evaluation 1000 --report stages.html", false},
 		{"commonality.html", "commonality pair.ato --report commonality.html" + small, false},
 		{"run/report.html", "run pair.ato -o run" + small, false},
 	} {
@@ -81,7 +84,7 @@ func TestPagesInABrowser(t *testing.T) {
 			name := strings.TrimSuffix(filepath.Base(c.page), ".html") + "-" + v.name
 			t.Run(name, func(t *testing.T) {
 				l := lookAt(browser, t, filepath.Join(folder, c.page), v)
-				checkLayout(t, l, v, c.isPlan)
+				checkLayout(t, l, v, c.listsStocks)
 				if (l.Figures == 0) != (c.page == "order.html") {
 					t.Errorf("the page has %d figures", l.Figures)
 				}
@@ -91,8 +94,8 @@ func TestPagesInABrowser(t *testing.T) {
 	}
 }
 
-func checkLayout(t *testing.T, l layout, v viewport, isPlan bool) {
-	const leastLegible, leastFilled, fewestPlanRows = 8, 0.9, 5
+func checkLayout(t *testing.T, l layout, v viewport, listsStocks bool) {
+	const leastLegible, leastFilled, fewestRows = 8, 0.9, 5
 	for problem, isFound := range map[string]bool{
 		"the page scrolls sideways":           l.PageWidth > v.width,
 		"a figure's text is too small":        l.Figures > 0 && l.SmallestText < leastLegible,
@@ -101,7 +104,7 @@ func checkLayout(t *testing.T, l layout, v viewport, isPlan bool) {
 		"texts overlap in a figure":           len(l.OverlappingTexts) > 0,
 		"a description became markup":         l.Injected > 0,
 		"paper loses part of a table":         v == paper && l.HiddenRows+l.CutTables > 0,
-		"the first screen lacks the plan":     v == laptop && isPlan && l.PlanInView < fewestPlanRows,
+		"the first screen lacks the stocks":   v == laptop && listsStocks && l.RowsInView < fewestRows,
 		"the first screen lacks a card":       v != phone && l.CardsEnd > float64(v.height),
 	} {
 		if isFound {

@@ -65,6 +65,8 @@ type Chart struct {
 	height vg.Length // of the plot and its axes
 	legend legend
 	rows   []label // nil unless the y axis lists names in place of values
+	// hasOwnScale keeps it out of ShareScale.
+	hasOwnScale bool
 }
 
 // newChart returns an empty chart with a grid.
@@ -84,7 +86,7 @@ func newChart(x, y Axis, height vg.Length) (*Chart, *plotter.Grid) {
 func ShareScale(charts ...*Chart) {
 	for _, c := range charts {
 		for _, other := range charts {
-			if c == nil || other == nil || c.x != other.x || c.y != other.y {
+			if c == nil || other == nil || c.x != other.x || c.y != other.y || c.hasOwnScale {
 				continue
 			}
 			cover(&c.plot.X, other.plot.X.Min, other.plot.X.Max)

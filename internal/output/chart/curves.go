@@ -14,14 +14,18 @@ const (
 func Curves(x, y Axis, curves []Series, spots []Spot) *Chart {
 	c, _ := newChart(x, y, curvesHeight)
 	for k, curve := range curves {
-		c.plot.Add(curve.line(k))
+		if len(curve.Points) > 0 {
+			c.plot.Add(curve.line(k))
+		}
 	}
 	c.addSpots(spots)
 	if !isFinite(c.plot.X.Min) {
 		return nil
 	}
 	for k, curve := range curves {
-		c.legend.add(curve.Name, curve.line(k))
+		if len(curve.Points) > 0 {
+			c.legend.add(curve.Name, curve.line(k))
+		}
 	}
 	top := c.plot.Y.Max + float64(headroom*(c.plot.Y.Max-c.plot.Y.Min))
 	if y.Percent {

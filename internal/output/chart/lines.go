@@ -49,6 +49,8 @@ var dashes = [MaxSeries][]vg.Length{
 type Series struct {
 	Name   string
 	Points []Point
+	// IsLevel draws it in ink, as a level that the other lines should reach.
+	IsLevel bool
 }
 
 // Point is a point of a line, with the ends of the band around it. It is left out if X or Y is NaN.
@@ -79,7 +81,7 @@ func lines(x, y Axis, height vg.Length, hasMarkers bool, series []Series, marks 
 	for k, s := range series {
 		line := s.line(k)
 		scatter := &plotter.Scatter{XYs: thinOut(line.XYs), GlyphStyle: markers[k]}
-		scatter.Color = palette[k]
+		scatter.Color = line.Color
 		if !hasMarkers && len(line.XYs) > 1 {
 			scatter.Shape = nil
 		}
@@ -118,6 +120,9 @@ func lines(x, y Axis, height vg.Length, hasMarkers bool, series []Series, marks 
 // line returns the series as the line of an index.
 func (s Series) line(index int) *plotter.Line {
 	style := draw.LineStyle{Color: palette[index], Width: lineWidth, Dashes: dashes[index]}
+	if s.IsLevel {
+		style.Color, style.Dashes = inkColour, markStyle.Dashes
+	}
 	return &plotter.Line{XYs: s.knownPoints(), LineStyle: style}
 }
 

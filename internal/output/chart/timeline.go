@@ -13,13 +13,19 @@ const timelineHeight vg.Length = 150
 // Timeline draws series of many points, such as one for each week, as lines without markers.
 // It returns nil if there is no point to draw.
 func Timeline(x, y Axis, series []Series, marks ...Marks) *Chart {
-	return lines(x, y, timelineHeight, false, series, marks)
+	c := lines(x, y, timelineHeight, false, series, marks)
+	if c != nil {
+		// This keeps a first date clear of the lowest number beside it.
+		c.plot.X.Padding = margin
+	}
+	return c
 }
 
-// Titled puts a title in the place of the legend, for one of many like charts. A nil chart stays nil.
+// Titled puts a title in the place of the legend, for one of many like charts, which keeps its own scale. A nil chart
+// stays nil.
 func (c *Chart) Titled(title string) *Chart {
 	if c != nil {
-		c.legend = nil
+		c.legend, c.hasOwnScale = nil, true
 		c.legend.add(title)
 	}
 	return c

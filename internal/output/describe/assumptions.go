@@ -63,3 +63,12 @@ func plantAssumptions(system *model.System, allocation model.Allocation) view.Fa
 		With("Lead times", leadTimes).
 		With("Reordering", "Each component is reordered up to its base stock"+reordering)
 }
+
+// datedAssumptions are those of a plan or a backtest, with the warnings that its reader has not seen.
+func datedAssumptions(system *model.System, warnings []string) view.Facts {
+	facts := plantAssumptions(system, system.EffectiveAllocation())
+	for _, warning := range warnings {
+		facts = facts.With("Warning", warning)
+	}
+	return facts
+}

@@ -25,10 +25,6 @@ func (b *backtest) Text() view.Text {
 	return view.Listed(b.facts(), b.notes(), b.policyTable(), b.productTable())
 }
 
-func (b *backtest) Page() view.Page { return view.Page{Facts: b.facts(), Notes: b.notes()} }
-
-func (b *backtest) Book() *view.Book { return nil }
-
 // Rows has one for each policy and product.
 func (b *backtest) Rows() (header []string, rows [][]any) {
 	cell := func(n answer.Number) any {

@@ -22,7 +22,6 @@ func (s *Stocks) book(more ...view.Column[string]) *view.Book {
 		"base_stock": s.unitCount, "reorder_point": s.unitCount, "order_quantity": s.unitCount,
 		"pipeline": view.Mean, "safety_stock": view.Mean, "spend": s.moneyFormat,
 	})
-	recordHeader, records := stockfile.RecordTable(s.Records())
 	noun, _, causes := s.causeWords()
 	return &view.Book{
 		Heading: s.heading(),
@@ -34,14 +33,19 @@ func (s *Stocks) book(more ...view.Column[string]) *view.Book {
 		Sheets: append([]view.Sheet{
 			stock.Sheet(stockfile.StockSheet, "The base stocks, for programs. This is the sheet that ato reads back."),
 			s.componentSheet(more).Sheet(stockfile.ComponentSheet,
-				"Each component's stock and money, the largest spend first."),
+				"Each "+s.components.Noun+"'s stock and money, from the one "+s.components.RankedBy+"."),
 			s.productSheet().Sheet("Products", "Each product's fill rate, from the one that fares worst."),
 			s.causeSheet().Sheet("Causes", "The "+noun+"s that make each product late. "+causes),
-			view.FromRows(recordHeader, records, nil).Sheet(stockfile.RecordSheet,
-				"The facts behind these stocks, from which a later answer tells why they change."),
+			recordSheet(s.Setting),
 		}, s.choiceSheets()...),
 		Assumptions: slices.Concat(s.assumptions(), s.method),
 	}
+}
+
+func recordSheet(setting *answer.Setting) view.Sheet {
+	header, rows := stockfile.RecordTable(setting.Records())
+	return view.FromRows(header, rows, nil).Sheet(stockfile.RecordSheet,
+		"The facts behind these stocks, from which a later answer tells why they change.")
 }
 
 func (s *Stocks) supplier(component string) string { return s.Components[component].Supplier }
@@ -55,18 +59,24 @@ func (s *Stocks) componentSheet(more []view.Column[string]) view.Table {
 	change := func(name string) float64 { return s.BaseStock[name] - s.today.BaseStock[name] }
 	inMoney := func(name string) float64 { return float64(s.Components[name].Cost) * change(name) }
 	c := s.componentColumns()
+	held := []view.Column[string]{
+		c.pipeline, c.safetyStock, c.spend.Summed(),
+		money("of it for safety", func(c component) number { return number(c.Money().Safety) }),
+		money("of it for order quantities", func(c component) number { return number(c.Money().Surplus) }).Optional(),
+		s.ofComponents("share of spend", view.Percent, func(c component) number { return c.Spend / s.Spend }).Summed(),
+	}
+	if s.System.HasStages() {
+		held = s.placeColumns()
+	}
 	return s.components.Table(slices.Concat([]view.Column[string]{
 		c.name, view.Words("description", s.describeComponent).Optional(),
 		view.Words("supplier", s.supplier).Optional(),
 		c.baseStock, c.reorderPoint, c.orderQuantity, c.minOrder, c.today,
 		view.Numbers("change", s.unitCount.Signed(), change).If(s.today != nil),
-		view.Numbers(s.inCurrency("change in spend"), s.moneyFormat.Signed(), inMoney).Summed().If(s.today != nil),
+		view.Numbers(s.inCurrency("change in spend"), s.moneyFormat.Signed(), inMoney).Summed().
+			If(s.today != nil && !s.System.HasStages()),
 		s.reasons(),
-	}, more, []view.Column[string]{
-		c.pipeline, c.safetyStock, c.spend.Summed(),
-		money("of it for safety", func(c component) number { return number(c.Money().Safety) }),
-		money("of it for order quantities", func(c component) number { return number(c.Money().Surplus) }).Optional(),
-		s.ofComponents("share of spend", view.Percent, func(c component) number { return c.Spend / s.Spend }).Summed(),
+	}, more, held, []view.Column[string]{
 		s.ofComponents(s.inCurrency("unit cost"), view.Price, func(c component) number { return c.Cost }),
 		s.ofComponents(s.inPeriods("lead time"), view.Mean, func(c component) number { return c.LeadTime }),
 		s.ofComponents("its deviation", view.Mean, func(c component) number { return c.LeadTimeSD }).Optional(),

@@ -40,6 +40,9 @@ func (s *Stocks) shelfCard() view.Card {
 		holding = " Holding it costs " + s.money(*s.HoldingCost) + " " + s.perPeriod() +
 			when(*s.BacklogCost > 0, ", and late orders cost "+s.money(*s.BacklogCost)) + "."
 	}
+	if s.InWorkValue != nil {
+		spend = "Parts worth " + s.money(*s.InWorkValue) + " are in work"
+	}
 	return card(shelvesLabel, s.money(s.OnHandValue),
 		"On average, at cost"+budget+"."+holding, "Another "+s.money(s.OnOrderValue)+" is on order.", spend+".")
 }
@@ -84,7 +87,11 @@ func (s *Stocks) comparisonCard(question, subject string, other *scored) view.Ca
 	}
 	add("on the shelves", func(of *answer.Score) answer.Number { return of.OnHandValue }, s.money)
 	add("service", func(of *answer.Score) answer.Number { return of.ServiceLevel }, plain.Points)
-	c.Text = view.Join(subject+" have a spend of "+s.money(other.Spend)+
+	held := " have a spend of " + s.money(other.Spend)
+	if s.System.HasStages() {
+		held = " hold " + s.money(other.OnHandValue)
+	}
+	c.Text = view.Join(subject+held+
 		when(other.ServiceLevel.Known(), ", and give "+plain.Percent(other.ServiceLevel)+" service")+".",
 		when(len(s.floors) > 0, "They have "+strings.Join(other.countFloors(), ", ")+"."))
 	return c

@@ -96,7 +96,8 @@ func (s *Stocks) legendName() string {
 
 // moneyAgainstService draws the stocks, today's and those of the percentile rule on the curves of the sketch.
 func (s *Stocks) moneyAgainstService() view.Figure {
-	if s.Sketch == nil || !s.ServiceLevel.Known() {
+	// With stages, the spend would mislead.
+	if s.Sketch == nil || !s.ServiceLevel.Known() || s.System.HasStages() {
 		return view.Figure{}
 	}
 	var spots []chart.Spot
@@ -116,6 +117,9 @@ func (s *Stocks) moneyAgainstService() view.Figure {
 		// The stocks' own figures rest on more scenarios than the sketch does.
 		others := those(s.Sketch.Plans, func(at tradeoff.Point) bool { return at.Spend != own.Spend })
 		curves = curve("other stocks", append(others, own))
+	}
+	if len(spots) == 1 && curves == nil {
+		return view.Figure{}
 	}
 	caption := "Higher and further left is better."
 	if len(s.floors) > 0 {

@@ -27,7 +27,9 @@ func (s *Stocks) headlines() (all []headline) {
 	if m := s.measure(); m.Unit() == goal.MoneyPerPeriod {
 		add(m.heading(), view.Cents, func(of *scored) answer.Number { return answer.Number(m.Value(of.Outcome())) })
 	}
-	add(s.inCurrency("spend"), s.moneyFormat, func(of *scored) answer.Number { return of.Spend })
+	if !s.System.HasStages() {
+		add(s.inCurrency("spend"), s.moneyFormat, func(of *scored) answer.Number { return of.Spend })
+	}
 	add(s.inCurrency("on the shelves"), s.moneyFormat, func(of *scored) answer.Number { return of.OnHandValue })
 	add(s.inCurrency("on order"), s.moneyFormat, func(of *scored) answer.Number { return of.OnOrderValue }).
 		isDetail = true

@@ -14,13 +14,22 @@ func (s *Stocks) Page() view.Page {
 	if len(s.changes) > 0 {
 		main = s.changeTable().Captioned(baseStockExplained)
 	}
-	return view.Page{
+	page := view.Page{
 		Heading: s.heading(), Cards: s.cards(), Notes: s.notes, Sections: s.details(),
 		Overview: []view.Section{
 			onFirstScreen("The base stocks", main),
 			{Title: "Money against service", Figures: []view.Figure{s.moneyAgainstService()}},
 		},
 	}
+	if s.System.HasStages() {
+		// The savings are explained where they are drawn.
+		page.Notes = those(s.notes, func(n view.Note) bool { return !slices.Contains(s.savingNotes(), n) })
+		if len(s.changes) == 0 {
+			// The network says more than a few rows would.
+			page.Overview, page.Sections = page.Sections[:1], page.Sections[1:]
+		}
+	}
+	return page
 }
 
 // onFirstScreen returns a section with the rows of a table that matter most. If those are not all, its title says so.
@@ -31,19 +40,23 @@ func onFirstScreen(title string, t view.Table) view.Section {
 
 // details returns the sections on the components, on the products, and on what the figures rest on.
 func (s *Stocks) details() []view.Section {
-	money := SpendSection(SpendByComponent(s.Setting))
-	money.Tables = []view.Table{s.stockTable().Ranked().Captioned(s.explainReorderPoints()), s.shelfTable.Ranked()}
+	tables := []view.Table{s.stockTable().Ranked().Captioned(s.explainReorderPoints()), s.shelfTable.Ranked()}
+	money := []view.Section{SpendSection(SpendByComponent(s.Setting))}
+	if s.System.HasStages() {
+		money = s.placeSections()
+	}
+	money[len(money)-1].Tables = tables
 	fillRates := FillRateSection(s.fillRateFigure())
 	fillRates.Paragraphs[0] += when(len(s.floors) > 0, " "+floorExplained)
 	fillRates.Tables = []view.Table{s.productTable.Ranked(), s.choiceTable().Ranked()}
 	_, _, causes := s.causeWords()
-	return []view.Section{
-		money, fillRates,
+	return slices.Concat(money, []view.Section{
+		fillRates,
 		{Title: "Limits", Paragraphs: []string{limitExplained}, Tables: []view.Table{s.limitTable()}},
 		{Title: "What makes orders late", Paragraphs: []string{causes}, Tables: []view.Table{s.causeTable()}},
 		{Title: "The figures in full", Facts: slices.Concat(s.facts, s.method), Paragraphs: []string{rewardExplained}},
 		{Title: "What the figures assume", Facts: s.assumptions()},
-	}
+	})
 }
 
 // causeTable has each product's first few causes, which is all that a manager needs. The workbook has the rest.

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/output/plain"
@@ -29,10 +30,6 @@ func (p *plan) Text() view.Text {
 	return view.Listed(p.facts(), p.notes(), p.stockTable(), p.changeTable(), p.periodTable(), p.productTable(),
 		p.differenceTable().Top(rowsOnFirstScreen))
 }
-
-func (p *plan) Page() view.Page { return view.Page{Facts: p.facts(), Notes: p.notes()} }
-
-func (p *plan) Book() *view.Book { return nil }
 
 func (p *plan) Rows() (header []string, rows [][]any) { return stockfile.PlanTable(p.system, p.Plan) }
 
@@ -68,10 +65,21 @@ func (p *plan) facts() view.Facts {
 		With("Plan", fmt.Sprintf("%s from %s; plan again after %s",
 			p.lasting(len(p.Periods)), p.dated(first.Start), p.lasting(p.Every))).
 		With("Spend", spend).
+		With("Ramps", p.describeRamps()).
 		With("Changes", p.describeChanges()).
 		With("Promised", describePromises(p.Promises)).
 		With("In the past", p.describePast()).
 		With("Forecast", p.describeForecast())
+}
+
+// describeRamps says when the value of all base stocks next goes up or down.
+func (p *plan) describeRamps() string {
+	var ramps []string
+	for _, m := range first(namesInSentence, p.wholeMoves()) {
+		ramps = append(ramps, bySign(m.value, "up ", "down ")+p.money(answer.Number(math.Abs(m.value)))+
+			" from "+p.dated(p.Periods[m.from+1].Start)+when(m.to > m.from+1, " to "+p.dated(p.Periods[m.to].Start)))
+	}
+	return strings.Join(ramps, "; ")
 }
 
 func (p *plan) describeChanges() string {

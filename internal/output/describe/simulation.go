@@ -19,7 +19,9 @@ func Simulation(system *model.System, run *answer.Simulation) *Stocks {
 	if run.Floors != nil {
 		s.unconfirmed = run.Floors.TooFewOrders
 	}
-	s.describe(system, &run.Evaluation)
+	scored := run.Evaluation
+	scored.OnHand = run.OnHand
+	s.describe(system, &scored)
 	hasStock := func(name string) bool { _, found := run.BaseStock[name]; return found }
 	noun, shareHeading, _ := s.causeWords()
 	shelves, late := s.components, "none"

@@ -3,6 +3,7 @@ package describe
 // This file says where a system with stages keeps its stock.
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -42,20 +43,21 @@ func (s *Stocks) placeFacts() view.Facts {
 		With(unstockedLabel, when(len(others) > 0, list(others)))
 }
 
+func (s *Stocks) kind(name string) string {
+	return cmp.Or(s.Components[name].Kind, model.ComponentKind.String())
+}
+
+func (s *Stocks) shelfValue(name string) answer.Number {
+	return s.Components[name].Cost * s.OnHand[name]
+}
+
 // placeTable has a row for each item with a base stock. A pipeline would mislead there, since the stock of a later
 // stage may cover the time of an earlier one.
 func (s *Stocks) placeTable() view.Table {
 	c := s.componentColumns()
-	kind := func(name string) string {
-		if s.isMade(name) {
-			return s.Components[name].Kind
-		}
-		return model.ComponentKind.String()
-	}
-	value := func(name string) answer.Number { return s.Components[name].Cost * s.OnHand[name] }
-	return s.components.Table(c.name, view.Words("kind", kind).Dispensable(1), c.baseStock,
+	return s.components.Table(c.name, view.Words("kind", s.kind).Dispensable(1), c.baseStock,
 		view.Numbers("on the shelf", view.Mean, view.In(s.OnHand)).Dispensable(4),
-		view.Numbers(s.inCurrency("its value"), view.Whole, value),
+		view.Numbers(s.inCurrency("its value"), view.Whole, s.shelfValue),
 		view.Words("its stock saves", s.describeSaving).Optional(),
 		c.reorderPoint.Dispensable(3), c.orderQuantity.Dispensable(2), c.minOrder.Dispensable(2), c.today)
 }

@@ -26,7 +26,7 @@ func (s *Stocks) explainReorderPoints() string {
 
 // terms explains the words of the facts and tables.
 func (s *Stocks) terms() view.Facts {
-	return append(view.Facts{}.
+	terms := append(view.Facts{}.
 		With("Base stock", baseStockExplained).
 		With("Pipeline, safety stock", pipelineExplained).
 		With(spendLabel, "The spend is the value, at cost, of all base stocks"+
@@ -45,4 +45,9 @@ func (s *Stocks) terms() view.Facts {
 		With(ruleLabel, when(s.rule != nil, ruleExplained)).
 		With(gapLabel, when(s.solve != nil, "The gap is the most by which any other stocks could be better.")),
 		s.costTerms()...)
+	if s.System.HasStages() {
+		return terms.Without("Pipeline, safety stock", spendLabel, shelvesLabel).
+			With(shelvesLabel, "This is the value of all that lies in a store, reserved or not, at each item's cost.")
+	}
+	return terms
 }

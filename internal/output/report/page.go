@@ -36,18 +36,22 @@ func Write(w io.Writer, page view.Page, origin view.Origin) error {
 		return err
 	}
 	page.Overview, page.Sections = shown(page.Overview), shown(page.Sections)
+	advice := slices.DeleteFunc(slices.Clone(page.Notes), func(n view.Note) bool { return n.Remedy == "" })
 	title, subtitle := origin.Titles(page.Subject)
 	return drawing.Execute(w, struct {
 		view.Page
 		Title, Subtitle string
 		Origin          view.Origin
-	}{page, title, subtitle, origin})
+		Advice          view.Notes
+	}{page, title, subtitle, origin, advice})
 }
 
 // shown returns the sections that have something to show, with the figures of each on one scale.
 func shown(sections []view.Section) (kept []view.Section) {
 	for _, s := range sections {
-		s.Figures = slices.DeleteFunc(slices.Clone(s.Figures), func(f view.Figure) bool { return f.Chart == nil })
+		isEmpty := func(f view.Figure) bool { return f.Chart == nil }
+		s.Figures = slices.DeleteFunc(slices.Clone(s.Figures), isEmpty)
+		s.MoreFigures = slices.DeleteFunc(slices.Clone(s.MoreFigures), isEmpty)
 		s.Tables = slices.DeleteFunc(slices.Clone(s.Tables), func(t view.Table) bool { return t.Len() == 0 })
 		var charts []*chart.Chart
 		for _, f := range s.Figures {

@@ -125,9 +125,11 @@ type Section struct {
 	Facts      Facts
 	Paragraphs []string
 	Figures    []Figure
-	Tables     []Table
-	Remarks    Notes
-	Code       Code
+	// MoreFigures start folded.
+	MoreFigures []Figure
+	Tables      []Table
+	Remarks     Notes
+	Code        Code
 }
 
 // Figure is a chart with its caption. The chart is nil if there was nothing to draw.

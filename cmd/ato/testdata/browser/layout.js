@@ -5,7 +5,7 @@
   const figures = all("figure svg").filter((svg) => svg.checkVisibility());
 
   // Many machines have none of the charts' fonts, and fall back on a wider one. A monospaced one is wider still.
-  for (const svg of figures) svg.setAttribute("font-family", "monospace");
+  for (const svg of figures) svg.style.fontFamily = "monospace";
 
   // The box of a text is a little larger than its letters.
   const slack = 2;
@@ -29,6 +29,8 @@
     });
   }
 
+  for (const svg of figures) svg.style.fontFamily = "";
+
   const filledShare = (row) => {
     const drawn = figures.filter((svg) => row.contains(svg)).map(box);
     return (Math.max(...drawn.map((b) => b.right)) - Math.min(...drawn.map((b) => b.left))) / box(row).width;
@@ -37,7 +39,7 @@
   return {
     pageWidth: document.documentElement.scrollWidth,
     cardsEnd: Math.max(0, ...all(".cards").map((cards) => box(cards).bottom)),
-    planInView: all(".overview tbody tr").filter((row) => box(row).bottom <= innerHeight).length,
+    rowsInView: all(".overview tbody tr").filter((row) => box(row).bottom <= innerHeight).length,
     figures: figures.length,
     smallestText: Math.min(100, ...sizes),
     leastFilledRow: Math.min(1, ...all(".figures").map(filledShare)),
