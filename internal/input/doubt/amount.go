@@ -12,28 +12,28 @@ import (
 var (
 	quantityWords = anyOf("qty", "quantity", `\w*menge`, "usage", "amount used")
 	// These are quantities of something other than what the row is about.
-	stockWords = anyOf("on hand", "in stock", "available", "on order", "min(imum)?", "max(imum)?", "reorder", "safety",
-		"building", "allocated", "can build", "price", "cost", "value", "unit of measure$", "uom$")
+	stockWords = anyOf("on hand", "in stock", "available", "on order", "min(imum)?", "max(imum)?", "reorder",
+		"safety", "building", "allocated", "can build", "price", "cost", "value", "unit of measure$", "uom$")
 	orderedWords = anyOf("order(ed)?", "demand", "requested", "auftragsmenge")
 	// These say how far an order has come, and change nothing about what was ordered.
-	progressWords = anyOf("ship(ped)?", "deliver(ed|y)?", "invoiced?", "bill(ed)?", "picked", "packed", "fulfilled",
-		"received?", "outstanding", "remaining", "open", "pending", "reserved", "committed", "back ?ordered",
-		"confirmed", "planned", "projected", "produced", "actual", "allocated",
+	progressWords = anyOf("ship(ped)?", "deliver(ed|y)?", "invoiced?", "bill(ed)?", "picked", "packed",
+		"fulfilled", "received?", "outstanding", "remaining", "open", "pending", "reserved", "committed",
+		"back ?ordered", "confirmed", "planned", "projected", "produced", "actual", "allocated",
 		`(geliefert|bestätigt|offen|fakturiert)\w*`)
 	takenBackWords = anyOf("cancell?ed", "returned", "rejected", "storniert")
 	// These are amounts in the unit of stock, beside those in the unit of an order.
 	baseWords = anyOf("base", "stock (qty|quantity|uom|unit)", "(in|per) stock uom", "bun", "sku")
-	openWords = anyOf("outstanding", "remaining", "open", "pending", "balance", "unshipped", "due", "backlog", "left",
-		"to (be )?(ship|deliver|receive)(ped|ed|d)?", "back ?order(ed)?", `offen\w*`, "restmenge")
-	shippedWords = anyOf("shipped", "delivered", "fulfilled", "received", "(delivery|receipt|gr) (qty|quantity)",
-		`geliefert\w*`)
+	openWords = anyOf("outstanding", "remaining", "open", "pending", "balance", "unshipped", "due", "backlog",
+		"left", "to (be )?(ship|deliver|receive)(ped|ed|d)?", "back ?order(ed)?", `offen\w*`, "restmenge")
+	shippedWords = anyOf("shipped", "delivered", "fulfilled", "received",
+		"(delivery|receipt|gr) (qty|quantity)", `geliefert\w*`)
 	billingWords   = anyOf("invoiced?", "bill(ed)?")
 	doneShareWords = anyOf("percent", "pct", "^per")
 	// With one of these, a heading about deliveries is not that of the units which have been delivered.
 	notShippedWords = anyOf("not", "to be", "date", "on", "at", "amount", "value", "days", "last")
 
-	heldWords = anyOf("blocked", `quarantine\w*`, "damaged", "defective", "scrap(ped)?", "rejected", "expired", "hold",
-		"insp(ection)?", "restricted", "unusable", "returns", "non ?nettable", `gesperrt\w*`, "speme", "insme")
+	heldWords = anyOf("blocked", `quarantine\w*`, "damaged", "defective", "scrap(ped)?", "rejected", "expired",
+		"hold", "insp(ection)?", "restricted", "unusable", "returns", "non ?nettable", `gesperrt\w*`, "speme", "insme")
 	usableWords    = anyOf("unrestricted", "available", "free", "usable", "nettable", "labst", "frei")
 	unclaimedWords = anyOf("available", "free", "unreserved")
 	reservedWords  = anyOf("reserved", "allocated", "committed")

@@ -11,10 +11,11 @@ import (
 )
 
 var (
-	batchWords = anyOf("base (qty|quantity)", "batch( size| qty| quantity)?$", "(output|header|parent) (qty|quantity)",
-		"basismenge", "bmeng", "^per$", "(qty|quantity) (produced|to produce)", "lot size", "makes")
-	versionWords = anyOf("version", "rev(ision)?", "alt(ernative)? bom", "bom alt(ernative)?", "^alternative$", "stlal",
-		"bom (id|no|number|name|usage)", "^(id|bom)$", "variants?", "plant", "site")
+	batchWords = anyOf("base (qty|quantity)", "batch( size| qty| quantity)?$",
+		"(output|header|parent) (qty|quantity)", "basismenge", "bmeng", "^per$", "(qty|quantity) (produced|to produce)",
+		"lot size", "makes")
+	versionWords = anyOf("version", "rev(ision)?", "alt(ernative)? bom", "bom alt(ernative)?", "^alternative$",
+		"stlal", "bom (id|no|number|name|usage)", "^(id|bom)$", "variants?", "plant", "site")
 	ofPartWords      = anyOf("component", "child", "part", "line", "lines")
 	alternativeWords = anyOf("alt", "alternates?", "alternatives?", `substitut\w*`, "alpgr", `option (group|class)`)
 	groupWords       = anyOf("group", "grp", "class", "alpgr")

@@ -10,21 +10,21 @@ import (
 
 var (
 	costWords = anyOf("costs?",
-		"(purchase|purchasing|buying|vendor|supplier|moving|standard|average|net|last) (price|rate)",
-		"valuation rate", "verpr", "stprs", `einkaufspreis`)
+		"(purchase|purchasing|buying|vendor|supplier|moving|standard|average|net|last) (price|rate)", "valuation rate",
+		"verpr", "stprs", `einkaufspreis`)
 	addedCostWords = anyOf("freight", "duty", "duties", "tariff", "customs", "surcharge", "shipping cost",
 		"transport cost")
 	// These are sums of money that are not the cost of one unit.
-	otherCostWords = anyOf("total", "extended", "holding", "carrying", "ordering", "setup", "cent(er|re)", "method",
-		"date", "percent", "annual", "inventory", "dedicated", "adjusted", "code", "lot size", "unit of")
+	otherCostWords = anyOf("total", "extended", "holding", "carrying", "ordering", "setup", "cent(er|re)",
+		"method", "date", "percent", "annual", "inventory", "dedicated", "adjusted", "code", "lot size", "unit of")
 	priceUnitWords = anyOf("(price|pricing|cost) (unit|base|basis|per|qty|quantity)$", "^per$", "peinh",
 		"preiseinheit", "conversion( factor| rate)?",
 		"(units|pieces|pcs|qty|quantity) per (pack|box|price|unit of measure|purchase unit)", "pack quantity")
 	currencyWords = anyOf("currency", "curr", "crcy", "ccy", "waers", "währung")
 
 	leadTimeWords = anyOf("lead ?time", "lt",
-		"(delivery|deliv|replenishment|procurement|transit|shipping) (time|days|weeks)", "planned deliv(ery)?",
-		"plifz", "lieferzeit", "delay")
+		"(delivery|deliv|replenishment|procurement|transit|shipping) (time|days|weeks)", "planned deliv(ery)?", "plifz",
+		"lieferzeit", "delay")
 	addedTimeWords = anyOf(
 		"(safety|buffer) (lead )?(time|days|weeks)",
 		"(processing|inspection|handling|transit|transport|shipping|customs|put ?away|"+
@@ -32,8 +32,8 @@ var (
 		"webaz",
 		"days to purchase",
 	)
-	otherTimeWords = anyOf("sd", "std", "stdev", "dev(iation)?", "sigma", "variance", "variability", "risk", "customer",
-		"sales?", "dedicated", "demand")
+	otherTimeWords = anyOf("sd", "std", "stdev", "dev(iation)?", "sigma", "variance", "variability", "risk",
+		"customer", "sales?", "dedicated", "demand")
 	// SAP counts its time for processing a goods receipt, and that for purchasing, in workdays.
 	workdayWords = anyOf("work(ing)? ?days?", "business days?", `(gr|goods receipt|purchasing) proc\w*`, "webaz")
 )

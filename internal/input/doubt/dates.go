@@ -15,14 +15,13 @@ import (
 
 var (
 	expiryWords = anyOf(`expir\w*`, "exp( date)?$", "best before", "use by", "shelf life", "sled", "bbd", "mhd",
-		"vfdat",
-		`verfall\w*`, "removal date")
-	endWords = anyOf("end(ing)? date", "date end", "valid(ity)? (to|until|till|thru|through|end)", "end of life", "eol",
-		"effectiv(e|ity) (to|end|until)", "(obsolete|obsolescence|disable|inactive|discontinue|to) date", "date to",
-		"gültig bis", "datub", "eff (out|end|to)", "date stop", "effective out")
+		"vfdat", `verfall\w*`, "removal date")
+	endWords = anyOf("end(ing)? date", "date end", "valid(ity)? (to|until|till|thru|through|end)",
+		"end of life", "eol", "effectiv(e|ity) (to|end|until)",
+		"(obsolete|obsolescence|disable|inactive|discontinue|to) date", "date to", "gültig bis", "datub",
+		"eff (out|end|to)", "date stop", "effective out")
 	startWords = anyOf("start(ing)? date", "date start", "valid(ity)? (from|start)",
-		"effectiv(e|ity)( from| date| start)?",
-		"from date", "gültig ab", "datuv", "eff (in|start|from)")
+		"effectiv(e|ity)( from| date| start)?", "from date", "gültig ab", "datuv", "eff (in|start|from)")
 	snapshotWords = anyOf("^(date|datum|period|month|week)$", "snapshot", "as (of|at|on)", "stichtag",
 		"(stock|inventory|balance|report|export|closing) date")
 	yearWords = anyOf("year", "yr", "fy", "jahr", "gjahr", "année", "año")

@@ -139,10 +139,9 @@ func (r *Reading) partialDeliveries() *diag.Diagnostic {
 		if !seen {
 			firsts[key] = row
 		} else if received(first) != received(row) {
-			return sign.propose(r.Table.Get(row, "received").Warningf(
-				"the order in row %d seems to have come in parts, and each part counts as a delivery, whatever its "+
-					"size",
-				r.Table.Cell(first, -1).Row()), "to count an order once, when it is complete",
+			warning := r.Table.Get(row, "received").Warningf("the order in row %d seems to have come in parts, and "+
+				"each part counts as a delivery, whatever its size", r.Table.Cell(first, -1).Row())
+			return sign.propose(warning, "to count an order once, when it is complete",
 				r.lastOfOrder(order, hasOrder)...)
 		}
 	}

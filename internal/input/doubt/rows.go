@@ -2,6 +2,7 @@ package doubt
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/ato-lang/ato/internal/diag"
 )
@@ -11,7 +12,8 @@ import (
 var (
 	documentWords = anyOf("^(sales |purchase |purch |purchasing )?(order|document|doc|po|so|invoice)"+
 		"( no| number| id| ref| reference| nr)?$", "vbeln", "ebeln", `(verkaufs|einkaufs)?beleg(nummer)?`)
-	lineWords = anyOf("^(order |document |po |so )?(line|pos|position)( no| number| id| nr| item)?$", "posnr", "ebelp")
+	lineWords = anyOf("^(order |document |po |so )?(line|pos|position)( no| number| id| nr| item)?$", "posnr",
+		"ebelp")
 )
 
 // namelessRows doubts amounts without a part. A grouped report names a part only in the first of its rows.
@@ -63,4 +65,34 @@ func (r *Reading) repeatedLines() *diag.Diagnostic {
 		}
 	}
 	return nil
+}
+
+var (
+	revisionWords = anyOf("version( no)?", "rev(ision)?( no)?", "forecast name", "scenario")
+	ofItemWords   = anyOf("item", "part", "product", "bom")
+	plantWords    = anyOf("^(plant|site|company|werks?|subsidiary)( code| id| name| no)?$")
+)
+
+// version doubts versions of orders or of a forecast, which may then be in the table once for each.
+func (c column) version() *diag.Diagnostic {
+	if len(c.amounts) == 0 || c.isShelves || !c.has(revisionWords) || c.has(ofItemWords) || len(c.marks()) < 2 {
+		return nil
+	}
+	return c.confirm(c.warn("this column is not used, so the rows of all versions count"),
+		"keep one version with where")
+}
+
+// sites doubts the rows of several plants, since a model is of one.
+func (c column) sites() *diag.Diagnostic {
+	// In a table of customers' orders, a company is more often the customer.
+	if len(c.amounts) == 0 || !c.has(plantWords) || !c.isSupply() && strings.Contains(c.words, "company") {
+		return nil
+	}
+	marks := slices.DeleteFunc(c.marks(), func(mark string) bool { return mark == "" })
+	if len(marks) < 2 {
+		return nil
+	}
+	return c.confirm(c.warn("this column is not used, so the rows of %s count as those of one plant",
+		diag.Names(marks)),
+		"choose one, as with where = "+c.reference()+" == "+literal(marks[0]))
 }

@@ -13,8 +13,7 @@ import (
 
 var (
 	factorWords = anyOf("multiplier", "^factor$", "(conversion|uom|unit|qty|quantity) factor", "uom conversion",
-		"umrechnungsfaktor",
-		"(qty|quantity|units|pieces|pcs) per (unit of measure|uom|pack|box|case|carton)")
+		"umrechnungsfaktor", "(qty|quantity|units|pieces|pcs) per (unit of measure|uom|pack|box|case|carton)")
 	packWords   = anyOf("(pack|case|box|carton) (size|qty|quantity)", "case pack")
 	cutWords    = anyOf("^(cut )?length( m| mm| cm)?$", "piece count", "(no|number) of (pieces|cuts)")
 	rateWords   = anyOf("(exchange|fx|currency) (rate|factor)", "wechselkurs")

@@ -14,8 +14,7 @@ import (
 
 var (
 	scrapWords = anyOf(`\w*scrap`, "wast(e|age)", "shrink(age)?", "loss", "attrition", "overage",
-		"set ?up (qty|quantity)", `\w*ausschuss`,
-		"ausch")
+		"set ?up (qty|quantity)", `\w*ausschuss`, "ausch")
 	yieldWords = anyOf("yield", "efficiency", "ausbeute")
 	// These say how often a row's amount is needed at all.
 	chanceWords = anyOf("probability", "likelihood", "(planning|option|usage) (percent|factor)", "attach rate")
@@ -33,23 +32,21 @@ func (c column) asShare(neutral float64, refer func(otherwise string) string) (s
 		hasSign = hasSign || c.cell(row).IsPercentage()
 		saysPercent = saysPercent || c.cell(row).ShowsPercentSign()
 	}
+	numbers := c.numbers()
 	// A loss of 1 is a hundredth, since nothing is lost whole.
-	isPercent := !hasSign &&
-		(saysPercent ||
-			slices.ContainsFunc(c.numbers(), func(x float64) bool { return x > 1 || x == 1 && neutral == 0 }))
+	isLarge := slices.ContainsFunc(numbers, func(x float64) bool { return x > 1 || x == 1 && neutral == 0 })
+	isPercent := !hasSign && (saysPercent || isLarge)
 	share, scale := refer(fmt.Sprint(neutral)), 100.0
 	if isPercent {
 		share, scale = refer(fmt.Sprint(100*neutral))+" / 100", 1
 	}
-	numbers := c.numbers()
 	for k, number := range numbers {
 		if hasSign && number > 1 && !c.cell(c.Rows[k]).IsPercentage() {
 			return share + " / if(" + share + " > 1, 100, 1)", ", with plain numbers as percentages too"
 		}
 	}
-	if at := slices.IndexFunc(numbers, func(x float64) bool { return x > 0 && x != neutral }); at >= 0 && !hasSign &&
-		(!saysPercent ||
-			!hasOtherThan(slices.DeleteFunc(slices.Clone(numbers), func(x float64) bool { return x < 1 }))) {
+	at := slices.IndexFunc(numbers, func(x float64) bool { return x > 0 && x != neutral })
+	if at >= 0 && !hasSign && (!saysPercent || !isLarge) {
 		reading = fmt.Sprintf(", with %s as %.6g%%", c.cell(c.Rows[at]).Text(), scale*numbers[at])
 	}
 	return share, reading
@@ -135,9 +132,8 @@ func (r *Reading) misreadPercentages() *diag.Diagnostic {
 			switch {
 			case isDivided && at >= 0:
 				line += strings.ReplaceAll(formula.Expression, reference+" / 100", reference)
-				return c.cell(r.Rows[at]).Warningf("a percentage is read as its share, so %s divides it by 100 a "+
-					"second "+
-					"time", field).Hintf("write %s", line).Propose(line)
+				const message = "a percentage is read as its share, so %s divides it by 100 a second time"
+				return c.cell(r.Rows[at]).Warningf(message, field).Hintf("write %s", line).Propose(line)
 			case isAdded && at < 0 && slices.ContainsFunc(c.numbers(), func(x float64) bool { return x >= 1 }):
 				line += strings.ReplaceAll(formula.Expression, reference+")", reference+" / 100)")
 				return c.warn("these cells have no percent sign, so %s takes 1 for 100%%", field).

@@ -19,19 +19,19 @@ var (
 		"(ship|shipping|bill)( to)? state", "activity", "date")
 
 	// A row with yes under one of these does not count, or one with no under the second kind.
-	outWords = anyOf("dnp", "dnf", "dni", "dnm", "nopop", `(do )?not? (populate|place|fit|mount|install|stuff)\w*`,
-		`exclud\w*`, "obsolete", "blocked", "inactive", "disabled", "archived", `delet\w*`, "cancell?ed",
-		"void(ed)?", "discontinued", "optional", "(is )?return(ed|s item)?", "rejected", "reference only", "consumable",
-		`storn\w*`, "loekz", "(is )?(alternate|alternative|substitute)", "sourced by supplier", "drop ship(ment)?",
-		"bulk material", "inter ?company")
-	inWords = anyOf("active", "nettable", "enabled", "(is )?default", "valid", "current", "fitted", "populated?",
-		"mounted",
-		"approved", "released", "confirmed", "included?$")
+	outWords = anyOf("dnp", "dnf", "dni", "dnm", "nopop",
+		`(do )?not? (populate|place|fit|mount|install|stuff)\w*`, `exclud\w*`, "obsolete", "blocked", "inactive",
+		"disabled", "archived", `delet\w*`, "cancell?ed", "void(ed)?", "discontinued", "optional",
+		"(is )?return(ed|s item)?", "rejected", "reference only", "consumable", `storn\w*`, "loekz",
+		"(is )?(alternate|alternative|substitute)", "sourced by supplier", "drop ship(ment)?", "bulk material",
+		"inter ?company")
+	inWords = anyOf("active", "nettable", "enabled", "(is )?default", "valid", "current", "fitted",
+		"populated?", "mounted", "approved", "released", "confirmed", "included?$")
 	permissionWords = anyOf("allow(ed)?", "has", "can")
 
 	// outMarks are what such a row may hold, under any heading.
-	outMarks = anyOf(`cancel\w*`, "void(ed)?", `storn\w*`, "rejected", "deleted", "draft", "quot(e|ation)", "lost",
-		"obsolete", "inactive", "expired", "superseded", "discontinued", "blocked", "archived", "dnp", "dnf",
+	outMarks = anyOf(`cancel\w*`, "void(ed)?", `storn\w*`, "rejected", "deleted", "draft", "quot(e|ation)",
+		"lost", "obsolete", "inactive", "expired", "superseded", "discontinued", "blocked", "archived", "dnp", "dnf",
 		"do not (populate|place|fit)", "not fitted", "^(alternate|alternative|substitute)$", "under development",
 		"credit (memo|note)", "transfer", `\w* adjmt`)
 	// inMarks are the stages through which a row that counts may pass.
@@ -56,6 +56,14 @@ func (c column) isFlags() bool {
 	})
 }
 
+// flagged lists the texts of a column of flags that mean yes, or those that mean no.
+func (c column) flagged(wanted bool) []string {
+	return slices.DeleteFunc(c.marks(), func(mark string) bool {
+		flag, _ := table.Flag(mark)
+		return flag != wanted
+	})
+}
+
 // These are further marks of rows that do not count, each in one kind of table.
 var (
 	kindWords       = anyOf("type", "kind", "category", "class", "scenario", "art")
@@ -66,10 +74,11 @@ var (
 	// finishedMarks are those of an order that is no longer open, as a status or as the heading of a yes.
 	finishedMarks = anyOf("^(is )?(closed|(deliv(ery)? )?compl(eted?)?( ind(icator)?)?|done|finished|elikz|" +
 		"(fully |completely )?(shipped|delivered|received|invoiced|billed|fulfilled))$")
-	placeWords = anyOf("location", "warehouse", "bin", "zone", "area", "sub ?inventory", "sloc", `lager\w*`, "quality",
-		"condition", "disposition", "stock (type|category)")
-	heldMarks = anyOf(`quarantin\w*`, "damaged", "defective", "scrap(ped)?", "hold", "insp(ection)?", "qc", "mrb",
-		"restricted", "unusable", "destroyed", "rejects?", "returns", "rma", `(ge)?sperr\w*`, "virtual", "partners?")
+	placeWords = anyOf("location", "warehouse", "bin", "zone", "area", "sub ?inventory", "sloc", `lager\w*`,
+		"quality", "condition", "disposition", "stock (type|category)")
+	heldMarks = anyOf(`quarantin\w*`, "damaged", "defective", "scrap(ped)?", "hold", "insp(ection)?", "qc",
+		"mrb", "restricted", "unusable", "destroyed", "rejects?", "returns", "rma", `(ge)?sperr\w*`, "virtual",
+		"partners?")
 	rejectionWords = anyOf("rejection", "abgru", "absagegrund", "cancell?(ation|ed)? (reason|date|on|at)",
 		"(deleted|voided|archived) (date|on|at)", "deletion")
 	closingWords = anyOf("(closed?|closing|complet(ed|ion)|finished) (date|on|at)", "date (closed|completed)")
@@ -107,23 +116,17 @@ func (c column) leavesOut() (test string, marks []string) {
 		all = c.findMarks(mostPlaces)
 	}
 	isFlags := c.isFlags()
-	with := func(wanted bool) []string {
-		return slices.DeleteFunc(slices.Clone(all), func(mark string) bool {
-			flag, _ := table.Flag(mark)
-			return flag != wanted
-		})
-	}
 	// Elsewhere a mark that all rows have is not meant to leave them all out.
 	mayLeaveAll := c.isOpen || c.isShelves
-	isOutFlag := c.has(outWords) || c.isOpen && c.has(finishedMarks) || c.isShelves && c.has(heldWords) &&
-		!c.reads("on_hand", usableWords)
+	isOutFlag := c.has(outWords) || c.isOpen && c.has(finishedMarks) ||
+		c.isShelves && c.has(heldWords) && !c.reads("on_hand", usableWords)
 	switch {
 	case len(all) < 2 && !mayLeaveAll || c.has(permissionWords):
 		return "", nil
-	case isFlags && isOutFlag && len(with(true)) > 0:
-		return "not " + c.reference(), with(true)
-	case isFlags && c.has(inWords) && len(with(true)) > 0 && len(with(false)) > 0:
-		return c.reference(), with(false)
+	case isFlags && isOutFlag && len(c.flagged(true)) > 0:
+		return "not " + c.reference(), c.flagged(true)
+	case isFlags && c.has(inWords) && len(c.flagged(true)) > 0 && len(c.flagged(false)) > 0:
+		return c.reference(), c.flagged(false)
 	case c.has(noteWords) && !c.has(statusWords) && !c.has(placeWords):
 		return "", nil
 	}
@@ -199,36 +202,6 @@ func (c column) unknownStatus() *diag.Diagnostic {
 	return c.confirm(c.warn("this column is not used, so all rows count alike, whether they have %s",
 		diag.Names(marks)),
 		"write a line such as "+c.keeping(c.unlike(c.rarest())))
-}
-
-var (
-	revisionWords = anyOf("version( no)?", "rev(ision)?( no)?", "forecast name", "scenario")
-	ofItemWords   = anyOf("item", "part", "product", "bom")
-	plantWords    = anyOf("^(plant|site|company|werks?|subsidiary)( code| id| name| no)?$")
-)
-
-// version doubts versions of orders or of a forecast, which may then be in the table once for each.
-func (c column) version() *diag.Diagnostic {
-	if len(c.amounts) == 0 || c.isShelves || !c.has(revisionWords) || c.has(ofItemWords) || len(c.marks()) < 2 {
-		return nil
-	}
-	return c.confirm(c.warn("this column is not used, so the rows of all versions count"),
-		"keep one version with where")
-}
-
-// sites doubts the rows of several plants, since a model is of one.
-func (c column) sites() *diag.Diagnostic {
-	// In a table of customers' orders, a company is more often the customer.
-	if len(c.amounts) == 0 || !c.has(plantWords) || !c.isSupply() && strings.Contains(c.words, "company") {
-		return nil
-	}
-	marks := slices.DeleteFunc(c.marks(), func(mark string) bool { return mark == "" })
-	if len(marks) < 2 {
-		return nil
-	}
-	return c.confirm(c.warn("this column is not used, so the rows of %s count as those of one plant",
-		diag.Names(marks)),
-		"choose one, as with where = "+c.reference()+" == "+literal(marks[0]))
 }
 
 // rarest returns the text that the fewest rows have, in a column of marks.

@@ -13,26 +13,18 @@ import (
 // This file is about units of measure.
 
 var (
-	unitWords = anyOf(
-		"uom",
-		"u m",
-		"um",
-		"units?( of measure(ment)?)?( code)?$",
-		"bun",
-		"cun",
-		"meins",
-		`\w*einheit`,
-		"me",
-	)
+	unitWords = anyOf("uom", "u m", "um", "units?( of measure(ment)?)?( code)?$", "bun", "cun", "meins",
+		`\w*einheit`, "me")
 	// These are units of something other than the part's own amount.
 	otherUnitWords    = anyOf("weight", "volume", "time", "business", "price", "preiseinheit", "dimension", "per")
 	priceMeasureWords = anyOf("(price|pricing|cost) (uom|um|u m|unit|basis|per)$")
-	orderUnitWords    = anyOf("purch(ase|asing)?", "order", "po", "buy(ing)?", "vendor", "supplier", "sales?", "issue")
-	parentWords       = anyOf("parent", "header", "base")
+	orderUnitWords    = anyOf("purch(ase|asing)?", "order", "po", "buy(ing)?", "vendor", "supplier", "sales?",
+		"issue")
+	parentWords = anyOf("parent", "header", "base")
 	// packMarks are units that hold several pieces, and do not say how many.
-	packMarks = anyOf("box(es)?", "bx", "pa?c?ks?", "pac", "pkg", "cartons?", "ctn", "car", "cases?", "cs", "pallets?",
-		"pal",
-		"bags?", "reels?", "trays?", "bundles?", "kartons?", "dozens?", "do?z", "hundreds?", "thousands?", `\d+`)
+	packMarks = anyOf("box(es)?", "bx", "pa?c?ks?", "pac", "pkg", "cartons?", "ctn", "car", "cases?", "cs",
+		"pallets?", "pal", "bags?", "reels?", "trays?", "bundles?", "kartons?", "dozens?", "do?z", "hundreds?",
+		"thousands?", `\d+`)
 )
 
 // measure is the size of a unit, in the smallest of its kind.

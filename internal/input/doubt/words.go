@@ -43,5 +43,11 @@ func anyOf(patterns ...string) *words {
 	})}
 }
 
+// endingIn is anyOf for the last word of a heading. That may be followed by a number, or by the name of a child table,
+// as in "Item Code (Items)".
+func endingIn(patterns ...string) *words {
+	return anyOf(`(` + strings.Join(patterns, "|") + `)( (items?|lines?|\d+))?$`)
+}
+
 // inText reports whether a heading or a cell's text has one of the phrases.
 func (w *words) inText(text string) bool { return w.pattern().MatchString(Words(text)) }

@@ -150,9 +150,9 @@ func (e *Evaluator) lookUp(o *syntax.Operand, s *Scope) value.Value {
 	first, second := l.index.Row(key)
 	switch {
 	case second >= 0:
-		e.log.Report(s.Span(o.Tokens...).Errorf("%s has %q twice in the column %q, in rows %d and %d", l.index.Title(),
-			key,
-			l.KeyColumn.Value, l.index.Cell(first, l.column).Row(), l.index.Cell(second, l.column).Row()).
+		const message = "%s has %q twice in the column %q, in rows %d and %d"
+		one, other := l.index.Cell(first, l.column).Row(), l.index.Cell(second, l.column).Row()
+		e.log.Report(s.Span(o.Tokens...).Errorf(message, l.index.Title(), key, l.KeyColumn.Value, one, other).
 			Hintf("export one row for each key"))
 	case first >= 0:
 		return l.index.Take(first, l.column)

@@ -34,7 +34,7 @@ func (r *Reader) declareComponents(in *input) {
 	}
 	if len(nameless) > 0 {
 		warning := row{input: in, index: nameless[0]}.missingName("component")
-		warning.Message += fmt.Sprintf(", so the row is left out (in all there are %d like it)", len(nameless))
+		warning.Message += ", so the row is left out" + inAll(len(nameless))
 		warning.Severity = diag.Warning
 		in.report(warning)
 	}
