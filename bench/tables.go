@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"time"
 
@@ -16,7 +17,7 @@ const (
 	computedHistory = `history("orders.csv", where = column("Status") != "Cancelled", ` +
 		`quantity = column("Qty") * column("Pack"), product = if(column("Item") == "old", "p0", column("Item")))`
 	// The third takes each line's date from a table of orders.
-	joinedHistory = `history("lines.csv", date = lookup("heads.csv", "Order", column("Order"), "Order Date"))`
+	joinedHistory = `history(%q, date = lookup("heads.csv", "Order", column("Order"), "Order Date"))`
 	linesPerOrder = 4
 )
 
@@ -24,14 +25,16 @@ const (
 func (b *bench) tables() {
 	const repeats = 5
 	header("order lines", "plain", "with a `where` and two computed fields", "ratio", "with a `lookup`", "ratio",
-		"peak memory")
+		"the same, in no order", "ratio", "peak memory")
 	for _, rows := range []int{100_000, 1_000_000} {
 		b.writeOrders(rows)
 		asTheyStand := medianRun(repeats, b.ato, "check", b.modelWith(plainHistory))
 		computed := medianRun(repeats, b.ato, "check", b.modelWith(computedHistory))
-		joined := medianRun(repeats, b.ato, "check", b.modelWith(joinedHistory))
+		joined := medianRun(repeats, b.ato, "check", b.modelWith(fmt.Sprintf(joinedHistory, "lines.csv")))
+		mixed := medianRun(repeats, b.ato, "check", b.modelWith(fmt.Sprintf(joinedHistory, "mixed.csv")))
 		row(plain.Count(rows), asTheyStand.time(), computed.time(), ratio(computed.seconds, asTheyStand.seconds),
-			joined.time(), ratio(joined.seconds, asTheyStand.seconds), joined.memory())
+			joined.time(), ratio(joined.seconds, asTheyStand.seconds),
+			mixed.time(), ratio(mixed.seconds, asTheyStand.seconds), joined.memory())
 	}
 }
 
@@ -51,6 +54,10 @@ func (b *bench) writeOrders(rows int) {
 	}
 	b.writeTable("orders.csv", "Order Date,Item,Qty,Pack,Status", rows, func(k int) string { return day(k) + line(k) })
 	b.writeTable("lines.csv", "Order,Item,Qty,Pack,Status", rows, func(k int) string { return order(k) + line(k) })
+	mixed := rand.New(rand.NewPCG(1, 1)).Perm(rows)
+	b.writeTable("mixed.csv", "Order,Item,Qty,Pack,Status", rows, func(k int) string {
+		return order(mixed[k]) + line(mixed[k])
+	})
 	b.writeTable("heads.csv", "Order,Order Date", rows/linesPerOrder, func(k int) string {
 		return order(k*linesPerOrder) + "," + day(k*linesPerOrder)
 	})

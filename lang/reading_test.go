@@ -190,7 +190,7 @@ func TestEachDoubtShowsTheLineThatSettlesIt(t *testing.T) {
 			bothParts,
 		},
 		{
-			"components", "Item,Cost,Lead Days,GR processing time | a,2,5,2 | b,3,5,3", "no part of the lead time",
+			"components", "Item,Cost,Lead Days,GR processing time | a,2,0,5 | b,3,1,5", "no part of the lead time",
 			bothParts,
 		},
 		{"components", "Item,Cost,Lead Time (working days) | a,2,5 | b,3,6", `no column "lead_time"`, bothParts},

@@ -53,7 +53,7 @@ func (r *reader) timeline() (*timeline, *diag.Diagnostic) {
 		return r.undatedTimeline()
 	}
 	// Most tables have a date in every row, and then one pass over them does.
-	_ = r.findItems(column, func(table.Cell) bool { return true })
+	_ = r.findItems(column, nil)
 	if days, unit, problem := table.DatesOf(len(r.items), r.timeCell); problem == nil {
 		return r.timelineOf(days, unit)
 	}
@@ -64,6 +64,7 @@ func (r *reader) timeline() (*timeline, *diag.Diagnostic) {
 }
 
 // findItems lists the rows. It leaves out one that has no time in a column if it is excluded, or is a subtotal.
+// Without a test, every row is taken to have one.
 func (r *reader) findItems(column int, isTime func(table.Cell) bool) *diag.Diagnostic {
 	t := r.table
 	r.timeColumn = column
@@ -72,13 +73,12 @@ func (r *reader) findItems(column int, isTime func(table.Cell) bool) *diag.Diagn
 	}
 	r.items = make([]int, 0, t.Len())
 	for row := range t.Len() {
-		cell := t.Cell(row, column)
 		switch {
-		case column >= 0 && isTime(cell):
+		case column >= 0 && (isTime == nil || isTime(t.Cell(row, column))):
 			r.items = append(r.items, row)
 		case r.isExcluded(row):
 		case column >= 0 && t.IsSubtotal(row):
-			r.subtotals.add(cell)
+			r.subtotals.add(t.Cell(row, column))
 		default:
 			r.items = append(r.items, row)
 		}

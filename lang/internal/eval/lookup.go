@@ -107,9 +107,9 @@ type joined struct {
 	*Lookup
 	index  *table.Index
 	column int
-	// rowOf holds the result of [table.Index.Join] if the key is a column as it stands. Rows that have found theirs
-	// then need no evaluation.
-	rowOf []int32
+	// These hold the results of [table.Index.Join] and [table.Index.Alike], if the key is a column as it stands. Rows
+	// that have found theirs then need no evaluation.
+	rowOf, alike []int32
 }
 
 func (r *Rows) join(l *Lookup, index *table.Index) *joined {
@@ -117,6 +117,7 @@ func (r *Rows) join(l *Lookup, index *table.Index) *joined {
 	found.column, _ = index.Position(l.Column.Value.(string))
 	if isCallAlone(l.key, "column") {
 		found.rowOf = index.Join(r.table, int(r.known[l.key.First].(position)))
+		found.alike = index.Alike(found.rowOf, found.column)
 	}
 	return found
 }
@@ -126,7 +127,8 @@ func (l *joined) known(row int) (table.Cell, bool) {
 	if l == nil || l.rowOf == nil || l.rowOf[row] < 0 {
 		return table.Cell{}, false
 	}
-	return l.index.Take(int(l.rowOf[row]), l.column), true
+	l.index.Take(int(l.rowOf[row]))
+	return l.index.Cell(int(l.alike[l.rowOf[row]]), l.column), true
 }
 
 // lookUp evaluates a call of lookup(…). Its value is a cell of the other table.
@@ -155,7 +157,8 @@ func (e *Evaluator) lookUp(o *syntax.Operand, s *Scope) value.Value {
 		e.log.Report(s.Span(o.Tokens...).Errorf(message, l.index.Title(), key, l.KeyColumn.Value, one, other).
 			Hintf("export one row for each key"))
 	case first >= 0:
-		return l.index.Take(first, l.column)
+		l.index.Take(first)
+		return l.index.Cell(first, l.column)
 	case l.otherwise != nil:
 		return e.expr(l.otherwise, s)
 	default:
