@@ -65,6 +65,7 @@ var benchmarks = []benchmark{
 	{name: "coverage", run: (*bench).coverage},
 	{name: "factory", run: (*bench).factory},
 	{name: "commands", run: (*bench).commands},
+	{name: "ordering", run: (*bench).ordering},
 	{name: "tables", run: (*bench).tables},
 	{name: "explain", run: (*bench).explain, needsData: true},
 	{name: "compile", run: (*bench).compile, needsData: true},

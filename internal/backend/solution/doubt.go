@@ -17,7 +17,7 @@ const (
 )
 
 // Doubt compares the solver's claims with our own score of its stocks on its sample. It returns the first
-// contradiction, as the end of a sentence about the file, or "" if there is none.
+// difference, as the end of a sentence about the file, or "" if there is none.
 func (s *Solution) Doubt(system *model.System, outcome goal.Outcome, service float64, fillRates []float64) string {
 	g := goal.Of(system)
 	contradiction := cmp.Or(brokenPromise(system, service, fillRates), s.falseClaim(g.Objective, g.Value(outcome)))
@@ -25,9 +25,19 @@ func (s *Solution) Doubt(system *model.System, outcome goal.Outcome, service flo
 		contradiction = fmt.Sprintf("has stocks that leave %.10g on the shelves, above the budget", outcome.OnHand)
 	}
 	if contradiction == "" {
+		return s.understatement(g.Objective, g.Value(outcome))
+	}
+	return contradiction + "; it is for another sample, model or program, or the solver has erred"
+}
+
+// understatement says why stocks do better here than the solver found, or returns "" if they do not.
+func (s *Solution) understatement(objective goal.Objective, value float64) string {
+	if !(objective.Lead(value, s.Objective) > claimTolerance*max(math.Abs(value), 1)) {
 		return ""
 	}
-	return contradiction + "; it is for another sample or model, or the solver has erred"
+	return fmt.Sprintf("has a %s of %.10g, where ato finds %.10g: ato takes only its stocks, and not what it "+
+		"assembles, so rows that were added on that do not count here; or the solver stopped at a gap",
+		objective.Name(), s.Objective, value)
 }
 
 // brokenPromise names the service target or a floor that the stocks miss, or returns "".

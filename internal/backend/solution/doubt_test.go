@@ -19,7 +19,7 @@ func TestDoubt(t *testing.T) {
 	}{
 		{0, none, none, ""},
 		{0, 7.000001, 6.999999, ""},
-		{0, 6, 8, ""},
+		{0, 6, 8, "has a reward of 6, where ato finds 7: ato takes only its stocks"},
 		{0, 7.001, none, "claims a reward of 7.001, but its stocks earn 7;"},
 		{0, 6, 6.5, "claims a bound of 6.5, but its stocks earn 7;"},
 		{0.7, none, none, ""},

@@ -18,37 +18,36 @@ import (
 	"slices"
 
 	"github.com/ato-lang/ato/internal/base/arith"
+	"github.com/ato-lang/ato/internal/base/parallel"
 	"github.com/ato-lang/ato/model"
 )
 
 const (
 	// The chain takes its demands from a run of drawn periods. The run is shorter where many products would make it
 	// hold more than mostDrawn figures.
-	fewestPeriods, mostPeriods, mostDrawn = 1 << 10, 1 << 12, 1 << 23
+	fewestPeriods, mostPeriods, mostDrawn = 1 << 10, 1 << 12, 1 << 21
 	// With these, the chance of any surplus or less is right to about half a percentage point.
 	chainSteps, surplusBins, surplusStretches = 1 << 14, 1 << 10, 1 << 7
 )
 
 // FindSurpluses sets the Surplus of each component of a valid system that has a minimum order and lacks it.
 func FindSurpluses(system *model.System) {
-	var demands [][]int32
-	var usages [][]usage // by component
-	for i := range system.Components {
-		c := &system.Components[i]
-		if !lacksSurplus(*c) {
-			continue
-		}
-		if usages == nil {
-			demands, usages = drawRun(system), make([][]usage, len(system.Components))
-			for j := range system.Products {
-				key := nameKey(system.Products[j].Name)
-				for use, share := range system.Products[j].Uses() {
-					usages[use.Component] = append(usages[use.Component], usage{j, use.Quantity, share, key})
-				}
-			}
-		}
-		c.Surplus = surplusUnder(c, reviewDemands(demands, usages[i], max(c.ReviewPeriod, 1)))
+	if !slices.ContainsFunc(system.Components, lacksSurplus) {
+		return
 	}
+	usages := make([][]usage, len(system.Components))
+	for j := range system.Products {
+		key := nameKey(system.Products[j].Name)
+		for use, share := range system.Products[j].Uses() {
+			usages[use.Component] = append(usages[use.Component], usage{j, use.Quantity, share, key})
+		}
+	}
+	demands := drawRun(system)
+	parallel.NewPool(0).For(len(usages), func(i int) {
+		if c := &system.Components[i]; lacksSurplus(*c) {
+			c.Surplus = surplusUnder(c, reviewDemands(demands, usages[i], max(c.ReviewPeriod, 1)))
+		}
+	})
 }
 
 // usage is the quantity of a component that a share of a product's units take.

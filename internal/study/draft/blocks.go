@@ -39,7 +39,7 @@ func (p *plant) model(path string) *model {
 		const text = `No table says what is on hand. For ato order, add another position from "…".`
 		m.remarks = append(m.remarks, remark{text: text})
 	}
-	m.remarks = slices.Concat(m.remarks, p.rivals(), p.overlaps())
+	m.remarks = slices.Concat(m.remarks, p.rivals(), p.overlaps(), p.todaysStocks())
 	return m
 }
 
@@ -61,6 +61,26 @@ func (p *plant) rivals() []remark {
 		remarks = append(remarks, r)
 	}
 	return remarks
+}
+
+var reorderWords = anyOf("re ?order (point|level)|meldebestand|minbe")
+
+// todaysStocks offers the reorder points of an item master. They change what solve prints, and so stay a comment.
+func (p *plant) todaysStocks() []remark {
+	for _, s := range p.all("components") {
+		points := s.amount(reorderWords)
+		if s.names == nil || points == nil || s.share(func(row int) bool { return points.number(row) > 0 }) == 0 {
+			continue
+		}
+		b := &block{sheet: s, kind: "stock", lines: slices.Clone(s.options)}
+		b.set(line("component", s.names.expression))
+		b.set(line("reorder_point", points.expression))
+		return []remark{{
+			text:  "With these lines, ato compares its answer with today's stocks, and --keep changes few of them.",
+			lines: b.statement(),
+		}}
+	}
+	return nil
 }
 
 // overlaps doubts two histories of the same products and weeks, such as one of orders and one of shipments.

@@ -24,6 +24,8 @@ type network struct {
 	held  []model.Position
 	// times is the mean number of periods from placing an order, or starting to build, until the item is there.
 	times []int
+	// inputs repeats those of the items. They are read far more often than the rest, and so lie close together here.
+	inputs [][]model.Input
 	// levels counts the steps of assembly below each item.
 	levels []int
 
@@ -72,6 +74,7 @@ func newNetwork(system *model.System, stock []int64, plant *Plant) *network {
 			n.finished[item.Item.Index] = k
 			addChoices(item, &system.Products[item.Item.Index])
 		}
+		n.inputs = append(n.inputs, item.Inputs)
 		for _, input := range item.Inputs {
 			n.levels[k] = max(n.levels[k], n.levels[input.Stage]+1)
 		}
@@ -83,7 +86,7 @@ func (n *network) isKnown(item int) bool {
 	return item < len(n.plant.Positions) && n.plant.Positions[item] != nil
 }
 
-func (n *network) isBought(item int) bool { return n.items[item].Item.Kind == model.ComponentKind }
+func (n *network) isBought(item int) bool { return item < len(n.system.Components) }
 
 // timeOf turns an item's lead time into its entry of times. A purchase goes out at the end of its period.
 func (n *network) timeOf(item, leadTime int) int {
@@ -189,7 +192,7 @@ func (n *network) passDown(o *openOrder, units int64, spare []int64) ([]need, er
 			wanted.built = max(wanted.asked-spare[s.item], 0)
 		}
 		n.needs = append(n.needs, wanted)
-		if o.parts == nil {
+		if o.parts == nil && wanted.built > 0 {
 			if err := n.addParts(n.asked, s.item, wanted.built); err != nil {
 				return nil, err
 			}
@@ -200,7 +203,7 @@ func (n *network) passDown(o *openOrder, units int64, spare []int64) ([]need, er
 
 // addParts adds what goes directly into some units of an item to totals, which are by item.
 func (n *network) addParts(totals []int64, item int, units int64) error {
-	for _, input := range n.items[item].Inputs {
+	for _, input := range n.inputs[item] {
 		if float64(units)*float64(input.Quantity) > float64(model.MaxStock-totals[input.Stage]) {
 			return n.tooManyUnits(input.Stage)
 		}

@@ -88,8 +88,9 @@ func (s *schedule) blame(l *lot, o *openOrder, needed calendar.Day, holding map[
 		return
 	}
 	l.blamedFor, l.neededOn = o, needed
+	start := s.after(needed, -s.takes[l.item])
 	for _, part := range l.waitsFor {
-		s.blame(part, o, s.after(needed, -s.takes[l.item]), holding)
+		s.blame(part, o, start, holding)
 	}
 	if l.purchase == nil {
 		return

@@ -71,9 +71,17 @@ func (n *network) canWait(o *openOrder) bool {
 type inquiry struct {
 	*schedule
 	wanted model.OpenLine
-	// ahead holds those of the open orders that can delay it, and shelf what they have left.
-	ahead []*openOrder
+	ahead  []turn
+	// shelf is what the open orders have left.
 	shelf *shelf
+}
+
+// turn is an open order that needs one of the new order's assemblies, after some that do not. Those can delay the new
+// order only by the components that they take, and by the spare assemblies that they use up. So their sums are enough.
+type turn struct {
+	// before is by item.
+	before map[int]int64
+	order  *openOrder // nil in the last turn
 }
 
 func (n *network) inquire(orders []*openOrder, wanted model.OpenLine) (*inquiry, error) {
@@ -89,34 +97,26 @@ func (n *network) inquire(orders []*openOrder, wanted model.OpenLine) (*inquiry,
 		return nil, err
 	}
 	q.schedule = t.newSchedule()
-	if n.hasStages {
-		q.ahead = n.sharingWith(wanted.Index, orders)
-		return q, nil
-	}
-	// Without stages their sequence makes no difference to a later order, so one order stands for them all.
-	together := &openOrder{OpenLine: wanted, parts: []model.Input{}}
-	needs, _ := n.passDown(own, own.Units, q.spare)
-	ownNeeds := map[int]int64{}
-	for _, part := range needs {
-		ownNeeds[part.item] = part.asked
-	}
-	for _, s := range n.route(wanted.Index)[1:] {
-		together.parts = append(together.parts,
-			model.Input{Stage: s.item, Quantity: t.lines[s.item].Needed - ownNeeds[s.item]})
-	}
-	q.ahead = []*openOrder{together}
-	return q, nil
-}
-
-// sharingWith keeps the orders that have an item in common with a product.
-func (n *network) sharingWith(product int, orders []*openOrder) []*openOrder {
 	isOwn := make([]bool, len(n.items))
-	for _, s := range n.route(product) {
-		isOwn[s.item] = true
+	for _, s := range n.route(wanted.Index) {
+		isOwn[s.item] = n.hasStages || n.isBought(s.item)
 	}
-	return slices.DeleteFunc(slices.Clone(orders), func(o *openOrder) bool {
-		return !slices.ContainsFunc(n.route(o.Index), func(s step) bool { return isOwn[s.item] })
-	})
+	next := turn{before: map[int]int64{}}
+	for _, o := range orders {
+		needs, _ := n.passDown(o, o.Units, q.spare)
+		n.useSpares(q.spare, needs)
+		if slices.ContainsFunc(needs, func(part need) bool { return isOwn[part.item] && !n.isBought(part.item) }) {
+			q.ahead, next = append(q.ahead, turn{next.before, o}), turn{before: map[int]int64{}}
+			continue
+		}
+		for _, part := range needs {
+			if taken := part.asked - part.built; taken > 0 && (isOwn[part.item] || !n.isBought(part.item)) {
+				next.before[part.item] += taken
+			}
+		}
+	}
+	q.ahead = append(q.ahead, next)
+	return q, nil
 }
 
 // run serves the open orders afresh, and then so many units of the new one.
@@ -125,8 +125,17 @@ func (q *inquiry) run(units int64) *lot {
 	if q.hasStages {
 		q.spare = q.spares()
 	}
-	for _, o := range q.ahead {
-		q.serve(o)
+	for _, t := range q.ahead {
+		for item, taken := range t.before {
+			if q.isBought(item) {
+				q.take(item, taken, &lot{})
+			} else {
+				q.spare[item] -= taken
+			}
+		}
+		if t.order != nil {
+			q.serve(t.order)
+		}
 	}
 	own := &openOrder{OpenLine: model.OpenLine{Index: q.wanted.Index, Units: units}}
 	q.shelf.clone().cover([]*openOrder{own})
@@ -141,14 +150,16 @@ func (q *inquiry) unitsNow() int64 {
 
 // The date that holds 19 times in 20 comes from runs with drawn lead times. There are as many as serve about mostSteps
 // items in all, within two limits. Both are multiples of 20.
-const fewestRuns, mostRuns, mostSteps = 40, 2000, 20_000_000
+const fewestRuns, mostRuns, mostSteps = 100, 2000, 4_000_000
 
 // ready95 draws the time of what is yet to be ordered or built. What is on order keeps its date.
 func (q *inquiry) ready95() calendar.Day {
 	route := q.route(q.wanted.Index)
 	steps := len(route)
-	for _, o := range q.ahead {
-		steps += len(q.route(o.Index))
+	for _, t := range q.ahead {
+		if steps += len(t.before); t.order != nil {
+			steps += len(q.route(t.order.Index))
+		}
 	}
 	runs := min(max(mostSteps/steps/20*20, fewestRuns), mostRuns)
 

@@ -111,6 +111,7 @@ func (s *schedule) serve(o *openOrder) *lot {
 	ready := &lot{item: product, day: s.today}
 	if !s.hasStages {
 		needs, _ := s.passDown(o, o.Units, s.spare)
+		ready.waitsFor = make([]*lot, 0, len(needs))
 		for _, wanted := range needs[1:] {
 			s.take(wanted.item, wanted.asked, ready)
 		}
@@ -149,7 +150,7 @@ func (s *schedule) alike(o *openOrder, left int64) int64 {
 		}
 		if wanted.built > 0 {
 			start := s.today
-			for _, input := range s.items[k].Inputs {
+			for _, input := range s.inputs[k] {
 				start = max(start, s.days[input.Stage])
 			}
 			built = s.after(start, s.takes[k])
@@ -171,10 +172,10 @@ func (s *schedule) alike(o *openOrder, left int64) int64 {
 func (s *schedule) build(item int, units int64) {
 	for units > 0 {
 		run := &lot{item: item, day: s.today, units: units}
-		for _, input := range s.items[item].Inputs {
+		for _, input := range s.inputs[item] {
 			run.units = min(run.units, max(s.sameDay(input.Stage, run.units*input.Quantity)/input.Quantity, 1))
 		}
-		for _, input := range s.items[item].Inputs {
+		for _, input := range s.inputs[item] {
 			s.take(input.Stage, run.units*input.Quantity, run)
 		}
 		units -= run.units
@@ -189,7 +190,10 @@ func (s *schedule) inTheWay(ready *lot) int {
 	last := ready
 	for len(last.waitsFor) > 0 {
 		last = slices.MaxFunc(last.waitsFor, func(a, b *lot) int {
-			return cmp.Or(cmp.Compare(a.day, b.day), cmp.Compare(s.items[b.item].Name, s.items[a.item].Name))
+			if a.day != b.day {
+				return cmp.Compare(a.day, b.day)
+			}
+			return cmp.Compare(s.items[b.item].Name, s.items[a.item].Name)
 		})
 	}
 	if last.item == ready.item && last.purchase == nil {
