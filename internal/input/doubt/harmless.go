@@ -33,7 +33,7 @@ var (
 	// These are settings and sums of an ERP system's own planning.
 	planningWords = anyOf("lead", "lt", "days", "weeks", "time", "offset", "age", "safety", "reorder",
 		"min(imum)?", "max(imum)?", "multiple", "moq", "eoq", "order (point|size)", "rounding", "shelf life", "abc",
-		"turnover", "coverage", "forecast(ed)?", "tolerance")
+		"turnover", "coverage", "forecast(ed)?", "tolerance", "base stock")
 	// These are stocks, or claims on them, beside what is on hand. The backlog accounts for the claims.
 	claimWords = anyOf("on hand", "in stock", "inventory", "available", "free", "reserved", "allocated",
 		"committed", "projected", "planned", "requested", "required", "indented", "outgoing",
