@@ -67,6 +67,9 @@ type Experiment struct {
 	// Gap and NodeLimit end each solve. They are nil where the block leaves them to the command.
 	Gap       *float64
 	NodeLimit *int
+	// Backtest has each point run one in the place of a solve. Since is its date or period's number, or empty.
+	Backtest bool
+	Since    string
 }
 
 // Sweep varies a param, a field such as "saa.scenarios", or "commonality".
@@ -126,7 +129,7 @@ func publicTables(tables []report.Table) []Table {
 func publicExperiments(experiments []variant.Experiment) []Experiment {
 	var public []Experiment
 	for _, e := range experiments {
-		experiment := Experiment{Name: e.Name, Gap: e.Gap, NodeLimit: e.NodeLimit}
+		experiment := Experiment{Name: e.Name, Gap: e.Gap, NodeLimit: e.NodeLimit, Backtest: e.Backtest, Since: e.Since}
 		for _, sweep := range e.Sweeps {
 			experiment.Sweeps = append(experiment.Sweeps, Sweep(sweep))
 		}

@@ -34,8 +34,9 @@ func newRunCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "run MODEL [EXPERIMENT] -o DIR",
 		Short: "Run an experiment",
-		Long: `Solve every point of an experiment block, and write results.csv, results.json, results.tex,
-report.html and the figures into a folder. They are the same on any machine and any number of threads.
+		Long: `Solve or backtest every point of an experiment block, and write results.csv, results.json,
+results.tex, report.html and the figures into a folder. They are the same on any machine and any
+number of threads.
 
 Each point is stored as it finishes, and the same command does only what is missing. So
 --time-limit and Ctrl-C only pause a run. A sample ends at its gap or, unless the block or

@@ -35,6 +35,9 @@ func (o *runOptions) request(path string, names []string) (*experiment.Request, 
 	if err := o.checkSweepsAreFree(e); err != nil {
 		return nil, err
 	}
+	if e.Backtest && o.export != "" {
+		return nil, usageErrorf("the experiment runs backtests, which have no programs to export")
+	}
 	settings, err := o.pointOptions(e)
 	if err != nil {
 		return nil, err

@@ -9,6 +9,7 @@ import (
 	"github.com/ato-lang/ato/internal/base/clock"
 	"github.com/ato-lang/ato/internal/output/describe"
 	"github.com/ato-lang/ato/internal/study/answer"
+	"github.com/ato-lang/ato/internal/study/plan"
 	"github.com/ato-lang/ato/internal/study/stockfile"
 	"github.com/ato-lang/ato/internal/study/today"
 	"github.com/ato-lang/ato/lang"
@@ -62,10 +63,35 @@ func (o *options) runSolve(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
+	o.testOnHistory(ctx, m, system, score, a)
 	a.Timing = answer.Since(started)
 	allocationsErr := o.writeAllocations(system, score, o.givenSample)
 	changesErr := o.writeChanges(system, a.Changes, a.Records())
 	return cmp.Or(allocationsErr, changesErr, o.showStocks(ctx, path, m, a, describe.Solve(system, a, o.limits())))
+}
+
+// testOnHistory adds to an answer what its model's history and forecast say against it. The work is small and counted,
+// so the time limit does not cut it short.
+func (o *options) testOnHistory(
+	ctx context.Context, m *lang.Model, system *model.System, score *solve.Score, a *answer.Solve,
+) {
+	if o.sample != "" {
+		return
+	}
+	var err error
+	a.Contradiction, err = plan.Contradict(ctx, system, plan.Claim{
+		Stock: score.Stock, ServiceLevel: float64(a.ServiceLevel), Period: m.Period, Seed: m.SAA.Seed,
+		Threads: o.threads,
+	})
+	if err != nil && ctx.Err() == nil {
+		o.warnf("the stocks could not be replayed on the history: %v", err)
+	}
+	for _, note := range describe.HistoryNotes(system, a) {
+		// The text has these among its notes.
+		if a.Warnings = append(a.Warnings, note.String()); o.json || o.output == standardOutput {
+			warnAlways(note.String())
+		}
+	}
 }
 
 // solveAndCompare finds the best stocks, and compares them with those of --stock, if that is given.

@@ -15,6 +15,8 @@ package forecast
 //
 // Both are shrunk far towards what similar products show. A product's own record is mostly decided by whether it has
 // had a spike or a change of level, which says little about who will have the next.
+//
+// Where large errors have come in runs, the scale also follows the latest errors, as far as that has paid so far.
 
 import (
 	"math"
@@ -31,8 +33,6 @@ const (
 )
 
 const (
-	// quickShare is the weight of the short memory in a product's scale.
-	quickShare = 0.2
 	// A product's own errors count as much as those of similar ones after scalePrior periods, or growthPrior spans.
 	scalePrior, growthPrior = 40, 20
 	// givenPrior takes the place of both where the prior is only another forecast's record of the same product.
@@ -68,8 +68,9 @@ func persistenceFor(growth, span float64) float64 {
 
 // Errors keeps the record of some forecasts.
 type Errors struct {
-	span, now int
-	products  []record
+	span, now  int
+	products   []record
+	clustering clustering
 }
 
 // record is that of one product.
@@ -133,6 +134,7 @@ func (e *Errors) Observe(demand []float64, paths [][]float64) (short, long []flo
 			r.demand.add(demand[j], quickKeep)
 			r.forecast.add(path[0], slowKeep)
 			units := unit(max(path[0], leastShare*r.demand.mean()))
+			e.clustering.add(r, miss, units)
 			r.quick.add(miss, units, quickKeep)
 			r.slow.add(miss, units, slowKeep)
 			r.all.add(miss, units, 1)
@@ -205,6 +207,8 @@ func (e *Errors) Spreads(levels, steadiness []float64) []Spread {
 		r := &e.products[j]
 		prior := scalePrior + float64(steadiness[j]*ordinary*ordinary*(steadyPrior-scalePrior))
 		scale := r.scaleNear(law.scaleAt(levels[j]), prior, steadiness[j])
+		unrest := 1 + float64(e.clustering.slope()*r.unrest())
+		scale *= unrest * unrest
 		growth := e.growthNear(r, growths/spans, growthPrior)
 		// All that lasts of the error of a steady demand is that of its mean.
 		growth += float64(steadiness[j] * (1 + span/(r.all.count+givenPrior) - growth))
@@ -229,7 +233,7 @@ func (r *record) scaleNear(prior, weight, steadiness float64) float64 {
 	if r.quick.units == 0 {
 		return prior
 	}
-	own := float64(quickShare*r.quick.scale()) + float64((1-quickShare)*r.slow.scale())
+	own := r.slow.scale()
 	own += float64(steadiness * (r.all.scale() - own))
 	count := r.slow.count + float64(steadiness*(r.all.count-r.slow.count))
 	// Deviations are averaged, since a mean of variances would follow the larger too closely.
@@ -290,4 +294,35 @@ func (e *Errors) fitLaw() law {
 	// The variance grows at least in proportion to the mean, and at most with its square.
 	l.slope = min(max(products/squares, -0.5), 0.5)
 	return l
+}
+
+// unrest is by how much a product's latest errors are larger than usual, as a share.
+func (r *record) unrest() float64 {
+	if r.slow.squares == 0 || r.quick.units == 0 {
+		return 0
+	}
+	return math.Sqrt(r.quick.scale()/r.slow.scale()) - 1
+}
+
+// clustering regresses the size of an error on the unrest before it, over all products. It holds the sums of that.
+type clustering struct{ count, unrests, sizes, squares, products float64 }
+
+func (c *clustering) add(r *record, miss, units float64) {
+	const fewestBefore, largest = 10, 5
+	if r.slow.count < fewestBefore || r.slow.squares == 0 || units == 0 {
+		return
+	}
+	unrest, size := r.unrest(), min(math.Abs(miss)/math.Sqrt(units*r.slow.scale()), largest)
+	c.count, c.unrests, c.sizes = c.count+1, c.unrests+unrest, c.sizes+size
+	c.squares, c.products = c.squares+float64(unrest*unrest), c.products+float64(unrest*size)
+}
+
+// slope is the share of the unrest that the next error keeps, from 0 to 1.
+func (c *clustering) slope() float64 {
+	const ridge = 3 // holds it near 0 until there has been some unrest
+	if c.sizes == 0 {
+		return 0
+	}
+	covariance, variance := c.products-c.unrests*c.sizes/c.count, c.squares-c.unrests*c.unrests/c.count
+	return min(max(covariance/(variance+ridge)/(c.sizes/c.count), 0), 1)
 }

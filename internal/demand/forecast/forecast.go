@@ -32,7 +32,7 @@ const (
 	// forecast that keeps several candidates is the safer one.
 	learning = 0.15
 	// mostPooled is how many independent products all of them together count as, since they share their shocks.
-	mostPooled = 5
+	mostPooled = 10
 	// worstLoss caps one period's loss, so that one spike cannot decide the weights.
 	worstLoss = 10
 	// spanWeight favours the errors of a whole lead time over those of one period, since stock must cover the former.
@@ -61,8 +61,9 @@ type Forecaster struct {
 	products []product
 	pooled   [candidates]float64 // the products' mean loss, times the weight that it has
 
-	growth    [views]float64 // of all products in one period, as a share of their level
-	hasSeason bool
+	growth [views]float64 // of all products in one period, as a share of their level
+	// Of the periods that the products have had since their first orders, zeros had none.
+	periods, zeros float64
 }
 
 // product is what is known of one product.
@@ -124,7 +125,14 @@ func (f *Forecaster) Observe(demand []float64) (outdated float64) {
 				f.pooled[c] += loss
 			}
 		}
-		p.started = p.started || IsKnown(units)
+		if p.started && IsKnown(units) {
+			if f.periods++; units == 0 {
+				f.zeros++
+			}
+		}
+		if !p.started && IsKnown(units) {
+			f.start(p)
+		}
 		p.smooth(f.now, 0, views)
 	}
 	for c := range f.pooled {
@@ -135,6 +143,16 @@ func (f *Forecaster) Observe(demand []float64) (outdated float64) {
 	outdated = f.renewSeasons()
 	f.renewGrowth()
 	return outdated
+}
+
+// start takes a product's first order. Counting from there would overrate a slow mover, whose order ended a wait like
+// any other. So the periods before it count as zeros, as far as the products usually wait between two orders.
+func (f *Forecaster) start(p *product) {
+	usualWait := f.zeros / (f.periods - f.zeros + 1)
+	p.started = true
+	for c := range p.smoothers {
+		p.smoothers[c].weight = min(float64(p.idle), usualWait)
+	}
 }
 
 // smooth shows a period to the smoothers of some views.
@@ -251,20 +269,29 @@ func (f *Forecaster) weights(p *product) (weights [candidates]float64) {
 
 // renewGrowth reads the trend that all products share from how far a quick smoother is ahead of a slow one.
 func (f *Forecaster) renewGrowth() {
+	// A slow mover's growth is mostly chance. From about so many units a period on, products count alike.
+	const enoughUnits, fewest = 5, 3
 	for view := range views {
-		var sum, squares, count float64
+		var growths, weights []float64
+		var sum, total, noise float64
 		for j := range f.products {
 			smoothers := f.products[j].smoothers[view*len(rates):]
-			a, b := &smoothers[slowRate], &smoothers[quickRate]
-			if lag := a.age - b.age; lag > 1 && a.level > 0 {
-				growth := (b.level - a.level) / a.level / lag
-				sum, squares, count = sum+growth, squares+float64(growth*growth), count+1
+			slow, quick := &smoothers[slowRate], &smoothers[quickRate]
+			if lag := slow.age - quick.age; lag > 1 && slow.level > 0 {
+				growth, weight := (quick.level-slow.level)/slow.level/lag, slow.level/(slow.level+enoughUnits)
+				growths, weights = append(growths, growth), append(weights, weight)
+				sum, total = sum+float64(weight*growth), total+weight
 			}
 		}
-		if f.growth[view] = 0; count > 2 {
-			mean := sum / count
-			f.growth[view] = mean * kept(mean*mean, (squares/count-float64(mean*mean))/(count-1))
+		if f.growth[view] = 0; len(growths) < fewest {
+			continue
 		}
+		mean, count := sum/total, float64(len(growths))
+		for k, growth := range growths {
+			off := weights[k] * (growth - mean) / total
+			noise += off * off * count / (count - 1)
+		}
+		f.growth[view] = mean * kept(mean*mean, noise)
 	}
 }
 

@@ -63,7 +63,7 @@ type ratios struct {
 }
 
 // renewSeasons estimates the profiles afresh: that of the week each week, and that of the year about each month. It
-// returns the strength of the year's, if that is its first.
+// returns the mean strength of the products' years, if those are their first.
 func (f *Forecaster) renewSeasons() (strength float64) {
 	if c := f.calendar.week(); c.length > 0 && f.now%c.phases() == 0 && f.now >= 2*c.phases() {
 		_, own := f.profiles(c, func(*product, int) float64 { return 1 })
@@ -76,18 +76,21 @@ func (f *Forecaster) renewSeasons() (strength float64) {
 		return 0
 	}
 	pooled, own := f.profiles(c, func(p *product, period int) float64 { return p.week.at(period) })
-	if !f.hasSeason && pooled.indices != nil {
-		f.hasSeason, strength = true, pooled.strength(c.reach)
-	}
 	for j := range f.products {
 		p := &f.products[j]
 		isFirst := p.year[pooledSeason].indices == nil
 		p.year[pooledSeason], p.year[ownSeason] = pooled, own[j]
-		if isFirst && pooled.indices != nil {
+		if isFirst && own[j].indices != nil {
 			// Until now these smoothers took the season for a change of level.
 			clear(p.smoothers[pooledSeason*len(rates):])
 			for period := range f.now {
 				p.smooth(period, pooledSeason, views)
+			}
+			// What the slow ones have lost by not knowing a strong season says nothing of how they will do with it.
+			least, swing := slices.Min(p.loss[:]), own[j].strength(c.reach)
+			strength += swing / float64(len(f.products))
+			for k := pooledSeason * len(rates); k < candidates; k++ {
+				p.loss[k] += float64(swing * (least - p.loss[k]))
 			}
 		}
 	}

@@ -4,7 +4,7 @@
 // order, with a date, a product and a quantity. A third kind has a row for each product (across.go).
 //
 // Reading has four steps: assign each row to a period (timeline.go, dates.go and numbered.go), leave out the periods
-// that are not wanted (select.go), add up the quantities (sum.go), and warn of what the model does not expect of
+// that are not wanted (select.go), add up the quantities (sum.go), and warn of what is probably not
 // demand (review.go, spike.go and zeros.go).
 package history
 

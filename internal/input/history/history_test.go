@@ -216,36 +216,16 @@ func TestRead(t *testing.T) {
 	}
 }
 
-func TestPatterns(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 1))
-	noise := make([]int, 200)
-	warnings := func(days int, demand func(int, time.Time) int) string {
-		for k := range noise {
-			noise[k] = int(20 * random.ExpFloat64())
-		}
-		_, text, _ := strings.Cut(read(daily("2026-03-02", days, demand), "day"), "\n")
-		return text
-	}
-	for want, demand := range map[string]func(int, time.Time) int{
-		"has a trend": func(k int, _ time.Time) int { return k/3 + noise[k] },
-		`"a" has a trend: over the history it changes by +200% of its mean;`: func(k int, _ time.Time) int { return k },
-		"from one day to the next": func(k int, _ time.Time) int { return noise[k] + noise[k+1] + noise[k+2] },
-		"repeats every 7 days":     func(k int, day time.Time) int { return noise[k] + 40*(1+onWorkdays(k, day)) },
-	} {
-		got := warnings(150, demand)
-		if !strings.Contains(got, want) || strings.Count(got, "warning") != 1 {
-			t.Errorf("want only %q, got %s", want, got)
-		}
-	}
-	alarms := 0
+func TestOrdinaryDemandGetsNoWarning(t *testing.T) {
+	random, alarms := rand.New(rand.NewPCG(1, 1)), 0
 	for trial := range 300 {
-		if warnings(20+trial/2, func(k int, _ time.Time) int { return noise[k] }) != "" {
+		history := daily("2026-03-02", 20+trial/2, func(int, time.Time) int { return int(20 * random.ExpFloat64()) })
+		if strings.Contains(read(history, "day"), "warning") {
 			alarms++
 		}
 	}
-	steady := warnings(50, one)
-	if alarms > 6 || steady != "" {
-		t.Errorf("%d of 300 histories with no pattern got a warning, and a constant one %q", alarms, steady)
+	if alarms > 6 {
+		t.Errorf("%d of 300 histories got a warning", alarms)
 	}
 }
 

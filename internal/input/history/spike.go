@@ -2,7 +2,6 @@ package history
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/ato-lang/ato/internal/input/table"
 )
@@ -23,17 +22,17 @@ type order struct {
 
 // warnOfSpikes points out the period that, by itself, raises some product's mean the most, if that is by over half.
 func (r *reader) warnOfSpikes(line *timeline) {
-	var spikes finding
-	for product, demand := range r.Demand {
-		peak, othersMean, found := findSpike(demand)
-		if found {
-			spikes.add(r.names[product], float64(demand[peak])/othersMean)
+	product, spikes, steepest := 0, 0, 0.0
+	for j, demand := range r.Demand {
+		if peak, othersMean, found := findSpike(demand); found {
+			if spikes++; float64(demand[peak])/othersMean > steepest {
+				product, steepest = j, float64(demand[peak])/othersMean
+			}
 		}
 	}
-	if spikes.products == nil {
+	if spikes == 0 {
 		return
 	}
-	product := slices.Index(r.names, spikes.strongest)
 	demand := r.Demand[product]
 	peak, othersMean, _ := findSpike(demand)
 	mean := othersMean + (float64(demand[peak])-othersMean)/float64(len(demand))
@@ -47,9 +46,9 @@ func (r *reader) warnOfSpikes(line *timeline) {
 		when = "this " + line.unit
 	}
 	problem := errorf("the demand for %q is %d in %s, which alone moves its mean from %.4g to %.4g",
-		spikes.strongest, demand[peak], when, othersMean, mean)
-	if len(spikes.products) > 1 {
-		problem.Message += fmt.Sprintf(" (in all there are %d such products)", len(spikes.products))
+		r.names[product], demand[peak], when, othersMean, mean)
+	if spikes > 1 {
+		problem.Message += fmt.Sprintf(" (in all there are %d such products)", spikes)
 	}
 	r.warn(problem.Hintf("correct it if it is a slip, or take it out if you would not serve such an order from stock"))
 }

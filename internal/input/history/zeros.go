@@ -16,8 +16,9 @@ const (
 	// A product sells steadily if at most this share of its other periods is 0, and it has only a few long runs.
 	steadyZeroShare = 0.1
 	mostRuns        = 4
-	// minSteadyPeriods is how many other periods it takes to tell.
-	minSteadyPeriods = 8
+	// minSteadyPeriods is how many other periods it takes to tell. A launch shows sooner, and matters more, since
+	// the zeros before it soon outweigh the orders.
+	minSteadyPeriods, minPeriodsSinceLaunch = 8, 4
 	// A demand that is never 0, and whose mean is so many deviations above 0, is as good as never 0 by chance.
 	tightDeviations, tightZeroShare = 3, 0.01
 
@@ -50,7 +51,8 @@ func findRuns(demand []int64, shortest int) []span {
 		}
 		start = max(end, start+1)
 	}
-	if len(runs) > mostRuns || count < minSteadyPeriods {
+	isLaunch := len(runs) == 1 && runs[0].first == 0 && count >= minPeriodsSinceLaunch
+	if len(runs) > mostRuns || count < minSteadyPeriods && !isLaunch {
 		return nil
 	}
 	mean := sum / count

@@ -175,8 +175,10 @@ var CommonalityLines = Words{
 	forWord,
 }
 
-// ExperimentSettings end each solve of an experiment.
+// ExperimentSettings say what is done at each point of an experiment.
 var ExperimentSettings = Words{
+	{Name: "command", Usage: `command = "backtest"`, Meaning: `What each point runs: "solve", the default, or that.`},
+	{Name: "since", Usage: `since = date("2025-01-06")`, Meaning: "The period at which each backtest starts."},
 	{Name: "gap", Usage: "gap = 0.001", Meaning: "The relative gap at which each solve ends."},
 	{Name: "node_limit", Usage: "node_limit = 10000", Meaning: "The count of search nodes at which each solve ends."},
 }

@@ -31,7 +31,8 @@ func Solve(system *model.System, a *answer.Solve, limits Limits) *Stocks {
 	s.facts = slices.Concat(s.facts, s.changeFacts(), allocationFacts(s.Allocation, len(s.floors) > 0))
 	isDrawn := a.Intervals != nil
 	s.method = s.method.With("Solved", s.describeMethod(limits)).With("Scored on", when(isDrawn, s.describeScenarios()))
-	s.notes = slices.Concat(s.changeNotes(), s.foundNotes(), s.savingNotes()).With(explainStatus(a.Status, limits))
+	s.notes = slices.Concat(HistoryNotes(system, a), s.changeNotes(), s.foundNotes(), s.savingNotes()).
+		With(explainStatus(a.Status, limits))
 	if isDrawn && a.Status == solve.Optimal && limits.Tolerance > 0 && float64(a.Gap) > limits.Tolerance {
 		s.notes = s.notes.With("The gap is not within the tolerance of " + plain.ExactPercent(limits.Tolerance) + ". " +
 			"Samples grow to reach it only with the built-in search, and only if their sizes are not stated.")

@@ -84,9 +84,11 @@ type Solve struct {
 	Savings
 	Review
 	Setting
-	Replications []Replication `json:"replications,omitzero"`
-	Warnings     []string      `json:"warnings,omitempty"`
-	Timing       *Timing       `json:"timing,omitempty"`
+	// Contradiction is nil unless the stocks would have clearly missed their promise on the history itself.
+	Contradiction *Contradiction `json:"contradiction,omitempty"`
+	Replications  []Replication  `json:"replications,omitzero"`
+	Warnings      []string       `json:"warnings,omitempty"`
+	Timing        *Timing        `json:"timing,omitempty"`
 }
 
 // FirstCome is what stocks that were chosen for the optimal allocation give first come, first served.

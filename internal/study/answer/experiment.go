@@ -10,6 +10,9 @@ import (
 // Failed is the status of a point that ended in an error.
 const Failed solve.Status = "failed"
 
+// Replayed is the status of a point that is a backtest.
+const Replayed solve.Status = "replayed"
+
 // CommonalitySweep is the name under which configurations are swept.
 const CommonalitySweep = "commonality"
 
@@ -38,13 +41,15 @@ type Settings struct {
 	SAA
 	// Unstated names those sizes of the SAA that are only defaults, from which a point's own may differ. It is nil in
 	// the results of a release whose sizes were fixed.
-	Unstated    []string          `json:"unstated"`
-	Tolerance   float64           `json:"tolerance,omitempty"`
-	Gap         float64           `json:"gap"`
-	NodeLimit   int               `json:"node_limit"`
-	Formulation string            `json:"formulation,omitempty"`
-	Commonality string            `json:"commonality"`
-	Set         map[string]string `json:"set,omitempty"`
+	Unstated    []string `json:"unstated"`
+	Tolerance   float64  `json:"tolerance,omitempty"`
+	Gap         float64  `json:"gap"`
+	NodeLimit   int      `json:"node_limit"`
+	Formulation string   `json:"formulation,omitempty"`
+	Commonality string   `json:"commonality"`
+	// Backtest says that each point is a backtest, and not a solve.
+	Backtest bool              `json:"backtest,omitempty"`
+	Set      map[string]string `json:"set,omitempty"`
 }
 
 // SAA is model.SAA as it is stored.
@@ -64,6 +69,8 @@ type Point struct {
 	// Proved is set for the configuration "found", as in Commonality.
 	Proved *bool  `json:"proved,omitempty"`
 	Error  string `json:"error,omitempty"`
+	// Backtest is set if the experiment runs those. Of the other figures, only those of its plans are then known.
+	Backtest *Backtest `json:"backtest,omitempty"`
 }
 
 // Value returns a swept value: a float64, or a string for a text or a list.

@@ -199,6 +199,14 @@ type Contradiction struct {
 	Promised  Number `json:"promised"`
 }
 
+// AtEqualService is EqualServiceOnHandValue, or unknown if that is not set.
+func (p *Policy) AtEqualService() Number {
+	if p.EqualServiceOnHandValue == nil {
+		return unknown()
+	}
+	return *p.EqualServiceOnHandValue
+}
+
 // Verdict judges what a product got against its floor.
 func (p *Policy) Verdict(product string, floor Number) Verdict {
 	var ends Interval

@@ -191,7 +191,7 @@ func tableDifferences(path string, stored *answer.Results) []string {
 	// An earlier release wrote fewer columns. If the headings cannot be read, the first line is found to differ.
 	headings, _ := csv.NewReader(strings.NewReader(text)).Read()
 	isAbsent := func(c column) bool { return !slices.Contains(headings, c.heading) }
-	header, rows := resultTable(stored, slices.DeleteFunc(resultColumns(stored.Points), isAbsent))
+	header, rows := resultTable(stored, slices.DeleteFunc(resultColumns(stored), isAbsent))
 	var want bytes.Buffer
 	_ = table.Write(&want, path, header, rows)
 	got := strings.Split(strings.TrimRight(text, "\n"), "\n")

@@ -64,6 +64,8 @@ type instance struct {
 	Stated, SAA model.SAA
 	Splits      model.Splits         // nil where they are to be found
 	Declared    []lang.Configuration // for that search to start from
+	// Replayed is nil unless the point is a backtest.
+	Replayed *replayed `json:",omitempty"`
 }
 
 // NewPlan loads the model of every point, and calls done after each. If the context ends, the rest count as unsolved.
@@ -136,7 +138,7 @@ func (p *Plan) load(index int) (*instance, error) {
 			return nil, err
 		}
 	}
-	m, err := lang.Load(p.Path, lang.Options{Set: set, Files: p.Files()})
+	m, err := lang.Load(p.Path, lang.Options{Set: set, Files: p.Files(), Stocks: p.Experiment.Backtest})
 	if err != nil {
 		return nil, err
 	}
@@ -145,6 +147,12 @@ func (p *Plan) load(index int) (*instance, error) {
 	p.mu.Unlock()
 	in := &instance{Base: m.System, Stated: p.AdjustSAA(m.StatedSAA), SAA: p.AdjustSAA(m.SAA)}
 	in.Splits, err = m.Splits(configuration)
+	if p.Experiment.Backtest {
+		if err == nil {
+			in.Replayed, err = p.replayedIn(m, in.Splits)
+		}
+		return in, err
+	}
 	if err != nil && configuration == commonality.Found {
 		// The model declares no configuration of that name, so the point searches for the best one.
 		in.Declared = m.Configurations

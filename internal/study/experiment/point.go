@@ -28,6 +28,9 @@ func (p *Plan) solve(ctx context.Context, index, threads int) answer.Point {
 	if err != nil {
 		return p.unanswered(in.Base, in.SAA, err)
 	}
+	if in.Replayed != nil {
+		return p.backtest(ctx, in, system, threads)
+	}
 	result, err := solve.SAA(ctx, system, in.Stated, options)
 	if err != nil {
 		return p.unanswered(system, in.SAA, err)

@@ -64,6 +64,7 @@ func (p *Plan) blankResults() *answer.Results {
 			NodeLimit:   p.Options.NodeLimit,
 			Formulation: p.Formulation,
 			Commonality: p.Commonality,
+			Backtest:    p.Experiment.Backtest,
 			Set:         p.Set,
 		},
 	}
@@ -109,7 +110,7 @@ func (f *Folder) WriteResults(files *textfile.Batch, r *answer.Results) error {
 	if err := files.Write(f.Path(resultsJSON), writeJSON); err != nil {
 		return err
 	}
-	header, rows := resultTable(r, resultColumns(r.Points))
+	header, rows := resultTable(r, resultColumns(r))
 	if err := files.Write(f.Path(ResultsCSV), asCSV(header, rows)); err != nil {
 		return err
 	}

@@ -17,7 +17,11 @@ type column struct {
 
 // resultColumns lists the columns that follow the swept values. Those after the first seven have a colon in their
 // heading, so that they cannot clash with the name of a param.
-func resultColumns(points []answer.Point) []column {
+func resultColumns(r *answer.Results) []column {
+	points := r.Points
+	if r.Settings.Backtest {
+		return backtestColumns(points)
+	}
 	columns := []column{
 		{"status", func(p *answer.Point) any { return string(p.Status) }},
 		{"objective", func(p *answer.Point) any { return p.Objective }},

@@ -47,6 +47,7 @@ type calibration struct {
 	// These are as of the plan that the lanes follow.
 	supplies   *plant.Supplies
 	steadiness float64
+	expected   []float64 // as in [sharing]
 
 	graph       *graph
 	draws       int
@@ -90,7 +91,7 @@ func newCalibration(system *model.System, seed uint64, pool *parallel.Pool) *cal
 
 // adopt has the lanes follow a new plan.
 func (c *calibration) adopt(d *draft, steadiness float64) {
-	c.supplies, c.steadiness = plant.NewSupplies(d.network.system), steadiness
+	c.supplies, c.steadiness, c.expected = plant.NewSupplies(d.network.system), steadiness, d.sharing.expected
 	c.pool.For(len(c.lanes), func(k int) {
 		l := &c.lanes[k]
 		if l.stocks = d.bare(margins[k]); l.fluid == nil {
@@ -174,8 +175,14 @@ func (e excess) margin() float64 {
 	return margins[k] - (margins[k]-margins[k-1])*(1-e[k])/(e[k-1]-e[k])
 }
 
-// excessOf also returns the number of periods that it rests on.
-func (c *calibration) excessOf(p promise) (e excess, periods float64) {
+// excessOf returns that of a promise, and the number of periods that it rests on.
+func (c *calibration) excessOf(promise int) (e excess, periods float64) {
+	if c.expected == nil {
+		return e, 0
+	}
+	// No margin helps a promise that the limits on stocks rule out.
+	p := c.promises[promise]
+	p.allowed = max(p.allowed, c.expected[promise])
 	if j := p.product; j >= 0 {
 		if c.ordered[j] == 0 {
 			return e, 0
@@ -214,18 +221,28 @@ func withPrior(seen excess, periods, products, steadiness float64) excess {
 
 // margins returns each product's.
 func (c *calibration) margins(steadiness float64) []float64 {
+	// A floor that is kept with room to spare, thanks to the stocks of other products, must not hide their misses. So
+	// the floors' misses are set against those that were expected, and not against those that are allowed.
 	var together excess
-	var allPeriods, floors float64
-	for _, p := range c.promises {
-		if own, periods := c.excessOf(p); p.product >= 0 && periods > 0 {
+	var allPeriods, expected, floors float64
+	for k, p := range c.promises {
+		if own, periods := c.excessOf(k); p.product >= 0 && periods > 0 {
 			allPeriods, floors = allPeriods+periods, floors+1
-			together = together.towards(own, periods/allPeriods)
+			expected += float64(periods * min(c.expected[k]/p.allowed, 1))
+			for lane, ratio := range own {
+				together[lane] += float64(periods * ratio)
+			}
 		}
+	}
+	if expected > 0 {
+		// Where no stock is needed at all, next to no misses are expected.
+		const least = 0.1
+		together = excess{}.towards(together, 1/max(expected, least*allPeriods))
 	}
 	together = withPrior(together, allPeriods/max(floors, 1), max(floors, 1), steadiness)
 	result := slices.Repeat([]float64{margins[0]}, len(c.ordered))
-	for _, p := range c.promises {
-		own, periods := c.excessOf(p)
+	for k, p := range c.promises {
+		own, periods := c.excessOf(k)
 		if p.product >= 0 {
 			result[p.product] = together.towards(own, periods/(periods+ownPeriods)).margin()
 			continue

@@ -1,5 +1,8 @@
 package plan
 
+// floorZ stands in for the quantile of a stock that its min_stock holds above what is needed.
+const floorZ = 2.5
+
 // draft holds the base stocks of some periods, before the calibration has raised or lowered them. The safety stock is
 // shared out once, for the mean of the periods. Each period then gets the same quantile of its own need.
 type draft struct {
@@ -63,11 +66,19 @@ func (d *draft) stocks(of func(*shelf) (units, margin float64)) [][]int64 {
 	for i := range d.network.stocks {
 		s, sh := &d.network.stocks[i], &d.sharing.shelves[i]
 		level, margin := of(sh)
+		// A stock that is held at one of its limits has no quantile of its own to keep from period to period.
+		isCapped := s.MaxStock != nil && level >= float64(*s.MaxStock)
+		if level <= sh.least {
+			level = min(level, sh.need.stockAt(floorZ))
+		}
 		isNeeded := d.sharing.isNeeded(sh)
 		for k := range stocks {
 			units := 0.0
 			if n := &d.needs[k][i]; isNeeded && n.width > 0 {
 				units = max(n.like(&sh.need, level)+float64(margin*n.deviation), s.leastUseful())
+				if isCapped {
+					units = max(units, n.stockAt(highestZ))
+				}
 			}
 			stocks[k][i] = s.round(units)
 		}

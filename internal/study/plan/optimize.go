@@ -49,6 +49,9 @@ func (s *sharing) solve() {
 	for i := range s.shelves {
 		s.shelves[i].bare = s.shelves[i].units
 	}
+	for _, p := range s.promises {
+		s.expected = append(s.expected, s.missOf(p))
+	}
 	var total, floors float64
 	for k, p := range s.promises {
 		if p.product >= 0 {

@@ -5,8 +5,9 @@ package plan
 //
 //	the longest service time of its parts + its lead time - its own service time.
 //
-// A stage that is not stockable passes the whole time on. The times are chosen to keep the sum of cost × deviation of
-// the demand that is covered low. How much stock each cover gets is then decided as without stages.
+// A stage that is not stockable passes the whole time on. The times are chosen to keep little on the shelves:
+// about two deviations of the demand that each stock covers, and the parts that wait for the slowest of their
+// assembly's. How much stock each cover really gets is then decided as without stages.
 //
 // On a tree, dynamic programming from the parts up finds the best times. A stage that feeds several others makes the
 // problem hard, so its cost is split among them, and it quotes the shortest time that any of them asks for. The split
@@ -21,6 +22,7 @@ import (
 
 const (
 	placementPasses = 8
+	usualZ          = 2
 	// sureEnough is the quantile of a random time that a stage without stock quotes.
 	sureEnough = 0.97
 	// mostServiceTime bounds the work. A longer time is never quoted by a stage that can keep stock.
@@ -90,19 +92,30 @@ type placement struct {
 }
 
 // place returns good service times, given the outlook for each stock of any network of the graph. It keeps the present
-// ones unless others are clearly better, since moving stock takes a lead time and leaves orders late meanwhile.
+// ones, if any, unless others are clearly better, since moving stock takes a lead time and leaves orders late.
 func (g *graph) place(n *network, o *outlook, periods float64, present []int) []int {
 	p := &placement{graph: g, shares: make([][]float64, len(g.stages)), costs: make([][]float64, len(g.stages))}
-	p.means, p.variances = make([]float64, len(g.stages)), make([]float64, len(g.stages))
+	p.variances = make([]float64, len(g.stages))
+	demand := make([]float64, len(o.products))
+	for j := range demand {
+		demand[j] = between(o.products[j].means, 0, periods) / periods
+	}
+	p.means = g.explode(demand)
 	for k := range g.stages {
-		p.shares[k] = slices.Repeat([]float64{1}, len(g.stages[k].Inputs))
+		// A part's cost is first split by how much of it each stage takes.
+		for _, input := range g.stages[k].Inputs {
+			p.shares[k] = append(p.shares[k], max(float64(input.Quantity)*p.means[k], math.SmallestNonzeroFloat32))
+		}
 		if i := g.stages[k].Stock; i >= 0 {
-			mean, variance := o.usage(&n.stocks[i], o.correlations[i], 0, periods)
-			p.means[k], p.variances[k] = mean/periods, variance/periods
+			_, variance := o.usage(&n.stocks[i], o.correlations[i], 0, periods)
+			p.variances[k] = variance / periods
 		}
 	}
 	const clearlyBetter = 0.9
-	best, least := present, clearlyBetter*p.total(present)
+	best, least := present, math.Inf(1)
+	if present != nil {
+		least = clearlyBetter * p.total(present)
+	}
 	for range placementPasses {
 		times := p.pass()
 		if total := p.total(times); total < least {
@@ -120,7 +133,7 @@ func (p *placement) cost(stage, net int) float64 {
 		own := p.passTime(stage) - len(p.costs[stage])
 		c := newCover(p.leadTimes[stage], max(s.ReviewPeriod, 1), p.slack(stage, 0, own))
 		variance := float64(p.variances[stage]*(c.before+c.span)) + float64(p.means[stage]*p.means[stage]*c.variance)
-		p.costs[stage] = append(p.costs[stage], s.Cost*math.Sqrt(c.exposed*variance))
+		p.costs[stage] = append(p.costs[stage], s.Cost*usualZ*math.Sqrt(c.exposed*variance))
 	}
 	if s.MaxStock != nil && float64(*s.MaxStock) < p.means[stage]*float64(net) {
 		return unaffordable
@@ -131,10 +144,19 @@ func (p *placement) cost(stage, net int) float64 {
 // unaffordable is the cost of a time that cannot be kept.
 const unaffordable = 1e3 * model.MaxMoney * model.MaxDemand
 
+// waiting is the value of what a stage takes of a part in one period.
+func (p *placement) waiting(stage int, part model.Input) float64 {
+	return p.stages[part.Stage].Cost * float64(part.Quantity) * p.means[stage]
+}
+
 func (p *placement) total(times []int) (total float64) {
 	for k := range p.stages {
+		inbound := p.inbound(k, times)
 		if p.stages[k].Stock >= 0 {
-			total += p.cost(k, max(p.inbound(k, times)+p.passTime(k)-times[k], 0))
+			total += p.cost(k, max(inbound+p.passTime(k)-times[k], 0))
+		}
+		for _, input := range p.stages[k].Inputs {
+			total += float64(p.waiting(k, input) * float64(inbound-times[input.Stage]))
 		}
 	}
 	return total
@@ -149,13 +171,21 @@ func (p *placement) pass() []int {
 		least[k], partsTime[k] = p.bestTimes(k, least)
 	}
 	due, asked := slices.Repeat([]int{math.MaxInt32}, len(p.stages)), make([]int, len(p.stages))
+	times, waiting := make([]int, len(p.stages)), make([]float64, len(p.stages))
 	for k := len(p.stages) - 1; k >= 0; k-- {
 		if p.windows[k] >= 0 {
 			due[k] = min(due[k], p.windows[k])
 		}
-		asked[k] = partsTime[k][min(due[k], len(partsTime[k])-1)]
+		// A stage may be ready sooner than it is wanted, and then waits.
+		for time := range min(due[k]+1, len(least[k])) {
+			if least[k][time] <= least[k][times[k]]+float64(waiting[k]*float64(time-times[k])) {
+				times[k] = time
+			}
+		}
+		asked[k] = partsTime[k][times[k]]
 		for _, input := range p.stages[k].Inputs {
 			due[input.Stage] = min(due[input.Stage], asked[k])
+			waiting[input.Stage] += p.waiting(k, input)
 		}
 	}
 	const boost = 2
@@ -166,7 +196,7 @@ func (p *placement) pass() []int {
 			}
 		}
 	}
-	return p.settle(due)
+	return p.settle(times)
 }
 
 // normalize makes the shares in each stage add up to 1.
@@ -184,16 +214,20 @@ func (p *placement) normalize() {
 	}
 }
 
-// bestTimes takes the least costs of the stages before one. A time past the end of such a list costs as its last does.
+// bestTimes takes the least costs of the stages before one.
 func (p *placement) bestTimes(stage int, before [][]float64) (least []float64, partsTime []int) {
-	parts := []float64{0} // by their service time
+	longest := 1
+	for _, input := range p.stages[stage].Inputs {
+		longest = max(longest, len(before[input.Stage]))
+	}
+	parts := make([]float64, longest) // by the time at which they are all there
 	for line, input := range p.stages[stage].Inputs {
-		own := before[input.Stage]
-		for len(parts) < len(own) {
-			parts = append(parts, parts[len(parts)-1])
-		}
+		cost, waiting := math.Inf(1), p.waiting(stage, input)
 		for time := range parts {
-			parts[time] += float64(p.shares[stage][line] * own[min(time, len(own)-1)])
+			if cost += waiting; time < len(before[input.Stage]) {
+				cost = min(cost, p.shares[stage][line]*before[input.Stage][time])
+			}
+			parts[time] += cost
 		}
 	}
 	pass := p.passTime(stage)

@@ -22,6 +22,8 @@ const (
 	leastKept = 0.1
 	// A plan from no history gets mostCaution more deviations, and one from fewPeriods or more gets none.
 	mostCaution, fewPeriods = 0.7, 24
+	// A stated distribution gets no insurance, so statedCaution allows for the error of the formulas.
+	statedCaution = 0.1
 )
 
 // planner walks through the past, one period after another. At any point it can make a plan, from what it has seen.
@@ -110,7 +112,11 @@ func (p *planner) placed(known knowledge) []int {
 		return p.times
 	}
 	n, periods := p.networkWith(p.times), p.every+p.span
-	return newGraph(n.system).place(n, p.outlook(n, periods, known), float64(periods), p.times)
+	present := p.times
+	if p.placedAt == 0 {
+		present = nil
+	}
+	return newGraph(n.system).place(n, p.outlook(n, periods, known), float64(periods), present)
 }
 
 // inTime is what was known of the firm's forecast when the next period began.
@@ -167,7 +173,9 @@ func (p *planner) ageOf(period int) float64 {
 func (p *planner) margins(o *outlook) []float64 {
 	margins := p.calibration.margins(o.steadiness)
 	for j := range margins {
-		if !p.past.stated[j] {
+		if p.past.stated[j] {
+			margins[j] += statedCaution
+		} else {
 			margins[j] += float64(mostCaution * max(1-float64(p.known)/fewPeriods, 0))
 		}
 	}

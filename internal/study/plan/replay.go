@@ -167,11 +167,15 @@ type totals struct {
 	full, earned, onHand  float64
 }
 
-func (r *replay) totals(o *outcome, periods []int) totals {
-	products, runs := len(r.system.Products), float64(len(r.supplies))
-	sum := totals{
+func newTotals(products int) totals {
+	return totals{
 		ordered: make([]float64, products), inTime: make([]float64, products), busy: make([]float64, products),
 	}
+}
+
+func (r *replay) totals(o *outcome, periods []int) totals {
+	products, runs := len(r.system.Products), float64(len(r.supplies))
+	sum := newTotals(products)
 	for _, t := range periods {
 		sum.earned, sum.onHand = sum.earned+o.earned[t]/runs, sum.onHand+o.onHand[t]/runs/float64(len(periods))
 		for j, units := range r.demand[t] {

@@ -42,8 +42,10 @@ type sharing struct {
 	lines    []line // those of each stock lie together
 	buyers   []buyer
 	// doubt is how far demand may not be steady, from 0 to 1.
-	doubt  float64
-	prices []float64 // by promise
+	doubt float64
+	// expected holds, by promise, the misses of the bare stocks. They are fewer than allowed where others decide.
+	expected []float64
+	prices   []float64 // by promise
 }
 
 // shelf is a stock in a sharing.

@@ -1,9 +1,12 @@
 package variant
 
 import (
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
+	"github.com/ato-lang/ato/internal/input/calendar"
 	"github.com/ato-lang/ato/internal/input/syntax"
 	"github.com/ato-lang/ato/lang/internal/decl"
 	"github.com/ato-lang/ato/lang/internal/eval"
@@ -26,6 +29,9 @@ type Experiment struct {
 	// Gap and NodeLimit are nil where the block does not give them.
 	Gap       *float64
 	NodeLimit *int
+	// Backtest has each point run one in the place of a solve. Since is its date or period's number, or empty.
+	Backtest bool
+	Since    string
 }
 
 // Sweep varies a param, a setting, a field or the commonality.
@@ -105,7 +111,31 @@ func (b *ExperimentBuilder) addLines(
 		nodes, _ := f.Whole(b.Log, 0, maxNodeLimit)
 		e.NodeLimit = new(int(nodes))
 	}
+	b.readCommand(e, settings)
 	return true
+}
+
+func (b *ExperimentBuilder) readCommand(e *Experiment, settings *value.Record) {
+	if f, given := settings.Find("command"); given {
+		command, ok := f.Text(b.Log)
+		if e.Backtest = command == "backtest"; ok && !e.Backtest && command != "solve" {
+			b.Log.Report(f.At.Errorf("an experiment cannot run %q", command).Hintf(`write "solve" or "backtest"`))
+			return
+		}
+	}
+	since, given := settings.Find("since")
+	switch day, isDate := since.Value.(calendar.Day); {
+	case !given:
+	case !e.Backtest:
+		b.Log.Report(since.At.Errorf("only a backtest has a start").Hintf(`add command = "backtest"`))
+	case isDate:
+		e.Since = day.String()
+	default:
+		if _, isNumber := value.As[float64](b.Log, since, "a date or the number of a period"); isNumber {
+			number, _ := since.Whole(b.Log, 0, math.MaxInt32)
+			e.Since = strconv.FormatInt(number, 10)
+		}
+	}
 }
 
 func (b *ExperimentBuilder) addSetting(settings *value.Record, line *syntax.ExperimentLine, s *eval.Scope) {

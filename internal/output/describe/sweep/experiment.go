@@ -34,7 +34,7 @@ func numberedName(name string, number int) string { return fmt.Sprintf("%s-%d", 
 
 // FigureNames lists every name that a figure of any experiment can have.
 func FigureNames() []string {
-	names := []string{serviceFigureName, gainFigureName, convergenceFigureName}
+	names := []string{serviceFigureName, gainFigureName, convergenceFigureName, backtestFigureName}
 	for _, objective := range goal.Objectives() {
 		names = append(names, objective.Word())
 	}
@@ -46,6 +46,9 @@ func FigureNames() []string {
 
 // Page reports the results of a run.
 func Page(r *answer.Results, units answer.Units) view.Page {
+	if r.Settings.Backtest {
+		return (&sweeps{Results: r}).backtestPage(units)
+	}
 	labelled := *r
 	labelled.Points = slices.Clone(r.Points)
 	for k := range labelled.Points {
@@ -82,11 +85,15 @@ func (s *sweeps) figurePerLine(name string, draw func(line []*answer.Point) view
 func (s *sweeps) allPointsSection() view.Section {
 	// To a manager, "optimal" beside a gap would claim too much.
 	points := s.table(func(p *answer.Point) string { return statusWords[p.Status] }).Top(maxPointRows)
-	var reasons []string
+	return view.Section{Title: "All points", Paragraphs: s.errors(), Tables: []view.Table{points}}
+}
+
+// errors says why the first points without an answer have none.
+func (s *sweeps) errors() (reasons []string) {
 	for _, p := range s.all() {
 		if p.Error != "" && len(reasons) < maxErrorsShown {
 			reasons = append(reasons, fmt.Sprintf("No answer for %s: %s.", caseName(p, s.Sweeps), p.Error))
 		}
 	}
-	return view.Section{Title: "All points", Paragraphs: reasons, Tables: []view.Table{points}}
+	return reasons
 }

@@ -25,6 +25,9 @@ type latexFigure struct {
 
 // LaTeX returns a tabular with a row for each point. Points that differ only in their seeds share a row.
 func LaTeX(r *answer.Results) string {
+	if r.Settings.Backtest {
+		return (&sweeps{Results: r}).backtestLaTeX()
+	}
 	s := newSweeps(r)
 	seeds := s.leaderOf(seedSweep)
 	cases := slices.DeleteFunc(slices.Clone(r.Sweeps), func(sweep string) bool { return s.leaderOf(sweep) == seeds })

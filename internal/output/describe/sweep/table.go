@@ -16,6 +16,9 @@ const maxPointsShown = 100
 
 // Text shows the first points of an experiment.
 func Text(r *answer.Results) view.Table {
+	if r.Settings.Backtest {
+		return (&sweeps{Results: r}).backtestTable().Top(maxPointsShown)
+	}
 	return (&sweeps{Results: r}).table(func(p *answer.Point) string { return string(p.Status) }).Top(maxPointsShown)
 }
 
