@@ -22,6 +22,8 @@ type Factory struct {
 	Safety float64
 	// Windows is the share of products whose orders may wait a few periods.
 	Windows float64
+	// Others is the number of further factories of the same size that stand beside it, and share nothing with it.
+	Others int
 }
 
 // A uniform draw below each of these limits, and above the one before, makes a component of that kind. The
@@ -60,7 +62,28 @@ func (f Factory) System() *model.System {
 		b.completeProduct(j)
 	}
 	b.system.Budget = b.budget()
+	for k := range f.Others {
+		other := f
+		other.Seed, other.Others = f.Seed+uint64(k+1), 0
+		b.addBeside(other.System(), fmt.Sprintf("-%d", k+2))
+	}
 	return b.system
+}
+
+// addBeside adds another system, whose names get a suffix.
+func (b *builder) addBeside(other *model.System, suffix string) {
+	for _, p := range other.Products {
+		for k := range p.BOM {
+			p.BOM[k].Component += len(b.system.Components)
+		}
+		p.Name += suffix
+		b.system.Products = append(b.system.Products, p)
+	}
+	for _, c := range other.Components {
+		c.Name += suffix
+		b.system.Components = append(b.system.Components, c)
+	}
+	b.system.Budget += other.Budget
 }
 
 // builder holds a factory's system while it is being drawn.
