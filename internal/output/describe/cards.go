@@ -85,7 +85,8 @@ func (s *Stocks) comparisonCard(question, subject string, other *scored) view.Ca
 			c.Figures = append(c.Figures, write(max(change, -change))+bySign(change, " more ", " less ")+figure)
 		}
 	}
-	add("on the shelves", func(of *answer.Score) answer.Number { return of.OnHandValue }, s.money)
+	add("on the shelves", func(of *answer.Score) answer.Number { return of.OnHandValue },
+		func(change answer.Number) string { return s.money(withoutCents(change, other.OnHandValue)) })
 	add("service", func(of *answer.Score) answer.Number { return of.ServiceLevel }, plain.Points)
 	held := " have a spend of " + s.money(other.Spend)
 	if s.System.HasStages() {
@@ -103,7 +104,7 @@ func (s *Stocks) certaintyCard() view.Card {
 	c := card(question, "Unknown", "There were too few orders or scenarios to tell.")
 	if ends := s.Intervals.Of("service_level"); ends != nil {
 		c = card(question, plain.PercentRange(ends),
-			"If the model is right, the true service level is in this range, with 95% confidence.")
+			"If the model is right, such a range holds the true service level 19 times in 20.")
 	} else if s.Intervals == nil {
 		c = card(question, "For one sample only",
 			"The figures hold for the "+plain.Counted(s.ScoredScenarios, "given scenario")+" of demand.")

@@ -61,17 +61,20 @@ func (c *comparison) Page() view.Page {
 			bars = append(bars, chart.Bar{Name: one.Name, Parts: []float64{Outcome(&one.Solve).Y}})
 		}
 	}
+	remarks := append(c.remarks(), c.foundNotes()...)
 	configurations := view.Section{
 		Title: "The configurations",
 		Figures: []view.Figure{{Chart: chart.Bars(OutcomeAxis(&c.Best.Solve), nil, bars),
 			Caption: CommonalityExplained}},
 		Tables:  []view.Table{c.table()},
-		Remarks: append(c.remarks(), c.foundNotes()...),
+		Remarks: those(remarks, func(n view.Note) bool { return n.Remedy == "" }),
 		Code:    view.Code(when(len(c.Best.Splits) > 0, commonalityBlock(c.Best.Name, c.Best.Splits))),
 	}
 	return view.Page{
 		Heading: view.Heading{Subject: "Shared or separate stocks", Action: c.recommend(", which may be noise.")},
-		Cards:   c.cards(), Sections: append([]view.Section{configurations}, c.details()...),
+		// Among the page's own notes, a remedy is kept off the first screen.
+		Notes: those(remarks, func(n view.Note) bool { return n.Remedy != "" }),
+		Cards: c.cards(), Sections: append([]view.Section{configurations}, c.details()...),
 	}
 }
 

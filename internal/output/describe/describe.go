@@ -7,6 +7,7 @@ package describe
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/ato-lang/ato/internal/output/plain"
@@ -62,3 +63,11 @@ func those[Item any](items []Item, holds func(Item) bool) []Item {
 
 // first returns up to so many of some items.
 func first[Item any](count int, items []Item) []Item { return items[:min(count, len(items))] }
+
+// withoutCents rounds a change in an estimate of money, if the estimate itself is too large to be shown with cents.
+func withoutCents(change, estimate answer.Number) answer.Number {
+	if estimate < plain.CentsMatterBelow || math.Abs(float64(change)) < 1 {
+		return change
+	}
+	return answer.Number(math.Round(float64(change)))
+}

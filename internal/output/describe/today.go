@@ -57,7 +57,11 @@ func (s *Stocks) compareWithToday(m measure, where string) string {
 	saving, before := s.Lead(s.today.Score, m.Objective), m.Value(s.today.Outcome())
 	change, service := "the same"+where, "the same"
 	if saving != 0 {
-		change = m.by(saving) + where + when(before > 0, " ("+plain.Percent(math.Abs(float64(saving))/before)+")")
+		shown := saving
+		if !m.IsExact() {
+			shown = withoutCents(saving, answer.Number(before))
+		}
+		change = m.by(shown) + where + when(before > 0, " ("+plain.Percent(math.Abs(float64(saving))/before)+")")
 	}
 	if points := float64(difference.ServiceLevel); points != 0 {
 		service = plain.Points(math.Abs(points)) + bySign(points, " higher", " lower")

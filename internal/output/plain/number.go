@@ -97,17 +97,18 @@ func Figure[N ~float64](figure N) string {
 	return withoutLastZeros(Fixed(figure, DecimalsFor(math.Abs(float64(figure)))))
 }
 
+// CentsMatterBelow is the amount from which cents are less than the five digits of a Figure would show.
+const CentsMatterBelow = 1000
+
 // Money writes an amount as a Figure or, if the model names a currency, as a price in it.
 func Money[N ~float64](amount N, currency string) string {
-	// From here on, cents are less than the five digits of a Figure would show.
-	const centsMatterBelow = 1000
 	size := math.Abs(float64(amount))
 	switch {
 	case currency == "":
 		return Figure(amount)
 	case size < 1:
 		return Figure(amount) + " " + currency
-	case size < centsMatterBelow:
+	case size < CentsMatterBelow:
 		return strings.TrimSuffix(Fixed(amount, 2), ".00") + " " + currency
 	}
 	return Fixed(amount, 0) + " " + currency

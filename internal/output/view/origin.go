@@ -44,5 +44,8 @@ func (o Origin) Titles(subject string) (title, subtitle string) {
 	if o.Title == "" {
 		return subject + " for " + o.Model, o.Dates
 	}
-	return o.Title, Join(subject+".", o.Dates)
+	if o.Dates != "" {
+		subject += ". " + o.Dates
+	}
+	return o.Title, subject
 }
