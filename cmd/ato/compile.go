@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"io"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -13,7 +14,7 @@ import (
 // smpsFormat is no [emit.Format], because it takes four files.
 const smpsFormat = "smps"
 
-var programFormats = []string{string(emit.MPS), string(emit.LP), string(emit.MPSGzip), string(emit.LPGzip), smpsFormat}
+var programFormats = []string{string(emit.MPS), string(emit.LP), string(emit.MPSGzip), string(emit.LPGzip)}
 
 func newCompileCommand() *cobra.Command {
 	o := &options{}
@@ -41,7 +42,8 @@ Add rows of your own only to that one, or to the program of --formulation textbo
 		},
 	}
 	o.addOutput(cmd, "write to this .mps, .lp, .mps.gz, .lp.gz or .smps `FILE`, or with - to standard output")
-	addChoice(cmd, &format, "format", "the `FORMAT`, where the name of -o does not say", programFormats...)
+	addChoice(cmd, &format, "format", "the `FORMAT`, where the name of -o does not say",
+		append(slices.Clip(programFormats), smpsFormat)...)
 	o.addFlags(cmd, "formulation", "set", "commonality", "scenarios", "seed", "sample", "decimal", "sheet",
 		"threads", "quiet")
 	return cmd

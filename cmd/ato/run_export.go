@@ -16,11 +16,12 @@ import (
 // exportPrograms writes the programs of all points. A point that fails is reported, and does not stop the others.
 func (o *runOptions) exportPrograms(ctx context.Context, plan *experiment.Plan, folder *experiment.Folder) error {
 	progress := o.startPointCounter(plan.Len())
-	format, formulation := emit.Format(o.export), compile.Formulation(o.formulation)
-	written, failures, err := plan.Export(ctx, folder, format, formulation, progress.countOne)
+	written, failures, err := plan.Export(ctx, experiment.Destination{
+		Files: &outputs, Folder: folder, Format: emit.Format(o.export), Formulation: compile.Formulation(o.formulation),
+	}, progress.countOne)
 	progress.close()
 	if errors.Is(err, context.DeadlineExceeded) {
-		return errors.New("the time limit ended the export before its index was written; allow it more time")
+		return errors.New("the time limit ended the export, so nothing was written; allow it more time")
 	}
 	if err != nil {
 		return err
@@ -30,6 +31,9 @@ func (o *runOptions) exportPrograms(ctx context.Context, plan *experiment.Plan, 
 		Programs int    `json:"programs"`
 		Index    string `json:"index"`
 	}{answer.Format, written, folder.Path(experiment.Programs, experiment.ProgramIndex)}
+	if err := outputs.Commit(); err != nil {
+		return err
+	}
 	err = o.print(summary, func() string {
 		return fmt.Sprintf("Wrote %s, listed in %s.\n", plain.Counted(written, "program"), summary.Index)
 	})

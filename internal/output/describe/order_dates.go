@@ -37,7 +37,7 @@ func (o *order) lateTable() view.Table {
 		view.Words("due", func(l late) string { return l.Due }),
 		view.Words("ready", func(l late) string { return l.Ready }),
 		view.Numbers("days late", view.Whole, func(l late) int { return l.DaysLate }).Dispensable(2),
-		view.Words("waits for", func(l late) string { return l.Component }).Optional())
+		view.Words("waits for", func(l late) string { return cmp.Or(l.Component, "no part") }))
 }
 
 // purchaseColumns names some purchases under a heading, and says what they bring and when.

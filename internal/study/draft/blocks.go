@@ -74,9 +74,10 @@ func (p *plant) todaysStocks() []remark {
 		}
 		b := &block{sheet: s, kind: "stock", lines: slices.Clone(s.options)}
 		b.set(line("component", s.names.expression))
-		b.set(line("reorder_point", points.expression))
+		b.set(line("reorder_point", fmt.Sprintf("if(%s > 0, %[1]s, -1)", s.orZero(points))))
 		return []remark{{
-			text:  "With these lines, ato compares its answer with today's stocks, and --keep changes few of them.",
+			text: "With these lines, ato compares its answer with today's stocks, and --keep changes few of them. " +
+				"They take a reorder point of 0 for no stock.",
 			lines: b.statement(),
 		}}
 	}

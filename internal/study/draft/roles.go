@@ -137,9 +137,9 @@ func (s *sheet) hasOneRowForEachPeriod() bool {
 	if s.names == nil {
 		return true
 	}
-	dates := map[string]bool{}
+	date, dates := s.mainDate(), map[string]bool{}
 	for row := range s.Len() {
-		dates[s.mainDate().cell(row).Text()] = true
+		dates[date.cell(row).Text()] = true
 	}
 	return len(dates) > 1 && len(dates)*len(s.names.texts) == s.Len() && s.reference() == nil
 }

@@ -3,6 +3,7 @@ package experiment
 import (
 	"context"
 	"fmt"
+	"io"
 	"os"
 	"slices"
 	"strconv"
@@ -23,19 +24,25 @@ var indexColumns = []string{
 	"program:file", "program:replication", "program:scenarios", "program:seed", "program:objective", "status:error",
 }
 
+// Destination says where programs are written, and how.
+type Destination struct {
+	Files       *textfile.Batch
+	Folder      *Folder
+	Format      emit.Format
+	Formulation compile.Formulation
+}
+
 // Export writes the program of every replication of every point, and an index. A point
 // that fails has a row with its error. It returns the number of programs and those errors.
-func (p *Plan) Export(
-	ctx context.Context, folder *Folder, format emit.Format, formulation compile.Formulation, done func(),
-) (int, []error, error) {
-	if err := os.MkdirAll(folder.Path(Programs), 0o777); err != nil {
+func (p *Plan) Export(ctx context.Context, to Destination, done func()) (int, []error, error) {
+	if err := os.MkdirAll(to.Folder.Path(Programs), 0o777); err != nil {
 		return 0, nil, err
 	}
 	rows := make([][][]any, p.Len()) // of the index, by point
 	errs := make([]error, p.Len())
 	parallel.NewPool(p.Options.Threads).For(p.Len(), func(index int) {
 		if ctx.Err() == nil {
-			rows[index], errs[index] = p.exportPoint(ctx, folder, index, format, formulation)
+			rows[index], errs[index] = p.exportPoint(ctx, to, index)
 			done()
 		}
 	})
@@ -56,13 +63,11 @@ func (p *Plan) Export(
 		}
 	}
 	header := slices.Concat(sweeps, indexColumns)
-	return written, failures, textfile.Replace(folder.Path(Programs, ProgramIndex), asCSV(header, table))
+	return written, failures, to.Files.Write(to.Folder.Path(Programs, ProgramIndex), asCSV(header, table))
 }
 
 // exportPoint writes a point's programs, and returns their rows of the index.
-func (p *Plan) exportPoint(
-	ctx context.Context, folder *Folder, index int, format emit.Format, formulation compile.Formulation,
-) (rows [][]any, err error) {
+func (p *Plan) exportPoint(ctx context.Context, to Destination, index int) (rows [][]any, err error) {
 	in, err := p.load(index)
 	if err != nil {
 		return nil, err
@@ -71,20 +76,21 @@ func (p *Plan) exportPoint(
 	if err != nil {
 		return nil, err
 	}
-	objective := objectiveName(goal.Of(system).Objective, format)
+	objective := objectiveName(goal.Of(system).Objective, to.Format)
 	digits := func(most int) int { return len(strconv.Itoa(most)) }
 	for m := range in.SAA.Replications {
 		sample, err := in.sample(m)
 		if err != nil {
 			return rows, err
 		}
-		program, err := compile.Program(ctx, system, sample, compile.Options{Formulation: formulation})
+		program, err := compile.Program(ctx, system, sample, compile.Options{Formulation: to.Formulation})
 		if err != nil {
 			return rows, err
 		}
 		name := fmt.Sprintf("point%0*d-sample%0*d.%s",
-			digits(p.Len()), index+1, digits(in.SAA.Replications), m+1, format)
-		if err := emit.WriteFile(ctx, folder.Path(Programs, name), program); err != nil {
+			digits(p.Len()), index+1, digits(in.SAA.Replications), m+1, to.Format)
+		write := func(w io.Writer) error { return emit.Write(ctx, w, program, to.Format) }
+		if err := to.Files.Write(to.Folder.Path(Programs, name), write); err != nil {
 			return rows, err
 		}
 		seed := strconv.FormatUint(in.SAA.Seed, 10)

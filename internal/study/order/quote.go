@@ -46,6 +46,10 @@ func QuoteFor(system *model.System, stock []int64, plant *Plant, product int, un
 		Ready: ready.day, Earliest: ready.day, Item: behindAll.inTheWay(ready), Items: n.items,
 		UnitsNow: behindAll.unitsNow(), Ready95: behindAll.ready95(),
 	}
+	if q.Ready95 != calendar.None {
+		// A rare long delay can put the mean beyond that date.
+		q.Ready95 = max(q.Ready95, q.Ready)
+	}
 	for _, s := range n.route(product) {
 		if n.isBought(s.item) && !n.isKnown(s.item) {
 			q.Unknown = append(q.Unknown, s.item)

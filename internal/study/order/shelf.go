@@ -13,7 +13,7 @@ import (
 )
 
 // slack keeps a rounding error in a fractional quantity from counting as another unit.
-const slack = 1e-9
+const slack = 1e-12
 
 // shelf is the assemblies and products that no order has taken yet.
 type shelf struct {
