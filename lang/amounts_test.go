@@ -161,3 +161,12 @@ func TestMisreadingsOfOtherKindsShowTheirLines(t *testing.T) {
 		})
 	}
 }
+
+func TestTheLimitsOfAnAssemblyMayBeFractions(t *testing.T) {
+	m := mustLoad(t, source(`component a { cost = 1, lead_time = 1 }
+assembly s { bom = { a = 4 }, lead_time = 1, stockable = true, min_stock = 2.3, max_stock = 7.8 }
+product p { bom = { s = 0.25 }, demand = poisson(3), window = 1 }
+target fill_rate = 0.9`))
+	build := m.System.Assemblies[0].Build
+	wantEqual(t, "the limits in quarters", []int64{build.MinStock, *build.MaxStock}, []int64{10, 31})
+}

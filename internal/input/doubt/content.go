@@ -1,6 +1,7 @@
 package doubt
 
 import (
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -63,8 +64,24 @@ func (c column) isUnexplained() bool {
 		c.has(dateWords) && c.has(stepWords), !slices.ContainsFunc(c.Rows, differs), c.countsRows():
 		return false
 	}
-	isAmount := func(field string) bool { return !c.differs(field) }
-	return hasOtherThan(c.numbers(), 0) && !slices.ContainsFunc(c.amounts, isAmount)
+	// A column of zeros says nothing, and nor does one that has the amounts again.
+	hasOnly := func(number func(row int) float64) bool {
+		return !slices.ContainsFunc(c.Rows, func(row int) bool {
+			return c.cell(row).IsShare() && numberIn(c.cell(row)) != number(row)
+		})
+	}
+	isAmount := func(field string) bool {
+		return hasOnly(func(row int) float64 { return numberIn(c.Table.Get(row, field)) })
+	}
+	return !hasOnly(func(int) float64 { return 0 }) && !slices.ContainsFunc(c.amounts, isAmount)
+}
+
+// numberIn returns NaN for a cell that cannot be read.
+func numberIn(cell table.Cell) float64 {
+	if number, problem := cell.Share(); problem == nil {
+		return number
+	}
+	return math.NaN()
 }
 
 // isUnexplainedFlag passes over the flags that are known to leave rows out, since those have had their doubt.

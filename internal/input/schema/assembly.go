@@ -83,16 +83,14 @@ func buildFields[T any](build func(*T) *model.Build, onlyStated bool) Fields[T] 
 			Usage:   "min_stock = 10",
 			Meaning: "The lowest base stock allowed, if it is stockable.",
 			Cell:    NumberCell,
-			Store:   func(into *T, v Value) { build(into).MinStock = v.Whole(0, model.MaxStock) },
+			Store:   func(into *T, v Value) { build(into).MinStock = minStock(v) },
 		},
 		{
 			Name:    "max_stock",
 			Usage:   "max_stock = 500",
 			Meaning: "The highest base stock allowed, if it is stockable.",
 			Cell:    NumberCell,
-			Store: func(into *T, v Value) {
-				build(into).MaxStock = maxStock(v, v.Whole(0, model.MaxStock), build(into).MinStock)
-			},
+			Store:   func(into *T, v Value) { build(into).MaxStock = maxStock(v, build(into).MinStock) },
 		},
 		{
 			Name:    "uses",

@@ -59,7 +59,7 @@ var Component = Fields[model.Component]{
 		Meaning:  "The lowest base stock allowed.",
 		Cell:     NumberCell,
 		Headings: Headings{Synonyms: []string{"minimum stock", "minimum stock level", "min stock level"}},
-		Store:    func(c *model.Component, v Value) { c.MinStock = int64(v.Number(0, model.MaxStock)) },
+		Store:    func(c *model.Component, v Value) { c.MinStock = minStock(v) },
 	},
 	{
 		Name:     "max_stock",
@@ -67,9 +67,7 @@ var Component = Fields[model.Component]{
 		Meaning:  "The highest base stock allowed.",
 		Cell:     NumberCell,
 		Headings: Headings{Synonyms: []string{"maximum stock", "maximum stock level", "max stock level"}},
-		Store: func(c *model.Component, v Value) {
-			c.MaxStock = maxStock(v, int64(math.Ceil(v.Number(0, model.MaxStock))), c.MinStock)
-		},
+		Store:    func(c *model.Component, v Value) { c.MaxStock = maxStock(v, c.MinStock) },
 	},
 	{
 		Name:       "dedicated_cost",
@@ -169,7 +167,11 @@ var Component = Fields[model.Component]{
 	description(func(c *model.Component) *string { return &c.Description }),
 }
 
-func maxStock(v Value, most, least int64) *int64 {
+// minStock and maxStock round a fraction outwards. The limits are narrowed once the item's steps are known.
+func minStock(v Value) int64 { return int64(v.Number(0, model.MaxStock)) }
+
+func maxStock(v Value, least int64) *int64 {
+	most := int64(math.Ceil(v.Number(0, model.MaxStock)))
 	if v.Valid() && most < least {
 		message := fmt.Sprintf("max_stock (%d) is below min_stock (%d)", most, least)
 		v.Reject(message, "raise the one or lower the other")
