@@ -3,6 +3,7 @@ package describe
 import (
 	"strings"
 
+	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/internal/output/plain"
 	"github.com/ato-lang/ato/internal/output/view"
 	"github.com/ato-lang/ato/internal/study/answer"
@@ -85,8 +86,16 @@ func (s *Stocks) comparisonCard(question, subject string, other *scored) view.Ca
 			c.Figures = append(c.Figures, write(max(change, -change))+bySign(change, " more ", " less ")+figure)
 		}
 	}
-	add("on the shelves", func(of *answer.Score) answer.Number { return of.OnHandValue },
-		func(change answer.Number) string { return s.money(withoutCents(change, other.OnHandValue)) })
+	switch m := s.measure(); {
+	case m.Unit() == goal.MoneyPerPeriod:
+		add(m.Name()+m.rate(), func(of *answer.Score) answer.Number { return answer.Number(m.Value(of.Outcome())) },
+			s.money)
+	case s.OnHandValue.Known() && other.OnHandValue.Known():
+		add("on the shelves", func(of *answer.Score) answer.Number { return of.OnHandValue },
+			func(change answer.Number) string { return s.money(withoutCents(change, other.OnHandValue)) })
+	default:
+		add("spend", func(of *answer.Score) answer.Number { return of.Spend }, s.money)
+	}
 	add("service", func(of *answer.Score) answer.Number { return of.ServiceLevel }, plain.Points)
 	held := " have a spend of " + s.money(other.Spend)
 	if s.System.HasStages() {

@@ -265,3 +265,13 @@ func TestEachObjectiveHasItsOwnWords(t *testing.T) {
 		}
 	}
 }
+
+func TestACardComparesTheSpendIfTheShelvesAreUnknown(t *testing.T) {
+	for shelves, want := range map[answer.Number]string{30: "10 less on the shelves", notANumber: "4 less spend"} {
+		a := withRule(forTarget(), 21, 104)
+		a.OnHandValue, a.PercentileRule.OnHandValue = 20, shelves
+		if got := stocksOf(a, Limits{}).cards()[2].Figures[0]; got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
