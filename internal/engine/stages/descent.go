@@ -172,7 +172,7 @@ func (d *descent) measure() (*tally, []float64) {
 		spells := d.spellsIn(d.periods)
 		for range spells {
 			first := d.nextSpell(l, k, d.periods/spells)
-			l.pass(l.stretch, d.stock, first, l.next)
+			l.pass(l.stretch, d.stock, first, first+d.periods/spells)
 			l.differentiate(w, l.tally, l.gradient)
 		}
 	})
@@ -206,8 +206,8 @@ func (d *descent) nextSpell(l *lane, index, periods int) int {
 		l.stretch = d.source(number, &l.room)
 		l.drawn, l.next, l.random = l.drawn+1, d.history, d.sample.Random(number)
 	}
-	l.next += periods
-	return l.next - periods
+	l.next += periods * d.stride
+	return l.next - periods*d.stride
 }
 
 // moveStocks takes a step. The mean squares rest on a share of their full memory.

@@ -29,13 +29,15 @@ type effort struct {
 	spell, stretch int
 	// repeats is how often a stretch is run when stocks are scored.
 	repeats int
+	// One spell in so many is run. Where the history is long, the others would tell little more.
+	stride int
 	// These are for one period: to run it, to draw its demand, and to sequence that.
 	passWork, drawWork, sequenceWork float64
 }
 
 // scoringWork is that of one period when stocks are scored.
 func (e *effort) scoringWork() float64 {
-	return float64(float64(e.repeats)*e.passWork) + e.drawWork + e.sequenceWork
+	return float64(e.repeats)*e.passWork/float64(e.stride) + e.drawWork + e.sequenceWork
 }
 
 func (n *network) measureEffort() error {
@@ -75,6 +77,7 @@ func (n *network) measureEffort() error {
 	}
 	withHistory := 1 + float64(n.history)/float64(n.stretch)
 	n.drawWork, n.sequenceWork = n.drawWork*withHistory, n.sequenceWork*withHistory
+	n.stride = max(int(min(n.passWork/(n.drawWork+n.sequenceWork)+0.5, n.meanHistory/float64(2*n.spell))), 1)
 	n.repeats = 1
 	if isRandom {
 		n.repeats = min(max(int((n.drawWork+n.sequenceWork)/n.passWork), 1), mostRepeats)
@@ -100,7 +103,9 @@ func (n *network) workOf(sc scope) (work float64) {
 }
 
 // descentWork is that of one period of a descent.
-func (e *effort) descentWork() float64 { return float64(workPerDescent*e.passWork) + e.drawWork }
+func (e *effort) descentWork() float64 {
+	return float64(workPerDescent*e.passWork) + float64(float64(e.stride)*e.drawWork)
+}
 
 // spellsIn returns how many spells some periods are cut into.
 func (e *effort) spellsIn(periods int) int { return max(periods/e.spell, 1) }

@@ -57,8 +57,10 @@ type estimate struct {
 	total   *tally
 	// outcomes holds the means of each batch.
 	outcomes []goal.Outcome
-	fills    []ratio // by product
-	service  ratio
+	// valueLuck and holdingLuck hold the means of each batch too.
+	valueLuck, holdingLuck []float64
+	fills                  []ratio // by product
+	service                ratio
 	// needs is nil, or holds a product's fills for each entry of its [needs].
 	needs    [][]ratio
 	cutShort bool
@@ -70,8 +72,10 @@ func (n *network) newEstimate() *estimate {
 
 func (e *estimate) add(batch *tally) {
 	e.total.add(batch)
-	e.periods += batch.periods / e.repeats
+	e.periods += batch.spanned
 	e.outcomes = append(e.outcomes, e.outcomeOf(batch))
+	e.valueLuck = append(e.valueLuck, batch.valueLuck/float64(batch.periods))
+	e.holdingLuck = append(e.holdingLuck, batch.holdingLuck/float64(batch.periods))
 	e.service.add(batch.lost, batch.full)
 	for j := range e.fills {
 		e.fills[j].add(batch.late[j], batch.ordered[j])
@@ -198,12 +202,32 @@ func (s *scorer) estimateOn(
 			}
 		}
 	}
+	e.discount(e.valueLuck, func(o *goal.Outcome) *float64 { return &o.OnHand })
+	e.discount(e.holdingLuck, func(o *goal.Outcome) *float64 { return &o.HoldingCost })
 	return e
+}
+
+// discount takes out of a figure what a regression puts down to luck, whose true mean is 0. That is the method of
+// control variates.
+func (e *estimate) discount(luck []float64, figure func(*goal.Outcome) *float64) {
+	if len(luck) < fewestBatches {
+		return
+	}
+	mean := stats.Mean(luck).Mean
+	var together, squares float64
+	for b, x := range luck {
+		together += float64((x - mean) * (*figure(&e.outcomes[b]) - *figure(&e.outcomes[0])))
+		squares += float64((x - mean) * (x - mean))
+	}
+	for b := 0; b < len(luck) && together > 0; b++ {
+		*figure(&e.outcomes[b]) -= float64(min(together/squares, 1) * luck[b])
+	}
 }
 
 // runBatch runs the spells of a stretch. Where times are random, it goes through the same demand several times.
 func (w *worker) runBatch(d *demand, stock []float64, withNeeds bool) *tally {
 	t := w.newTally()
+	t.countsLuck = !withNeeds // Such a run is only for the fill rates.
 	if withNeeds {
 		t.needs = make([]needs, len(w.network.products))
 		for j, p := range w.network.products {
@@ -223,7 +247,8 @@ func (w *worker) runBatch(d *demand, stock []float64, withNeeds bool) *tally {
 func (r *run) countSpells(d *demand, stock []float64, t *tally) {
 	periods := d.periods() - r.history - r.ahead
 	spells := r.spellsIn(periods)
-	for k := range spells {
+	t.spanned = periods
+	for k := 0; k < spells; k += r.stride {
 		r.pass(d, stock, r.history+k*periods/spells, r.history+(k+1)*periods/spells)
 		r.count(t)
 	}

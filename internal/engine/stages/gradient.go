@@ -56,7 +56,9 @@ func (r *run) differentiate(w *weights, t *tally, gradient []float64) {
 		if r.network.stages[k].item >= 0 {
 			gradient[k] += r.pullSupply(k, w)
 		}
-		if !r.network.stages[k].isBought {
+		if s := &r.network.stages[k]; r.followsLine(s) {
+			gradient[s.inputs[0].stage] += r.pullLine(k, w)
+		} else if !s.isBought {
 			r.pullStarts(k, w)
 		}
 	}
@@ -153,4 +155,28 @@ func (r *run) pullStarts(k int, w *weights) {
 		}
 		short.slope += float64(slope * s.multiple * cv.rate(short.served.period))
 	}
+}
+
+// pullLine is pullStarts for a stage that follows a line, together with what that adds to its part's pullSupply.
+func (r *run) pullLine(k int, w *weights) (sum float64) {
+	s, st := &r.network.stages[k], &r.states[k]
+	input := s.inputs[0]
+	part, partState := &r.network.stages[input.stage], &r.states[input.stage]
+	totals := r.demand.curves[s.stream].totals[st.startsFrom+1:][:len(st.started)]
+	sources := partState.source[st.startsFrom-partState.from:][:len(totals)]
+	perPart, shelf := 1/input.quantity, w.ofShelf(part)
+	for i, total := range totals {
+		if st.started[i]+slack >= float64(s.multiple*total) {
+			continue
+		}
+		slope := float64(st.slope[i] * perPart)
+		if period := st.startsFrom + i; period >= r.first && period < r.end {
+			slope -= shelf
+		}
+		sum += slope
+		if !part.isBought {
+			partState.slope[int(sources[i])-partState.startsFrom] += slope
+		}
+	}
+	return sum
 }

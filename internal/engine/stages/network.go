@@ -25,6 +25,8 @@ type network struct {
 
 	// history is the periods of demand on which a period's state can depend, and ahead is the longest window.
 	history, ahead int
+	// meanHistory is the longest way through the network, with each delay at its mean.
+	meanHistory float64
 	// hasSpells is set if chance decides anything for a whole spell.
 	hasSpells bool
 	// needsMoments is set if a stream that is spread evenly is shared, so that it may meet sequenced ones.
@@ -48,6 +50,9 @@ type stage struct {
 	inputs, users []link
 	// hasRivalUsers is set if two of its users go into the same product.
 	hasRivalUsers bool
+	// isInLine is set if it has one user, which has no other part. That user starts whatever is supplied, so no moments
+	// need to be worked out.
+	isInLine bool
 	// The stage's demand is a multiple of a stream.
 	stream   int
 	multiple float64
@@ -101,6 +106,7 @@ func newNetwork(system *model.System) (*network, error) {
 	for k := len(n.stages) - 1; k >= 0; k-- {
 		for _, user := range n.stages[k].users {
 			n.stages[k].ahead = max(n.stages[k].ahead, n.stages[user.stage].ahead)
+			n.stages[k].isInLine = len(n.stages[k].users) == 1 && len(n.stages[user.stage].inputs) == 1
 		}
 	}
 	n.measureSpreads()
@@ -194,6 +200,7 @@ func (n *network) measureSpreads() {
 		}
 		times[k] += s.delay.mean
 		variances[k] += s.delay.variance
+		n.meanHistory = max(n.meanHistory, times[k])
 		demand := &n.streams[s.stream]
 		s.mean = float64(s.multiple * demand.mean)
 		spread := func(time, variance float64) float64 {

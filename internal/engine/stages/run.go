@@ -129,7 +129,12 @@ func (r *run) start(k int) {
 	s, st := &r.network.stages[k], &r.states[k]
 	cv, end := &r.demand.curves[s.stream], r.end+s.ahead
 	st.started = resized(st.started, end-st.startsFrom)
-	for i, total := range cv.totals[st.startsFrom+1:][:len(st.started)] {
+	totals := cv.totals[st.startsFrom+1:][:len(st.started)]
+	if r.followsLine(s) {
+		r.startInLine(s, st, totals)
+		return
+	}
+	for i, total := range totals {
 		st.started[i] = float64(s.multiple * total)
 	}
 	if s.isBought {
@@ -160,6 +165,21 @@ func (r *run) start(k int) {
 		if cause >= 0 {
 			st.started[i] = r.startedBy(s, r.shortages[cause].served)
 		}
+	}
+}
+
+// followsLine reports whether a stage's one part has no other user.
+func (n *network) followsLine(s *stage) bool {
+	return len(s.inputs) == 1 && n.stages[s.inputs[0].stage].isInLine
+}
+
+func (r *run) startInLine(s *stage, st *state, totals []float64) {
+	part, quantity := &r.states[s.inputs[0].stage], s.inputs[0].quantity
+	for i, supply := range part.supply[st.startsFrom-part.from:][:len(totals)] {
+		if quantity > 1 {
+			supply = r.inUnits(s, supply/quantity)
+		}
+		st.started[i] = min(supply, float64(s.multiple*totals[i]))
 	}
 }
 
@@ -198,7 +218,13 @@ func (r *run) serve(k int) {
 	s, st := &r.network.stages[k], &r.states[k]
 	cv, stock := &r.demand.curves[s.stream], r.stock[k]
 	st.supply = resized(st.supply, len(st.source))
-	st.firstShortage = len(r.shortages)
+	st.firstShortage, st.endShortage = len(r.shortages), len(r.shortages)
+	if s.isInLine {
+		for i, source := range st.source {
+			st.supply[i] = st.started[int(source)-st.startsFrom] + stock
+		}
+		return
+	}
 	totals := cv.totals[st.from+1:][:len(st.source)]
 	for i, source := range st.source {
 		supply := st.started[int(source)-st.startsFrom] + stock

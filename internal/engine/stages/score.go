@@ -55,13 +55,18 @@ func (s *scorer) Score(ctx context.Context, stock []int64, sample *draw.Sample) 
 	for j := range s.products {
 		sc.FillRates = append(sc.FillRates, e.fillRate(j))
 	}
+	// The shelves get the same correction for luck as their value, so that they add up to it.
+	correction := 1.0
+	if counted := s.outcomeOf(e.total).OnHand; counted > 0 {
+		correction = max(sc.OnHand.Mean, 0) / counted
+	}
 	for k := range s.stages {
 		st := &s.stages[k]
 		if st.item < 0 {
 			continue
 		}
 		if units := e.total.onHand[k] / float64(e.total.periods); units > slack {
-			sc.Shelves[st.item] = units
+			sc.Shelves[st.item] = units * correction
 		}
 		// By Little's law, so many units are on their way.
 		underway := float64(st.mean * (st.delay.mean - float64(st.delay.review-1)/2))

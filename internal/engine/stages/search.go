@@ -110,7 +110,7 @@ func (s *Solver) lossOf(e *estimate) float64 {
 }
 
 func (s *Solver) figuresOf(e *estimate) figures {
-	f := figures{s.lossOf(e), s.outcomeOf(e.total).OnHand}
+	f := figures{s.lossOf(e), e.onHand().Mean}
 	for promise := range len(s.products) + 1 {
 		f = append(f, e.promised(promise).Mean)
 	}

@@ -18,7 +18,7 @@ import (
 const (
 	// A solve may do workScale times the root of the work of one period, within these limits. So a larger network gets
 	// more work, but fewer periods.
-	workScale, leastWork, mostWork = 1.6e8, 6e9, 4.5e10
+	workScale, leastWork, mostWork = 1.5e8, 6e9, 3.2e10
 	// These are the shares of that work for the descent, for each run that tunes the stocks, for the test that confirms
 	// them, for the score and for the savings.
 	descentShare, tuningShare, testShare, scoreShare, savingsShare = 0.4, 0.06, 0.3, 0.1, 0.2

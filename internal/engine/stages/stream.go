@@ -18,6 +18,8 @@ const (
 	// stream is sequenced if that deviation is below sequencedSpread over the root of the number of stages. A larger
 	// network affords fewer periods, so its sampling error is larger in about the same proportion.
 	sequencedSpread = 200
+	// Beyond so many periods, a longer history counts as a larger network does.
+	usualHistory = 50
 	// mostSequenced limits the mean units a period, and the size of a large order, of a stream that is sequenced.
 	mostSequenced = 2000
 )
@@ -134,7 +136,7 @@ func (n *network) measureStreams() {
 
 // chooseSequenced decides which streams are sequenced. Any that is part of a sequenced one is sequenced too.
 func (n *network) chooseSequenced() {
-	widest := sequencedSpread / math.Sqrt(float64(len(n.stages)))
+	widest := sequencedSpread / math.Sqrt(float64(len(n.stages))*max(n.meanHistory/usualHistory, 1))
 	isShared := make([]bool, len(n.products)) // by a product's own stream
 	for c := range n.streams {
 		for _, p := range n.streams[c].products {

@@ -6,7 +6,8 @@ import (
 
 // tally adds up what happens in the measured periods of some spells.
 type tally struct {
-	periods int
+	// periods counts those that were measured, and spanned those of a batch's stretch of demand.
+	periods, spanned int
 	// ordered and late are by product. A unit is late if it is not done within its window.
 	ordered, late []float64
 	// full is the reward for filling all orders at once, and lost what waiting takes off that.
@@ -14,6 +15,9 @@ type tally struct {
 	backlogCost float64
 	// onHand is by stage. spare counts the periods in which some of it is not reserved.
 	onHand, spare []float64
+	// valueLuck and holdingLuck are what the shelves have gained by demand and times that were below their means.
+	valueLuck, holdingLuck float64
+	countsLuck             bool
 	// needs, if not nil, is by product. See [needs].
 	needs []needs
 }
@@ -58,6 +62,9 @@ func (n *network) shelves(t *tally) (value, holdingCost float64) {
 // count adds the last pass to a tally.
 func (r *run) count(t *tally) {
 	r.countShelves(t)
+	if t.countsLuck {
+		r.countLuck(t)
+	}
 	for _, j := range r.scope.products {
 		r.countOrders(j, t)
 		p := &r.network.products[j]
@@ -95,6 +102,20 @@ func (r *run) countShelves(t *tally) {
 		for _, input := range s.inputs {
 			t.onHand[input.stage] += float64(input.quantity * waiting)
 		}
+	}
+}
+
+// countLuck compares the demand during each delay with its mean.
+func (r *run) countLuck(t *tally) {
+	for _, k := range r.scope.stages {
+		s, st := &r.network.stages[k], &r.states[k]
+		totals, during := r.demand.curves[s.stream].totals[1:], 0.0
+		for i, source := range st.source[r.first-st.from : r.end-st.from] {
+			during += totals[r.first+i] - totals[source]
+		}
+		luck := float64(s.mean*s.delay.mean*float64(r.end-r.first)) - float64(s.multiple*during)
+		t.valueLuck += float64(s.Cost * luck)
+		t.holdingLuck += float64(s.HoldingCost * luck)
 	}
 }
 
