@@ -61,6 +61,10 @@ var benchmarks = []benchmark{
 	{name: "versus", run: (*bench).versus, needsData: true},
 	{name: "priority", run: (*bench).priority},
 	{name: "holdback", run: (*bench).priorityGains, needsData: true},
+	{name: "stages", run: (*bench).stages, needsData: true},
+	{name: "enumeration", run: (*bench).enumeration},
+	{name: "serial", run: (*bench).serial},
+	{name: "guaranteed-service", run: (*bench).guaranteedService},
 	{name: "simulators", run: (*bench).simulators},
 	{name: "plans", run: (*bench).plans, needsData: true},
 	{name: "resolves", run: (*bench).resolves, needsData: true},
@@ -95,7 +99,7 @@ func main() {
 	pflag.StringVar(&b.other, "versus", "", "another executable of ato, for the table versus")
 	pflag.StringSliceVar(&b.models, "models", []string{targetModel, floorsModel, firmModel},
 		"the models of each chain in the table versus")
-	pflag.StringVar(&b.solveFlags, "flags", "", `flags of ato solve in the table versus, such as "--tolerance 0.01"`)
+	pflag.StringVar(&b.solveFlags, "flags", "", `flags of ato solve in versus and stages, such as "--tolerance 0.01"`)
 	pflag.Parse()
 	log.SetFlags(0)
 	chosen := choose(pflag.Args())

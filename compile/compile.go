@@ -47,6 +47,15 @@ func Program(
 	return formulation.Build(ctx, system, sample, settings)
 }
 
+// GuaranteedService builds the program by which commercial tools place stock: the guaranteed-service model of Graves
+// and Willems (2000). It needs no sample. It is another model than ato's, so its stocks may miss the promises.
+func GuaranteedService(system *model.System) (*mip.Program, error) {
+	if err := system.Validate(); err != nil {
+		return nil, err
+	}
+	return formulation.BuildGuaranteedService(system)
+}
+
 // TwoStage builds the textbook program in two stages: first the base stocks, with the marker, and then what one
 // scenario assembles. It refuses a service target and floors on fill rates, whose rows span all scenarios.
 func TwoStage(ctx context.Context, system *model.System, sample *scenario.Sample) (*mip.TwoStage, error) {

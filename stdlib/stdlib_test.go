@@ -41,6 +41,7 @@ func TestStructures(t *testing.T) {
 	for _, c := range []struct{ module, overrides, want string }{
 		{"n_system", "", "p1: common; p2: common own"},
 		{"w_system", "", "p1: own1 common; p2: own2 common"},
+		{"serial", "stages = 2", "s2: s1"},
 		{"m_system", "", "p1: c1; p2: c2; both: c1 c2"},
 		{"full_overlap", "n = 3", "p1: c1 c2 c3; p2: c1 c2 c3"},
 		{"partial_overlap", "n = 1, own1 = 2", "p1: c1 a1 a2; p2: c1 b1"},
@@ -114,13 +115,17 @@ func TestParams(t *testing.T) {
 				value = "0.5"
 			case "spread", "platform_lead_time", "slots", "choices":
 				value = "5"
+			case "stages":
+				value = "2"
+			case "lead_times", "holding_costs":
+				value = "[3, 4, 5]"
 			}
 			plain, changed := load(t, module, ""), load(t, module, name+" = "+value)
 			if reflect.DeepEqual(plain.System, changed.System) &&
 				reflect.DeepEqual(plain.Configurations, changed.Configurations) {
 				t.Errorf("%s ignores %s", module, name)
 			}
-			if name == "B" || name == "cover" {
+			if name == "B" || name == "cover" || changed.System.HasStages() {
 				continue
 			}
 			if system := load(t, module, "cover = 2, "+name+" = "+value).System; math.Abs(

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 
 	"github.com/spf13/cobra"
 
@@ -41,6 +42,10 @@ func (o *options) runCommonality(ctx context.Context, path string) error {
 	m, _, err := o.load(path)
 	if err != nil {
 		return err
+	}
+	if m.System.HasStages() {
+		return errors.New("ato commonality does not support stages, since an assembly cannot say which pool it " +
+			"draws on; give each product parts of its own in a copy of the model, and solve both")
 	}
 	if err := o.checkStockOutput(); err != nil {
 		return err

@@ -9,6 +9,8 @@ import (
 
 	"github.com/ato-lang/ato/compile"
 	"github.com/ato-lang/ato/emit"
+	"github.com/ato-lang/ato/internal/backend/formulation"
+	"github.com/ato-lang/ato/mip"
 )
 
 // smpsFormat is no [emit.Format], because it takes four files.
@@ -28,7 +30,10 @@ Its objective is the mean reward: maximised in an LP file, negated and minimised
 Without a budget it is the spend. ato evaluate --solution reads the solver's answer back.
 
 A name that ends in .smps gets the two-stage program, with its .cor, .tim and .sto files beside it.
-Add rows of your own only to that one, or to the program of --formulation textbook.`,
+Add rows of your own only to that one, or to the program of --formulation textbook.
+
+For a model with stages, --formulation guaranteed-service writes the model of Graves and Willems,
+which needs no sample.`,
 		Example: `  ato compile model.ato --scenarios 100 -o model.mps
   ato compile model.ato --scenarios 100 -o model.smps
   ato compile model.ato --sample demand.csv --formulation textbook -o - --format lp`,
@@ -44,7 +49,10 @@ Add rows of your own only to that one, or to the program of --formulation textbo
 	o.addOutput(cmd, "write to this .mps, .lp, .mps.gz, .lp.gz or .smps `FILE`, or with - to standard output")
 	addChoice(cmd, &format, "format", "the `FORMAT`, where the name of -o does not say",
 		append(slices.Clip(programFormats), smpsFormat)...)
-	o.addFlags(cmd, "formulation", "set", "commonality", "scenarios", "seed", "sample", "decimal", "sheet",
+	o.formulation = string(compile.Strong)
+	addChoice(cmd, &o.formulation, "formulation", "the `NAME` of the program",
+		string(compile.Strong), string(compile.Textbook), formulation.GuaranteedService)
+	o.addFlags(cmd, "set", "commonality", "scenarios", "seed", "sample", "decimal", "sheet",
 		"threads", "quiet")
 	return cmd
 }
@@ -75,16 +83,26 @@ func (o *options) runCompile(ctx context.Context, path string, askedFormat emit.
 	if err != nil {
 		return err
 	}
-	system, sample, err := o.sampleToWrite(path, o.output)
-	if err != nil {
-		return err
-	}
-	settings := compile.Options{Formulation: compile.Formulation(o.formulation)}
-	program, err := compile.Program(ctx, system, sample, settings)
+	program, err := o.buildProgram(ctx, path)
 	if err != nil {
 		return err
 	}
 	return writeFile(o.output, func(w io.Writer) error { return emit.Write(ctx, w, program, format) })
+}
+
+func (o *options) buildProgram(ctx context.Context, path string) (*mip.Program, error) {
+	needsSample := o.formulation != formulation.GuaranteedService
+	if !needsSample && (o.sample != "" || o.flags.Changed("scenarios") || o.flags.Changed("seed")) {
+		return nil, usageErrorf("this program has no sample; leave out --sample, --scenarios and --seed")
+	}
+	system, sample, err := o.sampleToWrite(path, o.output)
+	switch {
+	case err != nil:
+		return nil, err
+	case needsSample:
+		return compile.Program(ctx, system, sample, compile.Options{Formulation: compile.Formulation(o.formulation)})
+	}
+	return compile.GuaranteedService(system)
 }
 
 func (o *options) runCompileSMPS(ctx context.Context, path string) error {
@@ -93,7 +111,7 @@ func (o *options) runCompileSMPS(ctx context.Context, path string) error {
 		return usageError{err}
 	}
 	if o.flags.Changed("formulation") && o.formulation != string(compile.Textbook) {
-		return usageErrorf("SMPS holds the textbook program, because the strong one has other columns " +
+		return usageErrorf("SMPS holds the textbook program, the only one with the same columns " +
 			"in each scenario; leave out --formulation, or write MPS")
 	}
 	system, sample, err := o.sampleToWrite(path, files...)

@@ -41,6 +41,9 @@ var Supported = []goal.Feature{
 // Build builds the program of a valid system.
 func Build(ctx context.Context, system *model.System, sample *scenario.Sample, options Options) (*mip.Program, error) {
 	name, start := options.Name, options.Start
+	if system.HasStages() {
+		return nil, errStages
+	}
 	if missing := goal.Unsupported(system, Supported); missing != "" {
 		return nil, fmt.Errorf("the program for a sample cannot state %s; ato solve supports it with its own solver",
 			missing)

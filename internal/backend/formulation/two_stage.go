@@ -21,6 +21,9 @@ import (
 // TwoStage builds the textbook program of a valid system in two stages.
 func TwoStage(ctx context.Context, system *model.System, sample *scenario.Sample) (*mip.TwoStage, error) {
 	const remedy = "a row over all scenarios, which a two-stage program in SMPS cannot have; write MPS or LP, or "
+	if system.HasStages() {
+		return nil, errStages
+	}
 	if system.HasFloors() {
 		return nil, errors.New("a floor on a fill rate is " + remedy + "state a budget and no floors")
 	}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/ato-lang/ato/internal/base/arith"
+	"github.com/ato-lang/ato/internal/plant"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -25,9 +26,16 @@ const (
 	labelHashBytes, markerHashBytes = 4, 6
 )
 
-// Components returns a distinct label for each component.
+// Components returns a distinct label for each stock.
 func Components(system *model.System) []string {
-	return distinct(len(system.Components), func(i int) string { return system.Components[i].Name })
+	stocked := system.Stocked()
+	return distinct(len(stocked), func(i int) string { return stocked[i].Name })
+}
+
+// Stages returns a distinct label for each stage.
+func Stages(system *model.System) []string {
+	names := plant.Names(system.Stages())
+	return distinct(len(names), func(k int) string { return names[k] })
 }
 
 // Products returns a distinct label for each product.
@@ -44,8 +52,9 @@ func Limits(system *model.System) []string {
 // components' names, so a solution that lacks it is cut short, or is for other components.
 func Marker(system *model.System) string {
 	var names strings.Builder
-	name := func(i int) string { return system.Components[i].Name }
-	for _, i := range arith.ByName(len(system.Components), name) {
+	stocked := system.Stocked()
+	name := func(i int) string { return stocked[i].Name }
+	for _, i := range arith.ByName(len(stocked), name) {
 		fmt.Fprintf(&names, "%d:%s", len(name(i)), name(i))
 	}
 	return MarkerPrefix + hash(names.String(), markerHashBytes)

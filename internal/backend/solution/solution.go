@@ -63,10 +63,10 @@ func Parse(path string, data []byte, system *model.System) (*Solution, *diag.Dia
 	if problem := f.checkWhole(system, labels); problem != nil {
 		return nil, problem
 	}
-	stock := make([]int64, len(labels))
+	stock, stocked := make([]int64, len(labels)), system.Stocked()
 	for i := range stock {
 		// Several solvers leave out zeros, so a stock that is missing is 0.
-		stock[i], problem = f.units(f.stocks[labels[i]], &system.Components[i])
+		stock[i], problem = f.units(f.stocks[labels[i]], &stocked[i])
 		if problem != nil {
 			return nil, problem
 		}

@@ -6,9 +6,13 @@ package stages
 // times where a spell sees one.
 //
 // That fails for a stage that goes into one product by two routes, and for components that are late together. Those
-// keep one time for a spell.
+// keep one time for a spell, and consecutive spells step evenly through its distribution. A descent need not be exact,
+// so it draws afresh where only a little of the demand comes by two routes.
 
 import (
+	"math"
+
+	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/demand/leadtime"
 )
 
@@ -17,6 +21,8 @@ const (
 	negligibleChance = 1e-6
 	// guideSlices is enough for most slices of the random numbers to give only one time.
 	guideSlices = 256
+	// looseShare is the most of a stage's demand that may come by two routes for its time to be loose.
+	looseShare = 0.2
 )
 
 // delay is the periods from the start of a stage's work, or from the demand for a component, to having the item.
@@ -30,6 +36,8 @@ type delay struct {
 	review int
 	// lateness is -1 if the time is drawn for each period. Otherwise it numbers the spell's random number to use.
 	lateness int
+	// isLoose is set if a descent may draw the time for each period all the same.
+	isLoose bool
 	// These count the wait for a review too.
 	mean, variance float64
 }
@@ -76,16 +84,24 @@ func (n *network) addDelays() {
 		n.history = max(n.history, longest[k])
 	}
 
+	n.tieDelays()
+}
+
+// tieDelays finds the stages that keep one time for a spell.
+func (n *network) tieDelays() {
 	hasTwoRoutes := make([]bool, len(n.stages))
+	doubled := make([]float64, len(n.stages)) // about how many of the customers' units a period come by two routes
 	lateWith := map[string]int{}
 	for k := len(n.stages) - 1; k >= 0; k-- {
 		s := &n.stages[k]
-		routes := 0
+		routes, units := n.customersOf(k)
 		for _, user := range s.users {
-			routes += len(n.streams[n.stages[user.stage].stream].products)
+			userRoutes, userUnits := n.customersOf(user.stage)
+			routes, doubled[k] = routes-userRoutes, doubled[k]+doubled[user.stage]+userUnits
 			hasTwoRoutes[k] = hasTwoRoutes[k] || hasTwoRoutes[user.stage]
 		}
-		s.hasRivalUsers = routes > len(n.streams[s.stream].products)
+		doubled[k] = max(doubled[k]-units, 0)
+		s.hasRivalUsers = routes < 0
 		hasTwoRoutes[k] = hasTwoRoutes[k] || s.hasRivalUsers
 		switch {
 		case !s.delay.varies():
@@ -95,8 +111,42 @@ func (n *network) addDelays() {
 			}
 			s.delay.lateness = lateWith[s.LateWith]
 		case hasTwoRoutes[k]:
-			s.delay.lateness = k
+			s.delay.lateness, s.delay.isLoose = k, doubled[k] < looseShare*units
 		}
 		n.hasSpells = n.hasSpells || s.delay.lateness >= 0 || s.LeastOrder() > 1
+	}
+}
+
+// customersOf returns how many products a stage goes into, and their mean demand.
+func (n *network) customersOf(k int) (products int, units float64) {
+	own := n.streams[n.stages[k].stream].products
+	for _, p := range own {
+		units += n.streams[p.stream].mean
+	}
+	return len(own), units
+}
+
+// restart begins a sequence of spells. Each time that is kept for a spell starts from a random place.
+func (r *run) restart(random draw.Random) {
+	r.random = random
+	for _, k := range r.scope.stages {
+		if lateness := r.network.stages[k].delay.lateness; lateness >= 0 {
+			r.lateness[lateness] = r.random.Uniform()
+		}
+	}
+}
+
+// stepLateness moves on to the next spell. The steps are irrational, and differ from stage to stage, so the spells
+// cover each distribution far more evenly than independent draws would (Richtmyer 1951).
+func (r *run) stepLateness() {
+	steps := 0
+	for k, u := range r.lateness {
+		if u == 0 {
+			continue
+		}
+		steps++
+		// That counts through the whole numbers that are not squares.
+		u += math.Sqrt(float64(steps) + math.Round(math.Sqrt(float64(steps))))
+		r.lateness[k] = max(u-math.Floor(u), 0x1p-53)
 	}
 }

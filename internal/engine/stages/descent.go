@@ -204,7 +204,10 @@ func (d *descent) nextSpell(l *lane, index, periods int) int {
 	if l.drawn == 0 || l.next+periods+d.ahead > l.stretch.periods() {
 		number := l.drawn*lanes + index
 		l.stretch = d.source(number, &l.room)
-		l.drawn, l.next, l.random = l.drawn+1, d.history, d.sample.Random(number)
+		if l.random = d.sample.Random(number); l.drawn == 0 {
+			l.restart(l.random)
+		}
+		l.drawn, l.next = l.drawn+1, d.history
 	}
 	l.next += periods * d.stride
 	return l.next - periods*d.stride

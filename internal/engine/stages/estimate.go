@@ -236,7 +236,7 @@ func (w *worker) runBatch(d *demand, stock []float64, withNeeds bool) *tally {
 			}
 		}
 	}
-	w.random = d.random
+	w.restart(d.random)
 	for range w.repeats {
 		w.countSpells(d, stock, t)
 	}

@@ -88,10 +88,8 @@ func (r *run) pass(d *demand, stock []float64, first, end int) {
 func (r *run) drawDelays() {
 	for _, k := range r.scope.stages {
 		r.states[k].from = r.first
-		if lateness := r.network.stages[k].delay.lateness; lateness >= 0 {
-			r.lateness[lateness] = r.random.Uniform()
-		}
 	}
+	r.stepLateness()
 	// All reviews go by one calendar, and the spell may lie anywhere in it.
 	const longestCalendar = 1_000_000_000
 	today := r.random.Below(longestCalendar)
@@ -99,7 +97,7 @@ func (r *run) drawDelays() {
 		s, st := &r.network.stages[r.scope.stages[at]], &r.states[r.scope.stages[at]]
 		st.source = resized(st.source, r.end+s.ahead-st.from)
 		earliest := r.first
-		if d := &s.delay; d.varies() && d.lateness < 0 {
+		if d := &s.delay; d.varies() && (d.lateness < 0 || d.isLoose && !r.demand.isExact) {
 			for i := range st.source {
 				source := max(st.from+i-d.at(r.random.Uniform()), 0)
 				st.source[i], earliest = int32(source), min(earliest, source)

@@ -203,10 +203,10 @@ func (s *Solver) handOn(stock []float64, k int, units float64) {
 
 // lossOn returns the mean loss of some stocks at a point's prices, and the tally that it comes from.
 func (s *Solver) lossOn(stretches []*demand, c course, stock []float64, prices point) (float64, *tally) {
-	r, t := s.newRun(c.scope), s.newTally()
+	r, t, sample := s.newRun(c.scope), s.newTally(), s.sample("savings", 1)
 	for index := 0; t.periods < lanes*c.steps*c.periods; index++ {
 		d := stretches[index%len(stretches)]
-		r.random = s.sample("savings", 1).Random(index)
+		r.restart(sample.Random(index))
 		r.countSpells(d, stock, t)
 	}
 	loss := s.lossIn(t, s.weightsAt(prices)) / float64(t.periods)

@@ -114,7 +114,7 @@ func TestGradientIsThatOfTheLoss(t *testing.T) {
 		d.draw(s.network, s.sample("test", 1), 0, s.history+200+s.ahead, false)
 		loss := func(stock, gradient []float64) float64 {
 			r, sums := s.newRun(s.whole), s.newTally()
-			r.random = d.random
+			r.restart(d.random)
 			r.pass(&d, stock, s.history, s.history+200)
 			r.differentiate(w, sums, gradient)
 			return s.lossIn(sums, w)

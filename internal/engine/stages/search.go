@@ -20,8 +20,8 @@ const (
 	// searchShare of the work is what the search may do besides. It expects to try triesPerPair times the square of the
 	// number of stocks, and needs leastSearchPeriods for each.
 	searchShare, triesPerPair, leastSearchPeriods = 0.5, 12, 4000
-	// A stock moves in steps of its grain, or of this share of its spread. The search is for networks in which some
-	// grain is the larger.
+	// A stock moves in steps of its grain, or of this share of its spread. The search is for networks in which the
+	// grains are worth at least half of such steps.
 	stepShare = 0.03
 	// mostSearchCells keeps the short run within about 100 MB.
 	mostSearchCells = 8e6
@@ -48,18 +48,19 @@ type search struct {
 // newSearch returns nil if a search would not pay.
 func (s *Solver) newSearch() *search {
 	sr := &search{Solver: s, steps: make([]float64, len(s.stages)), tried: map[string]*estimate{}}
-	isCoarse := false
+	w, coarseness := s.weightsAt(s.found), 0.0
 	for _, k := range s.free {
 		grain, fine := float64(s.stages[k].grain), float64(stepShare*s.stages[k].spread)
-		sr.steps[k], isCoarse = grain*math.Ceil(fine/grain), isCoarse || grain >= fine
+		sr.steps[k] = grain * math.Ceil(fine/grain)
+		coarseness += float64(w.ofShelf(&s.stages[k]) * (grain - fine/2))
 	}
 	tries := triesPerPair * len(s.free) * len(s.free)
 	cells := float64(len(s.streams)) + s.sequenceWork/workPerUnit*3
 	periods := min(searchShare*s.work/s.passWork/float64(s.repeats*max(tries, 1)), mostSearchCells/cells)
-	if !isCoarse || periods*float64(s.repeats) < leastSearchPeriods {
+	if coarseness < 0 || periods*float64(s.repeats) < leastSearchPeriods {
 		return nil
 	}
-	sr.triesLeft = 2 * tries
+	sr.triesLeft = tries + tries/2
 	sample := s.sample("search", min(int(periods), s.periodsFor(tuningShare)))
 	batches, length := s.divide(sample.Len())
 	sr.stretches = make([]*demand, batches)

@@ -19,6 +19,8 @@ const (
 	// A solve may do workScale times the root of the work of one period, within these limits. So a larger network gets
 	// more work, but fewer periods.
 	workScale, leastWork, mostWork = 1.5e8, 6e9, 3.2e10
+	// Beyond so many periods, a longer history counts as more work, since a run then tells less.
+	longHistory = 120
 	// These are the shares of that work for the descent, for each run that tunes the stocks, for the test that confirms
 	// them, for the score and for the savings.
 	descentShare, tuningShare, testShare, scoreShare, savingsShare = 0.4, 0.06, 0.3, 0.1, 0.2
@@ -72,7 +74,7 @@ func NewSolver(system *model.System, options Options) (*Solver, error) {
 		return nil, err
 	}
 	s := &Solver{scorer: newScorer(n, options.Pool), options: options, goal: goal.Of(system)}
-	s.work = min(max(workScale*math.Sqrt(n.passWork), leastWork), mostWork)
+	s.work = min(max(workScale*math.Sqrt(n.passWork*max(n.meanHistory/longHistory, 1)), leastWork), mostWork)
 	if options.Periods > 0 {
 		s.work = float64(options.Periods) * n.scoringWork() / testShare
 	}

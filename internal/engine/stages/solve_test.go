@@ -36,7 +36,6 @@ func small(seed uint64) *model.System {
 }
 
 func TestSerialPlantsReachTheOptimumOfClarkAndScarf(t *testing.T) {
-	// The first is example 6.1 of Snyder and Shen, whose normal demand is Poisson here.
 	for _, system := range []*model.System{
 		testkit.Serial(5, 37.12, []int{1, 1, 1}, []float64{2, 4, 7}),
 		testkit.Serial(0.5, 9, []int{3, 2}, []float64{1, 3}),
