@@ -20,7 +20,8 @@ target fill_rate = 0.95
 // ordering times a planner's morning in a large plant.
 func (b *bench) ordering() {
 	const repeats, today = 3, "2026-03-02"
-	header("20,000 parts, 100,000 sales lines and as many purchase lines", "time", "peak memory")
+	header("20,000 parts, 100,000 sales lines and as many purchase lines", "time", "processor time",
+		"peak memory")
 	b.writeMorning()
 	for _, plant := range []struct{ name, lines string }{
 		{"", ""},
@@ -32,9 +33,9 @@ func (b *bench) ordering() {
 			stock = b.path("all.csv")
 		}
 		m := medianRun(repeats, b.ato, "order", model, "--stock", stock, "--today", today, "--json")
-		row("`order`"+plant.name, m.time(), m.memory())
+		row("`order`"+plant.name, m.time(), seconds(m.processorSeconds), m.memory())
 		m = medianRun(repeats, b.ato, "quote", model, "p7", 50, "--stock", stock, "--today", today)
-		row("`quote`"+plant.name, m.time(), m.memory())
+		row("`quote`"+plant.name, m.time(), seconds(m.processorSeconds), m.memory())
 	}
 }
 

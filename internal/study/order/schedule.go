@@ -17,9 +17,8 @@ import (
 
 // lot is some units of an item that are there from one day on.
 type lot struct {
-	item  int
-	day   calendar.Day
-	units int64
+	item int
+	day  calendar.Day
 	// purchase is nil unless the units are on order already.
 	purchase *purchase
 	// waitsFor lists the lots of parts that go into these units, and are not there today.
@@ -30,37 +29,44 @@ type lot struct {
 	neededOn  calendar.Day
 }
 
+// entry is the units of a lot that are still free. It repeats the day, so that a queue can be read without its lots.
+type entry struct {
+	day   calendar.Day
+	units int64
+	lot   *lot
+}
+
 // schedule is a run through the open orders. Its slices are by item.
 type schedule struct {
 	*netting
 	// takes is like times, but need not hold the means.
 	takes []int
 	// queues holds nil for an item that has not been asked for yet.
-	queues [][]*lot
+	queues [][]entry
 	spare  []int64
 	days   []calendar.Day // working memory
 }
 
 func (t *netting) newSchedule() *schedule {
 	return &schedule{
-		netting: t, takes: slices.Clone(t.times), queues: make([][]*lot, len(t.items)), spare: t.spares(),
+		netting: t, takes: slices.Clone(t.times), queues: make([][]entry, len(t.items)), spare: t.spares(),
 		days: make([]calendar.Day, len(t.items)),
 	}
 }
 
 // lots returns an item's queue.
-func (s *schedule) lots(item int) []*lot {
+func (s *schedule) lots(item int) []entry {
 	if s.queues[item] != nil {
 		return s.queues[item]
 	}
-	s.queues[item] = []*lot{}
-	s.add(&lot{item: item, day: s.today, units: s.held[item].OnHand})
+	s.queues[item] = make([]entry, 0, len(s.purchases[item])+2)
+	s.add(&lot{item: item, day: s.today}, s.held[item].OnHand)
 	for _, p := range s.purchases[item] {
-		s.add(&lot{item: item, day: p.arrives, units: p.Units, purchase: p})
+		s.add(&lot{item: item, day: p.arrives, purchase: p}, p.Units)
 	}
 	if s.isBought(item) {
 		for day, units := range s.newOrders(item) {
-			s.add(&lot{item: item, day: s.after(day, s.takes[item]), units: units})
+			s.add(&lot{item: item, day: s.after(day, s.takes[item])}, units)
 		}
 	}
 	// A shelf with less than nothing is made good first. For an assembly, that may take more than is being built.
@@ -68,14 +74,14 @@ func (s *schedule) lots(item int) []*lot {
 	return s.queues[item]
 }
 
-func (s *schedule) add(l *lot) {
+func (s *schedule) add(l *lot, units int64) {
 	queue := s.lots(l.item)
 	at := len(queue)
 	for at > 0 && queue[at-1].day > l.day {
 		at--
 	}
-	if l.units > 0 {
-		s.queues[l.item] = slices.Insert(queue, at, l)
+	if units > 0 {
+		s.queues[l.item] = slices.Insert(queue, at, entry{l.day, units, l})
 	}
 }
 
@@ -83,14 +89,14 @@ func (s *schedule) add(l *lot) {
 func (s *schedule) take(item int, units int64, into *lot) {
 	queue := s.lots(item)
 	for units > 0 && len(queue) > 0 {
-		first := queue[0]
+		first := &queue[0]
 		taken := min(units, first.units)
 		if first.day > s.today {
-			into.day, into.waitsFor = max(into.day, first.day), append(into.waitsFor, first)
+			into.day, into.waitsFor = max(into.day, first.day), append(into.waitsFor, first.lot)
 		}
 		units, first.units = units-taken, first.units-taken
 		if first.units == 0 {
-			queue[0], queue = nil, queue[1:]
+			first.lot, queue = nil, queue[1:]
 		}
 	}
 	s.queues[item] = queue
@@ -171,16 +177,18 @@ func (s *schedule) alike(o *openOrder, left int64) int64 {
 // build makes some units of an item, in runs whose parts are there on the same day.
 func (s *schedule) build(item int, units int64) {
 	for units > 0 {
-		run := &lot{item: item, day: s.today, units: units}
-		for _, input := range s.inputs[item] {
-			run.units = min(run.units, max(s.sameDay(input.Stage, run.units*input.Quantity)/input.Quantity, 1))
+		inputs, together := s.inputs[item], units
+		for k := 0; k < len(inputs) && together > 1; k++ {
+			quantity := inputs[k].Quantity
+			together = min(together, max(s.sameDay(inputs[k].Stage, together*quantity)/quantity, 1))
 		}
-		for _, input := range s.inputs[item] {
-			s.take(input.Stage, run.units*input.Quantity, run)
+		run := &lot{item: item, day: s.today, waitsFor: make([]*lot, 0, len(inputs))}
+		for _, input := range inputs {
+			s.take(input.Stage, together*input.Quantity, run)
 		}
-		units -= run.units
 		run.day = s.after(run.day, s.takes[item])
-		s.add(run)
+		s.add(run, together)
+		units -= together
 	}
 }
 
