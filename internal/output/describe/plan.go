@@ -75,11 +75,12 @@ func (p *plan) facts() view.Facts {
 // describeRamps says when the value of all base stocks next goes up or down.
 func (p *plan) describeRamps() string {
 	var ramps []string
-	for _, m := range first(namesInSentence, p.wholeMoves()) {
+	for _, m := range p.wholeMoves() {
 		ramps = append(ramps, bySign(m.value, "up ", "down ")+p.money(answer.Number(math.Abs(m.value)))+
 			" from "+p.dated(p.Periods[m.from+1].Start)+when(m.to > m.from+1, " to "+p.dated(p.Periods[m.to].Start)))
 	}
-	return strings.Join(ramps, "; ")
+	more := len(ramps) - namesInSentence
+	return strings.Join(first(namesInSentence, ramps), "; ") + when(more > 0, "; and "+plain.Count(more)+" more later")
 }
 
 func (p *plan) describeChanges() string {
