@@ -28,7 +28,7 @@ func (b *bench) simulators() {
 		fmt.Print("\nSkipped: it needs a --python with stockpyl.\n")
 		return
 	}
-	const peerPeriods, periods, repeats = 5000, 5_000_000, 3
+	const peerPeriods, periods = 3000, 3_000_000
 	stock := []int64{11, 5, 8}
 	path, stockFile, peerFile := b.path("serial.ato"), b.path("serial.csv"), b.path("serial.json")
 	check(os.WriteFile(path, []byte(serialPlant), 0o600))
@@ -45,9 +45,10 @@ func (b *bench) simulators() {
 	var peer struct{ Cost, Seconds float64 }
 	script := filepath.Join("bench", "peers", "simulate_stockpyl.py")
 	check(json.Unmarshal([]byte(mustRun(b.python, "-B", script, peerFile).output), &peer))
-	own := medianRun(repeats, b.ato, "simulate", path, "--stock", stockFile, "--periods", periods)
-	peerRate, ownRate := peerPeriods/peer.Seconds, periods/own.seconds
-	header("simulator", "cost of the same "+plain.Counted(peerPeriods, "period"), "periods a second", "speed")
+	own := mustRun(b.ato, "simulate", path, "--stock", stockFile, "--periods", periods)
+	peerRate, ownRate := peerPeriods/peer.Seconds, periods/own.processorSeconds
+	header("simulator", "cost of the same "+plain.Counted(peerPeriods, "period"),
+		"periods a processor second", "speed")
 	row("stockpyl", plain.Figure(peer.Cost), plain.Fixed(peerRate, 0), "1×")
 	row("`ato simulate`", plain.Figure(replayCost(system, stock, demand)), plain.Fixed(ownRate, 0),
 		ratio(ownRate, peerRate))

@@ -2,7 +2,7 @@
 
 The argument is a JSON file with the lists lead_times, holding_costs and base_stocks, from the
 first stage to the last, and with backlog_cost and each period's demand.
-The seconds leave out starting up and building the network.
+The seconds are processor time, and leave out starting up and building the network.
 """
 
 import json
@@ -26,11 +26,11 @@ def main() -> None:
         demand_type="D",
     )
     network.sink_nodes[0].demand_source.demand_list = plant["demand"]
-    started = time.perf_counter()
+    started = time.process_time()
     cost = sim.simulation(
         network, len(plant["demand"]), progress_bar=False, consistency_checks="N"
     )
-    print(json.dumps({"cost": cost, "seconds": time.perf_counter() - started}))
+    print(json.dumps({"cost": cost, "seconds": time.process_time() - started}))
 
 
 if __name__ == "__main__":
