@@ -24,7 +24,7 @@ func priorityEngine() engine {
 		plant: goal.Allocating(model.Priority),
 		supports: []goal.Feature{
 			goal.MaxReward.Feature(), goal.MinSpend.Feature(), goal.MinOnHand.Feature(), goal.MinCost.Feature(),
-			goal.MaxProfit.Feature(), goal.OnHandBudget,
+			goal.MaxProfit.Feature(), goal.OnHandBudget, goal.Options,
 		},
 		approximate: solvePriority, evaluate: evaluatePriority,
 	}
@@ -108,7 +108,7 @@ func (j *job) guessWithHoldback(ctx context.Context, seed uint64) (guesses [][]i
 	const share, gap, nodeLimit = 0.2, 0.005, 20
 	ctx, cancel := clock.Share(ctx, share)
 	defer cancel()
-	other := *j.system
+	other := *j.stated
 	other.Allocation = ""
 	sizes := model.SAA{Replications: 2, Scenarios: 1000, Evaluation: 5000, Seed: seed}
 	r, err := SAA(ctx, &other, sizes, Options{Gap: gap, NodeLimit: nodeLimit, Threads: j.Threads})

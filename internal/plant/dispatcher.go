@@ -71,8 +71,8 @@ func NewDispatcher(system *model.System) *Dispatcher {
 	return d
 }
 
-// List appends a period's orders, which are by product, in the sequence of a queue.
-func (d *Dispatcher) List(queue []Waiting, period int, orders []int64) []Waiting {
+// list appends a period's orders, which are by product, in the sequence of a queue.
+func (d *Dispatcher) list(queue []Waiting, period int, orders []int64) []Waiting {
 	for _, j := range d.Products {
 		if orders[j] > 0 {
 			queue = append(queue, Waiting{Product: j, Ordered: period, Units: orders[j]})

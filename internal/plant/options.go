@@ -102,6 +102,25 @@ func (c *configurator) fill(g *group, orders []int64, products int) error {
 	return nil
 }
 
+// Units yields the latest period's demand as groups of like units. Each comes with the products that it counts as:
+// its own, and then those for its choices. The list is valid until the next one.
+func (p *Plant) Units(yield func(products []int32, units int64) bool) {
+	if c := p.configurator; c != nil {
+		for _, u := range c.groups[len(c.groups)-1].units {
+			if !yield(u, 1) {
+				return
+			}
+		}
+		return
+	}
+	product := make([]int32, 1)
+	for j, units := range p.Ordered {
+		if product[0] = int32(j); units > 0 && !yield(product, units) {
+			return
+		}
+	}
+}
+
 // take returns the units of the next group.
 func (c *configurator) take() []unit {
 	c.next++

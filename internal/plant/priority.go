@@ -14,7 +14,7 @@ type priority struct {
 }
 
 func (p *priority) queue(orders []int64) {
-	p.arrived = p.dispatcher.List(p.arrived[:0], p.Period, orders)
+	p.arrived = p.dispatcher.list(p.arrived[:0], p.Period, orders)
 	p.unreserved, p.served = p.dispatcher.Join(p.served[:0], p.unreserved, p.arrived), p.unreserved
 }
 

@@ -2,6 +2,7 @@ package priority
 
 import (
 	"github.com/ato-lang/ato/internal/base/arith"
+	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/internal/engine/twins"
 	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/internal/plant/measure"
@@ -87,6 +88,13 @@ func listPromises(system *model.System, g goal.Goal) (all []*constraint) {
 			c.parts = append(c.parts, i)
 		}
 	}
+	partsOf := map[int][]int{} // by stated product, with those of all its choices
+	for j := range system.Products {
+		owner, _ := option.Owner(system, j)
+		for _, use := range system.Products[j].BOM {
+			partsOf[owner] = append(partsOf[owner], use.Component)
+		}
+	}
 	for j, floor := range g.Floors {
 		if floor == 0 {
 			continue
@@ -98,9 +106,8 @@ func listPromises(system *model.System, g goal.Goal) (all []*constraint) {
 			}
 			return 1 - lowerEnd(r.FillRates[j])
 		}
-		for _, use := range system.Products[j].BOM {
-			c.parts = append(c.parts, use.Component)
-		}
+		owner, _ := option.Owner(system, j)
+		c.parts = partsOf[owner]
 	}
 	return all
 }

@@ -69,7 +69,7 @@ type solver struct {
 	workOfLook int64
 }
 
-// Solve finds stocks for a valid system.
+// Solve finds stocks for a valid system, whose options are unfolded.
 func Solve(ctx context.Context, system *model.System, options Options) (*Result, error) {
 	g := goal.Of(system)
 	if g.Service == 1 || slices.Contains(g.Floors, 1) {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/ato-lang/ato/internal/base/parallel"
 	"github.com/ato-lang/ato/internal/demand/draw"
+	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/internal/plant/measure"
 	"github.com/ato-lang/ato/internal/testkit"
 	"github.com/ato-lang/ato/model"
@@ -47,6 +48,30 @@ func TestTapesGiveThePlantsFigures(t *testing.T) {
 		if math.Abs(got.Reward-want.MeanReward.Mean) > 0.04*s.fullReward/s.periods {
 			t.Errorf("seed %d: the tape earns %v, and the plant %v", seed, got.Reward, want.MeanReward.Mean)
 		}
+	}
+}
+
+func TestTapesGiveThePlantsFiguresWithOptions(t *testing.T) {
+	system := wSystem()
+	system.Products = system.Products[:1]
+	p := &system.Products[0]
+	p.Demand, p.Rewards = model.Demand{Distribution: model.Uniform, Max: 1}, []float64{1}
+	p.Options = []model.Slot{{Name: "slot", Choices: []model.Choice{
+		{Name: "more", Share: 0.3, BOM: []model.Use{{Component: 2, Quantity: 2}}},
+		{Name: "other", Share: 0.5, BOM: []model.Use{{Component: 1, Quantity: 1}}},
+	}}}
+	system, stock := option.Unfold(system), []int64{2, 1, 3}
+	s := testkit.Must(newSample(t.Context(), system, parallel.NewPool(1), draw.Stream{}, 40_000, 1))
+	s.hold(stock)
+	want := testkit.Must(measure.Run(t.Context(), system, stock, measure.Options{Periods: 40_000}))
+	// The plant draws choices and sequences from one stream, so other stocks meet other choices.
+	for j, fill := range want.FillRates {
+		if got := 1 - float64(s.held.late[j])/s.ordered[j]; math.Abs(got-fill.Mean) > 0.02 || fill.Mean > 0.95 {
+			t.Errorf("%s: the tape fills %v, and the plant %v", system.Products[j].Name, got, fill)
+		}
+	}
+	if got := s.outcome(stock, &s.held).OnHand; math.Abs(got/want.Money.OnHandValue.Mean-1) > 0.02 {
+		t.Errorf("the tape holds %v, and the plant %v", got, want.Money.OnHandValue)
 	}
 }
 

@@ -49,11 +49,13 @@ func newSample(
 	if err := cmp.Or(errs...); err != nil {
 		return nil, err
 	}
-	for f := range s.measured {
+	for t, f := range s.measured {
 		s.periods++
 		for _, w := range f.orders {
-			s.ordered[w.Product] += float64(w.Units)
-			s.fullReward += float64(float64(w.Units) * system.Products[w.Product].Rewards[0])
+			for _, j := range t.kinds.products[w.Product] {
+				s.ordered[j] += float64(w.Units)
+				s.fullReward += float64(float64(w.Units) * system.Products[j].Rewards[0])
+			}
 		}
 		for i, drawdown := range f.drawdowns {
 			// This is Welford's update. Until the end, deviation holds the sum of squares.
@@ -69,10 +71,10 @@ func newSample(
 }
 
 // measured yields the frames that count.
-func (s *sample) measured(yield func(*frame) bool) {
+func (s *sample) measured(yield func(*tape, *frame) bool) {
 	for _, t := range s.tapes {
 		for k := range t.frames {
-			if t.frames[k].isMeasured && !yield(&t.frames[k]) {
+			if t.frames[k].isMeasured && !yield(t, &t.frames[k]) {
 				return
 			}
 		}

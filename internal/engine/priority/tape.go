@@ -22,6 +22,7 @@ import (
 // tape is a recorded run, with the queues that some base stocks give in it.
 type tape struct {
 	system     *model.System
+	kinds      kinds
 	dispatcher *plant.Dispatcher
 	seed       uint64
 	frames     []frame
@@ -65,6 +66,21 @@ func (t *tally) reset() {
 	clear(t.late)
 }
 
+// count takes units of a product that are still waiting at the end of a period, so many after their order.
+func (t *tally) count(product int, rewards []float64, age int, units int64) {
+	t.waiting[product] += units
+	switch window := len(rewards) - 1; {
+	case age < window:
+		t.lostReward += float64(float64(units) * (rewards[age] - rewards[age+1]))
+	case age == window:
+		t.lostReward += float64(float64(units) * rewards[age])
+		t.late[product] += units
+		fallthrough
+	default:
+		t.overdue[product] += units
+	}
+}
+
 func (t *tally) add(other *tally) {
 	t.lostReward += other.lostReward
 	for j := range t.late {
@@ -82,24 +98,25 @@ func plenty(system *model.System) []int64 {
 // record runs the plant for about so many periods. The tape starts with the queues of [plenty].
 func record(ctx context.Context, system *model.System, stream draw.Stream, periods int) (*tape, error) {
 	t := &tape{
-		system: system, dispatcher: plant.NewDispatcher(system), seed: stream.PlantSeed(),
+		system: system, kinds: kinds{known: map[string]int{}}, seed: stream.PlantSeed(),
 		change: newTally(len(system.Products)),
 	}
 	lastSpell := -1
-	var orders []plant.Waiting
 	watch := func(p *plant.Plant, spell int, isWarmUp bool) error {
-		orders = t.dispatcher.List(orders[:0], len(t.frames), p.Ordered)
+		orders, err := t.kinds.count(len(t.frames), p)
 		f := frame{
-			drawdowns: make([]int64, len(p.Stores)), orders: slices.Clone(orders),
+			drawdowns: make([]int64, len(p.Stores)), orders: orders,
 			isFirst: spell != lastSpell, isMeasured: !isWarmUp,
 		}
 		for i := range p.Stores {
 			f.drawdowns[i] = model.MaxStock - p.Stores[i].OnHand
 		}
 		t.frames, lastSpell = append(t.frames, f), spell
-		return nil
+		return err
 	}
 	_, err := measure.Run(ctx, system, plenty(system), measure.Options{Periods: periods, Stream: stream, Watch: watch})
+	t.dispatcher = plant.NewDispatcher(t.kinds.asSystem(system))
+	t.sortOrders()
 	return t, err
 }
 
@@ -165,17 +182,8 @@ const workPerPeriod, comparisonsPerStep = 10, 8
 // count adds a queue at the end of a period to the change, or with a sign of -1 takes it off.
 func (t *tape) count(period int, queue []plant.Waiting, sign int64) {
 	for _, w := range queue {
-		units, rewards := sign*w.Units, t.system.Products[w.Product].Rewards
-		t.change.waiting[w.Product] += units
-		switch age, window := period-w.Ordered, len(rewards)-1; {
-		case age < window:
-			t.change.lostReward += float64(float64(units) * (rewards[age] - rewards[age+1]))
-		case age == window:
-			t.change.lostReward += float64(float64(units) * rewards[age])
-			t.change.late[w.Product] += units
-			fallthrough
-		default:
-			t.change.overdue[w.Product] += units
+		for _, j := range t.kinds.products[w.Product] {
+			t.change.count(int(j), t.system.Products[j].Rewards, period-w.Ordered, sign*w.Units)
 		}
 	}
 }

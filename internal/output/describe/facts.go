@@ -93,7 +93,7 @@ func (s *Stocks) describeLimits() string {
 }
 
 func (s *Stocks) describeScenarios() string {
-	if s.System.HasStages() {
+	if goal.WithoutScenarios(s.System) != "" {
 		return plain.Counted(s.ScoredScenarios, "fresh period")
 	}
 	if s.Intervals != nil {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/internal/output/plain"
 	"github.com/ato-lang/ato/internal/study/answer"
 	"github.com/ato-lang/ato/model"
@@ -140,7 +141,7 @@ func (s *Stocks) describeMethod(limits Limits) string {
 	method, proof := plain.Counted(a.ScoredScenarios, "given scenario"), ", to a proof"
 	isProven := a.Gap == 0
 	if a.Intervals != nil {
-		if s.System.HasStages() {
+		if goal.WithoutScenarios(s.System) != "" {
 			return "a descent over " + plain.Counted(a.Sizes.Scenarios, "period") + ", by " + a.Solver
 		}
 		scenarios := plain.Counted(a.Sizes.Scenarios, "scenario")

@@ -2,7 +2,9 @@ package measure
 
 import (
 	"github.com/ato-lang/ato/internal/base/arith"
+	"github.com/ato-lang/ato/internal/demand/dist"
 	"github.com/ato-lang/ato/internal/demand/leadtime"
+	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/internal/plant"
 	"github.com/ato-lang/ato/model"
 )
@@ -76,6 +78,12 @@ func SuitablePeriods(system *model.System) int {
 	lines := overhead + perItem*(len(system.Components)+len(system.Products))
 	for j := range system.Products {
 		lines += len(system.Products[j].BOM)
+	}
+	if unfolded := option.Unfold(system); option.Stated(unfolded) < len(unfolded.Products) {
+		// With options, each unit and each of its choices is handled by itself.
+		for _, mean := range dist.Means(unfolded) {
+			lines += int(min(perItem*mean, allLines))
+		}
 	}
 	return min(max(allLines/lines/step, 1)*step, most)
 }

@@ -35,7 +35,7 @@ func (j *job) runPlant(ctx context.Context) error {
 		return causes
 	}
 	all := map[int]int64{}
-	for product, lacking := range run.LackingByProduct {
+	for product, lacking := range run.LackingByProduct[:len(j.System.Products)] {
 		late, waits := int64(0), run.Waits[product]
 		for _, units := range waits[min(len(j.System.Products[product].Rewards), len(waits)):] {
 			late += units
