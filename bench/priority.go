@@ -23,7 +23,7 @@ import (
 
 // priority compares the stocks for allocation = priority with all others, on small random systems.
 func (b *bench) priority() {
-	const systemsPerGoal = 4
+	const systemsPerGoal = 2
 	header("system", "goal", "`solve`", "its stocks", "the best stocks", "loss", "promises kept")
 	goals := []string{
 		"minimize cost", "maximize profit", "budget = BUDGET", "target service = 0.93",
