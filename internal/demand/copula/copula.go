@@ -20,6 +20,8 @@ const (
 	largestGroup = 2000
 	// A conditional variance within this tolerance of 0 is taken to be 0, and its difference to be a rounding error.
 	tolerance = 1e-9
+	// Along a chain of correlations the weights die away. One below negligible is lost in any sum's rounding.
+	negligible = 1e-100
 	// largestToShrink is the most products for which a contradiction is narrowed down, because that takes one
 	// factorisation for each of them.
 	largestToShrink = 200
@@ -27,8 +29,44 @@ const (
 
 // Group is a set of products linked by correlations.
 type Group struct {
-	Products []int       // in name order
-	Factor   [][]float64 // lower triangular; row k has k+1 entries
+	Products []int // in name order
+	Factor   []Row // lower triangular
+}
+
+// Row is one of a factor. Where few products are correlated directly, it is mostly zeros, which take no time.
+type Row struct {
+	// Weights has k+1 entries in row k.
+	Weights []float64
+	// runs holds the start and the end of each stretch of weights other than 0, before the diagonal.
+	runs [][2]int
+}
+
+// Dot is the sum of the weights times some values.
+func (r *Row) Dot(values []float64) float64 {
+	last := len(r.Weights) - 1
+	return float64(r.Weights[last]*values[last]) - r.takeFrom(0, values)
+}
+
+// takeFrom subtracts from a number each weight before the diagonal, times its value.
+func (r *Row) takeFrom(rest float64, values []float64) float64 {
+	for _, run := range r.runs {
+		values := values[run[0]:run[1]]
+		for k, weight := range r.Weights[run[0]:run[1]] {
+			rest -= float64(weight * values[k])
+		}
+	}
+	return rest
+}
+
+// set takes the weights before the diagonal from left to right.
+func (r *Row) set(k int, weight float64) {
+	if math.Abs(weight) < negligible {
+		return
+	}
+	if len(r.runs) == 0 || r.runs[len(r.runs)-1][1] < k {
+		r.runs = append(r.runs, [2]int{k, k})
+	}
+	r.Weights[k], r.runs[len(r.runs)-1][1] = weight, k+1
 }
 
 // Error reports correlations that cannot be used, and the products they link.
@@ -105,28 +143,24 @@ func reachable(linked []map[int]float64, start int, seen []bool) []int {
 }
 
 // cholesky returns the factor's rows up to the first product that makes the matrix indefinite.
-func cholesky(linked []map[int]float64, members []int) [][]float64 {
-	var factor [][]float64
+func cholesky(linked []map[int]float64, members []int) []Row {
+	var factor []Row
 	for k, product := range members {
-		row := make([]float64, k+1)
-		variance := 1.0
-		for l, earlier := range factor {
-			covariance := linked[product][members[l]]
-			for m, weight := range earlier[:l] {
-				covariance -= float64(weight * row[m])
-			}
-			if earlier[l] > 0 {
-				row[l] = covariance / earlier[l]
+		row := Row{Weights: make([]float64, k+1)}
+		for l := range factor {
+			covariance := factor[l].takeFrom(linked[product][members[l]], row.Weights)
+			if deviation := factor[l].Weights[l]; deviation > 0 {
+				row.set(l, covariance/deviation)
 			} else if math.Abs(covariance) > math.Sqrt(tolerance) {
 				return factor
 			}
-			variance -= float64(row[l] * row[l])
 		}
+		variance := row.takeFrom(1, row.Weights)
 		if variance < -tolerance {
 			return factor
 		}
 		if variance > tolerance {
-			row[k] = math.Sqrt(variance)
+			row.Weights[k] = math.Sqrt(variance)
 		}
 		factor = append(factor, row)
 	}

@@ -47,7 +47,7 @@ func TestFactorReproducesTheMatrix(t *testing.T) {
 		}
 		for a, row := range groups[0].Factor {
 			for b, other := range groups[0].Factor[:a+1] {
-				got, want := floats.Dot(row[:b+1], other), floats.Dot(vectors[a], vectors[b])
+				got, want := floats.Dot(row.Weights[:b+1], other.Weights), floats.Dot(vectors[a], vectors[b])
 				if math.Abs(got-want) > 1e-3 {
 					t.Fatalf("trial %d: the correlation of %d and %d is %v, want %v", trial, a, b, got, want)
 				}
@@ -98,7 +98,8 @@ func TestGroupsAreInNameOrder(t *testing.T) {
 	system := systemOf(5, link(0, 3, 0.6), link(1, 2, 0), link(4, 1, -1))
 	system.Products[0].Name = "z"
 	groups, err := Factor(system)
-	if got, want := fmt.Sprint(groups), "[{[3 0] [[1] [0.6 0.8]]} {[1 4] [[1] [-1 0]]}]"; err != nil || got != want {
+	want := "[{[3 0] [{[1] []} {[0.6 0.8] [[0 1]]}]} {[1 4] [{[1] []} {[-1 0] [[0 1]]}]}]"
+	if got := fmt.Sprint(groups); err != nil || got != want {
 		t.Errorf("got %s, %v; want %s", got, err, want)
 	}
 }
@@ -117,5 +118,34 @@ func TestTooLargeAGroup(t *testing.T) {
 	}
 	if _, err := Factor(system); err == nil || !strings.Contains(err.Error(), "limit of 2000") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestAChainOfCorrelationsTakesLittleWork(t *testing.T) {
+	const products = 1000
+	var links []model.Correlation
+	for j := 1; j < products; j++ {
+		links = append(links, link(j-1, j, 0.1))
+	}
+	groups, err := Factor(systemOf(products, links...))
+	if err != nil {
+		t.Fatal(err)
+	}
+	random, values, terms := rand.New(rand.NewPCG(1, 2)), []float64{}, 0
+	for _, row := range groups[0].Factor {
+		values = append(values, random.NormFloat64())
+		want := 0.0
+		for k, weight := range row.Weights {
+			want += float64(weight * values[k])
+		}
+		if got := row.Dot(values); got != want {
+			t.Fatalf("a row gives %v, but its plain sum is %v", got, want)
+		}
+		for _, run := range row.runs {
+			terms += run[1] - run[0]
+		}
+	}
+	if terms > 10*products {
+		t.Errorf("one draw of all products takes %d terms", terms)
 	}
 }

@@ -151,13 +151,6 @@ func independentNormals(normals []float64, group *copula.Group, keys []uint64, s
 // fillGroup turns independent normal numbers into one period's demand for a group of correlated products.
 func (g *Generator) fillGroup(group *copula.Group, normals []float64, demand []int64) {
 	for place, j := range group.Products {
-		demand[j] = g.sources[j].sampler.Quantile(inside(dist.Phi(dot(group.Factor[place], normals))))
+		demand[j] = g.sources[j].sampler.Quantile(inside(dist.Phi(group.Factor[place].Dot(normals))))
 	}
-}
-
-func dot(weights, values []float64) (sum float64) {
-	for k, weight := range weights {
-		sum += float64(weight * values[k])
-	}
-	return sum
 }

@@ -179,9 +179,9 @@ func (s *Sample) condition(index int, today []int64, product, row int, u float64
 		// The product's normal number is the length of the independent ones along its row of the factor, which is a
 		// unit vector. Moving them along that row sets it, and leaves what is independent of it as it was.
 		normals := independentNormals(nil, source.group, s.keys, index, 0)
-		direction := source.group.Factor[source.place]
-		shift := dist.NormalQuantile(u) - dot(direction, normals)
-		for k, weight := range direction {
+		direction := &source.group.Factor[source.place]
+		shift := dist.NormalQuantile(u) - direction.Dot(normals)
+		for k, weight := range direction.Weights {
 			normals[k] += float64(shift * weight)
 		}
 		g.fillGroup(source.group, normals, today)
