@@ -218,6 +218,9 @@ func (b *gapRound) bound(r *Result, winner, reference *score.Score) {
 func (b *gapRound) unseenLoss(winner *score.Score) float64 {
 	const zSquared = 3.84
 	objective, resolution := b.goal.Objective, winner.ServiceShare().Resolution
+	if !objective.ChargesWaiting() && winner.Value() == 0 && goal.EarnsNothing(b.system) {
+		return 0
+	}
 	largeDay := objective.Gain(goal.Outcome{Reward: resolution * winner.Full()})
 	if objective.ChargesWaiting() {
 		largeDay -= float64(resolution * float64(winner.Scenarios) * winner.Delay(objective.Gain))

@@ -34,9 +34,8 @@ type checker struct {
 
 	means    []float64 // the mean demand for each product in a period
 	pipeline []float64 // the mean demand for each component over its lead time
-	// These are by component, in periods.
-	shortestLeadTimes []int
-	meanLeadTimes     []float64
+	// meanLeadTimes is by component, in periods.
+	meanLeadTimes []float64
 }
 
 // Model checks a built model. The root is the module of the model's own file.
@@ -46,9 +45,7 @@ func Model(built *build.Result, declared *decl.Model, root *source.Module, e *ev
 		return
 	}
 	for i := range c.system.Components {
-		leadTime := leadtime.Of(&c.system.Components[i])
-		c.shortestLeadTimes = append(c.shortestLeadTimes, leadTime.Shortest)
-		c.meanLeadTimes = append(c.meanLeadTimes, leadTime.Mean())
+		c.meanLeadTimes = append(c.meanLeadTimes, leadtime.Of(&c.system.Components[i]).Mean())
 	}
 	c.means = dist.Means(c.system)
 	c.pipeline = leadtime.Pipeline(c.system, c.means)
@@ -107,8 +104,6 @@ func (c *checker) warnOfLowBudget() {
 	c.log.Warn(c.goalAt.Errorf(message, value.FormatNumber(c.goal.Budget), value.FormatNumber(cents/100)).
 		Hintf("a base stock counts what is on order as well as what is on the shelf"))
 }
-
-func window(product *model.Product) int { return len(product.Rewards) - 1 }
 
 // where lists the declarations of a set for which a condition on their index holds.
 func where(set *decl.Set, holds func(index int) bool) []*decl.Declaration {
