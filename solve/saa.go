@@ -19,6 +19,9 @@ import (
 // defaultTolerance is the gap that an SAA must reach, and defaultAim the one that it goes on to if that is cheap.
 const defaultTolerance, defaultAim = 0.01, 0.001
 
+// rankingShare of the time may go to the percentile rule, which all else starts from.
+const rankingShare = 0.3
+
 // approximation is the state of one SAA.
 type approximation struct {
 	*job
@@ -56,7 +59,7 @@ func SAA(ctx context.Context, system *model.System, settings model.SAA, options 
 }
 
 func approximate(ctx context.Context, j *job, settings model.SAA) (*Result, error) {
-	a, err := newApproximation(j, settings)
+	a, err := newApproximation(ctx, j, settings)
 	if err != nil {
 		return nil, err
 	}
@@ -79,7 +82,7 @@ func approximate(ctx context.Context, j *job, settings model.SAA) (*Result, erro
 	return r, nil
 }
 
-func newApproximation(j *job, settings model.SAA) (*approximation, error) {
+func newApproximation(ctx context.Context, j *job, settings model.SAA) (*approximation, error) {
 	system := j.system
 	err := j.scorer.Structure().CheckSize(settings.Scenarios)
 	if err != nil {
@@ -93,7 +96,10 @@ func newApproximation(j *job, settings model.SAA) (*approximation, error) {
 	if err != nil {
 		return nil, err
 	}
-	a.rule = percentile.FromSample(system, a.draw(forPercentile, 0, percentile.Scenarios(system)), j.pool)
+	ranking, cancel := clock.LastShare(ctx, rankingShare)
+	defer cancel()
+	a.rule = percentile.FromSample(ranking, system, a.draw(forPercentile, 0, percentile.Scenarios(system)), j.pool)
+	a.schedule.CutShort = ranking.Err() != nil
 	return a, nil
 }
 

@@ -281,3 +281,14 @@ func TestACertainTargetIsMetExactly(t *testing.T) {
 		t.Errorf("%+v", r)
 	}
 }
+
+func TestASolveWithNoTimeClaimsNoSample(t *testing.T) {
+	system := smallSystem()
+	system.Budget, system.ServiceTarget = 0, 0.9
+	ctx, cancel := context.WithTimeout(t.Context(), 0)
+	defer cancel()
+	r := testkit.Must(solve.SAA(ctx, system, model.SAA{Seed: 1}, solve.Options{}))
+	if r.Status != solve.TimeLimit || r.Sizes.Scenarios != 0 {
+		t.Errorf("got the status %s, and samples of %d scenarios", r.Status, r.Sizes.Scenarios)
+	}
+}

@@ -43,7 +43,7 @@ func solveSample(ctx context.Context, j *job, sample *scenario.Sample) (*Result,
 		return nil, err
 	}
 	j.reportStage("solving")
-	percentiles := percentile.FromSample(system, sample, j.pool)
+	percentiles := percentile.FromSample(ctx, system, sample, j.pool)
 	rank, err := j.ruleRank(ctx, percentiles, sample)
 	if err != nil {
 		return nil, err

@@ -57,7 +57,7 @@ type loader struct {
 func (p *problem) load(ctx context.Context, sample *scenario.Sample) (*root, error) {
 	var rule []int64
 	if !p.goal.HasPromises() && p.Surrogate == nil && !p.goal.CountsWaits() && p.objective.use == nil {
-		percentiles := percentile.FromSample(p.merged.System, sample, p.Pool)
+		percentiles := percentile.FromSample(ctx, p.merged.System, sample, p.Pool)
 		tooDear := percentiles.Lowest(func(stock []int64) bool {
 			return !p.merged.Original.Affords(p.merged.Expand(stock))
 		})

@@ -13,7 +13,8 @@ import (
 
 func pathsOf(t *testing.T, system *model.System) *path.Paths {
 	t.Helper()
-	return path.New(system, percentile.FromSample(system, testkit.Draw(t, system, 1, 1000), parallel.NewPool(1)))
+	sample := testkit.Draw(t, system, 1, 1000)
+	return path.New(system, percentile.FromSample(t.Context(), system, sample, parallel.NewPool(1)))
 }
 
 // separate returns a system with one component and one product for each mean of Poisson demand. The components' demand

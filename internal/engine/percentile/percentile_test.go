@@ -1,6 +1,7 @@
 package percentile
 
 import (
+	"context"
 	"slices"
 	"testing"
 
@@ -34,7 +35,7 @@ func TestDemandCoversTheLeadTimeAndOnePeriodMore(t *testing.T) {
 		}},
 	}
 	sample, pool := testkit.Draw(t, system, 1, 4000), parallel.NewPool(2)
-	rule := FromSample(system, sample, pool)
+	rule := FromSample(t.Context(), system, sample, pool)
 	// Four periods of two units each have a mean of 800 and a deviation of 40.
 	median, deviation := rule.Spread()
 	if rule.Top() != 4000 || median[0] < 796 || median[0] > 804 || deviation[0] < 37 || deviation[0] > 42 {
@@ -44,5 +45,14 @@ func TestDemandCoversTheLeadTimeAndOnePeriodMore(t *testing.T) {
 	ofNeeds := OfNeeds(structure, testkit.Must(structure.Load(t.Context(), sample, pool)), 4000)
 	if !slices.Equal(ofNeeds.demands[0], rule.demands[0]) {
 		t.Error("without windows, the needs differ from the demands")
+	}
+}
+
+func TestARankingEndsWithItsContext(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	system := testkit.System(1, testkit.Tiny())
+	if rule := FromSample(ctx, system, testkit.Draw(t, system, 1, 1000), parallel.NewPool(2)); rule.Top() != 1 {
+		t.Errorf("%d scenarios were ranked", rule.Top())
 	}
 }

@@ -1,6 +1,9 @@
 package percentile
 
 import (
+	"context"
+	"slices"
+
 	"github.com/ato-lang/ato/internal/base/parallel"
 	"github.com/ato-lang/ato/internal/demand/leadtime"
 	"github.com/ato-lang/ato/internal/engine/recourse"
@@ -24,25 +27,28 @@ func Scenarios(system *model.System) int {
 	return min(max(rankingWork/work, fewestRanked), mostRanked)
 }
 
-// FromSample ranks the demands in the first scenarios of a sample that covers the system.
-func FromSample(system *model.System, sample *scenario.Sample, pool *parallel.Pool) *Rule {
-	return FromScenarios(system, sample, min(sample.Len(), Scenarios(system)), pool)
+// FromSample ranks the demands in the first scenarios of a sample that covers the system. If the context ends, it ranks
+// those that it has drawn by then, and at least one.
+func FromSample(ctx context.Context, system *model.System, sample *scenario.Sample, pool *parallel.Pool) *Rule {
+	return FromScenarios(ctx, system, sample, min(sample.Len(), Scenarios(system)), pool)
 }
 
 // FromScenarios is FromSample for a given number of scenarios.
-func FromScenarios(system *model.System, sample *scenario.Sample, count int, pool *parallel.Pool) *Rule {
-	const batch = 100
+func FromScenarios(
+	ctx context.Context, system *model.System, sample *scenario.Sample, count int, pool *parallel.Pool,
+) *Rule {
+	const batch, notDrawn = 100, -1
 	demands := make([][]int64, len(system.Components))
 	for i, users := range system.Users() {
 		if len(users) > 0 {
-			demands[i] = make([]int64, count)
+			demands[i] = slices.Repeat([]int64{notDrawn}, count)
 		}
 	}
 	spares := parallel.Spares[*recourse.Claims]{New: recourse.NewLedger(system).NewClaims}
 	pool.For((count+batch-1)/batch, func(b int) {
 		claims := spares.Get()
 		defer spares.Put(claims)
-		for k := b * batch; k < min((b+1)*batch, count); k++ {
+		for k := b * batch; k < min((b+1)*batch, count) && (k == 0 || ctx.Err() == nil); k++ {
 			claims.Draw(sample, k)
 			today := claims.UnitsForAll(claims.Today)
 			for i, column := range demands {
@@ -52,5 +58,8 @@ func FromScenarios(system *model.System, sample *scenario.Sample, count int, poo
 			}
 		}
 	})
+	for i, column := range demands {
+		demands[i] = slices.DeleteFunc(column, func(units int64) bool { return units == notDrawn })
+	}
 	return newRule(system, demands)
 }

@@ -26,7 +26,7 @@ func optionsFor(system *model.System, threads int) Options {
 	sample := (*scenario.Sample)(generator.Sample(draw.Stream{}, draw.Plain, ranked))
 	return Options{
 		Generator: generator, Scorer: testkit.Must(score.New(system, pool)), Pool: pool,
-		Rule: percentile.FromSample(system, sample, pool), Seed: 2, Gap: 0.001,
+		Rule: percentile.FromSample(context.Background(), system, sample, pool), Seed: 2, Gap: 0.001,
 	}
 }
 

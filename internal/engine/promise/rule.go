@@ -17,8 +17,9 @@ const (
 	rankedOneIn, ruleOneIn = 10, 5
 	// mostRankedStocks limits the memory of a ranking to 160 MB.
 	mostRankedStocks = 20_000_000
-	// ruleShare of the time left may go to the rule. The rest is for scoring the answer.
-	ruleShare = 0.4
+	// ruleShare of the time left may go to the rule. The rest is for scoring the answer. The ranking may take
+	// rankingShare of that.
+	ruleShare, rankingShare = 0.4, 0.4
 	// The rule's grid has rulePoints, evenly spaced in standard deviations between these.
 	rulePoints, lowestRule, highestRule = 512, -3.0, 5.0
 )
@@ -89,7 +90,14 @@ func (s *solver) finerRule(ctx context.Context) *percentile.Rule {
 		return s.Options.Rule
 	}
 	sample := s.Generator.Sample(draw.Stream{Seed: s.Seed, Purpose: "percentile"}, draw.Plain, count)
-	return percentile.FromScenarios(s.system, (*scenario.Sample)(sample), count, s.Pool)
+	ctx, cancel := clock.Share(ctx, rankingShare)
+	defer cancel()
+	finer := percentile.FromScenarios(ctx, s.system, (*scenario.Sample)(sample), count, s.Pool)
+	s.CutShort = s.CutShort || finer.Top() < count
+	if finer.Top() < s.Options.Rule.Top() {
+		return s.Options.Rule
+	}
+	return finer
 }
 
 // ruleGrid returns the stocks of rising percentiles, and their ranks.

@@ -55,8 +55,9 @@ func (s *Schedule) Play(ctx context.Context, round func(context.Context) error) 
 	defer cancel()
 	started, before := time.Now(), s.Work
 	err := round(ctx)
+	// A round that was cut short may have counted no work, but has taken its time all the same.
+	s.lastTime = clock.Scale(time.Since(started), 1-s.OneOff/max(s.Work-before, 1))
 	s.lastWork, s.OneOff = s.Work-before-s.OneOff, 0
-	s.lastTime = clock.Scale(time.Since(started), s.lastWork/max(s.Work-before, 1))
 	return err
 }
 

@@ -3,6 +3,8 @@ package rounds
 import (
 	"context"
 	"testing"
+	"testing/synctest"
+	"time"
 )
 
 // after returns a schedule whose one round took so much work.
@@ -46,4 +48,18 @@ func TestARoundIsSizedForTheGap(t *testing.T) {
 	if growth, isLast := after(t, 1e9).Growth(t.Context(), now, 1); growth != 4*sizeSurplus || !isLast {
 		t.Errorf("halving the gap takes a growth of %v; last: %v", growth, isLast)
 	}
+}
+
+func TestARoundThatCountsNoWorkHasStillTakenItsTime(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
+		defer cancel()
+		s := &Schedule{Tolerance: 0.01, Aim: 0.001, Closing: 0.25}
+		if err := s.Play(ctx, func(ctx context.Context) error { <-ctx.Done(); return nil }); err != nil {
+			t.Fatal(err)
+		}
+		if growth, _ := s.Growth(ctx, Standing{Gap: 1, Room: 1000}, 1); growth > 1 {
+			t.Errorf("with a fifth of the time left, the next round is %v times as large", growth)
+		}
+	})
 }

@@ -145,6 +145,9 @@ func (s *Stocks) describeMethod(limits Limits) string {
 			return "a descent over " + plain.Counted(a.Sizes.Scenarios, "period") + ", by " + a.Solver
 		}
 		scenarios := plain.Counted(a.Sizes.Scenarios, "scenario")
+		if a.Sizes.Scenarios == 0 {
+			return "no sample, for lack of time"
+		}
 		if samples == 1 && s.needsConfirming() || a.Status == solve.Heuristic {
 			// Such a solve has rounds of growing samples, which end at the gap of the whole answer.
 			return "samples of up to " + scenarios + ", by " + a.Solver

@@ -116,7 +116,7 @@ func (q *Question) sketch(ctx context.Context) (*Sketch, error) {
 	if err != nil {
 		return nil, err
 	}
-	rule := percentile.FromSample(q.System, ranking, pool)
+	rule := percentile.FromSample(ctx, q.System, ranking, pool)
 	stocks, err := q.otherPlans(ctx, rule)
 	if err != nil {
 		return nil, err
