@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"strconv"
+	"strings"
 
 	"github.com/ato-lang/ato/model"
 )
@@ -36,12 +37,19 @@ func CheckMinimumStocks(system *model.System) error {
 	if system.Spend(make([]int64, len(least))) > 0 {
 		subject = "the minimum stocks and the mean surplus of the order quantities"
 	}
-	if k := system.ExceededLimit(least); k >= 0 {
-		return infeasiblef("%s use %s of the limit %q, more than its %s",
-			subject, amount(system.Used(k, least)), system.Limits[k].Name, amount(system.Limits[k].AtMost))
+	var excesses []string
+	alone := *system
+	if alone.Limits = nil; !alone.Affords(least) {
+		excesses = append(excesses,
+			fmt.Sprintf("cost %s, more than the budget of %s", amount(system.Spend(least)), amount(system.Budget)))
 	}
-	return infeasiblef("%s cost %s, more than the budget of %s",
-		subject, amount(system.Spend(least)), amount(system.Budget))
+	for k, limit := range system.Limits {
+		if alone.Limits = system.Limits[k : k+1]; alone.ExceededLimit(least) == 0 {
+			excesses = append(excesses, fmt.Sprintf("use %s of the limit %q, more than its %s",
+				amount(system.Used(k, least)), limit.Name, amount(limit.AtMost)))
+		}
+	}
+	return infeasiblef("%s %s", subject, strings.Join(excesses, ", and "))
 }
 
 func amount(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }

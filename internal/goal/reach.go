@@ -3,6 +3,7 @@ package goal
 import (
 	"fmt"
 
+	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/model"
 )
@@ -31,28 +32,32 @@ func (g Goal) OutOfReach(system *model.System, reach Reach) error {
 		promise = fmt.Sprintf("the floor of %v on the fill rate of %q", g.Floors[reach.Product], name)
 		share, lower = "it", "the floor"
 	}
-	var raises []string
-	for i, units := range reach.Enough {
-		if c := &system.Components[i]; c.MaxStock != nil && units > *c.MaxStock {
-			raises = append(
-				raises,
-				fmt.Sprintf("of %q from %s to %s", c.Name, inUnits(c, *c.MaxStock), inUnits(c, units)),
-			)
-		}
-	}
-	if len(raises) > mostNamed {
-		raises = append(raises[:mostNamed:mostNamed], fmt.Sprintf("of %d more", len(raises)-mostNamed))
-	}
-	remedy := "raise a max_stock"
-	if raises != nil {
-		remedy = "raise the max_stock " + diag.Phrases(raises)
-	}
+	remedy := raiseMaximums(system, reach.Enough)
 	if reach.IsSure {
 		return infeasiblef("%s cannot be reached: within the stock limits %s is at most %.6g; lower %s or %s",
 			promise, share, reach.Most, lower, remedy)
 	}
 	return infeasiblef("%s cannot be assured: within the stock limits %s is about %.6g at most, "+
 		"which is too close to tell; lower %s or %s", promise, share, reach.Most, lower, remedy)
+}
+
+// raiseMaximums names the maximum stocks that are below some stocks, which may be nil.
+func raiseMaximums(system *model.System, enough []int64) string {
+	var raises []string
+	for i, units := range enough {
+		if c := &system.Components[i]; c.MaxStock != nil && units > *c.MaxStock {
+			units = arith.RoundUp(units, c.Piece())
+			raises = append(raises,
+				fmt.Sprintf("of %q from %s to %s", c.Name, inUnits(c, *c.MaxStock), inUnits(c, units)))
+		}
+	}
+	if len(raises) > mostNamed {
+		raises = append(raises[:mostNamed:mostNamed], fmt.Sprintf("of %d more", len(raises)-mostNamed))
+	}
+	if raises == nil {
+		return "raise a max_stock"
+	}
+	return "raise the max_stock " + diag.Phrases(raises)
 }
 
 func inUnits(c *model.Component, stock int64) string { return amount(c.InUnits(float64(stock))) }
@@ -63,8 +68,8 @@ func NoLargestDemand(c *model.Component) error {
 		"so any stock runs out now and then; promise less, such as 0.999", c.Name)
 }
 
-// WorstCaseAboveMaximum is the error for a promise of 100% that needs more of a component than is allowed.
-func WorstCaseAboveMaximum(c *model.Component, needed int64) error {
-	return infeasiblef("a promise of 100%% cannot be assured within the stock limits; "+
-		"promise less or raise the max_stock of %q from %s to %s", c.Name, inUnits(c, *c.MaxStock), inUnits(c, needed))
+// WorstCaseAboveMaximums is the error for a promise of 100% that needs more of some components than is allowed.
+func WorstCaseAboveMaximums(system *model.System, needed []int64) error {
+	return infeasiblef("a promise of 100%% cannot be assured within the stock limits; promise less or %s",
+		raiseMaximums(system, needed))
 }

@@ -3,7 +3,6 @@ package goal
 import (
 	"fmt"
 	"slices"
-	"strconv"
 
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/model"
@@ -15,9 +14,9 @@ type Room struct {
 	Name   string
 	AtMost float64
 	use    func(*model.Component) float64
-	// isSum says that it adds up the shares that are used of several rooms.
-	isSum bool
-	// isShelves says that it is the budget for the shelves, which is no such sum.
+	// set changes AtMost in a system that has limits of its own.
+	set func(*model.System, float64)
+	// isShelves says that it is the budget for the shelves, which is no weighted sum of the stocks.
 	isShelves bool
 }
 
@@ -25,22 +24,26 @@ type Room struct {
 func (g Goal) Rooms() (rooms []Room) {
 	cost := func(c *model.Component) float64 { return c.Cost }
 	if g.HasBudget() {
-		rooms = append(rooms, Room{Name: "the budget", AtMost: g.Budget, use: cost})
+		set := func(s *model.System, to float64) { s.Budget, s.ZeroBudget = to, to == 0 }
+		rooms = append(rooms, Room{Name: "the budget", AtMost: g.Budget, use: cost, set: set})
 	}
 	if g.OnHandBudget != nil {
+		set := func(s *model.System, to float64) { s.OnHandBudget = &to }
 		rooms = append(rooms,
-			Room{Name: "the budget for the shelves", AtMost: *g.OnHandBudget, use: cost, isShelves: true})
+			Room{Name: "the budget for the shelves", AtMost: *g.OnHandBudget, use: cost, set: set, isShelves: true})
 	}
-	for _, limit := range g.Limits {
+	for k, limit := range g.Limits {
 		use := func(c *model.Component) float64 { return c.Uses[limit.Name] }
-		rooms = append(rooms, Room{Name: fmt.Sprintf("the limit %q", limit.Name), AtMost: limit.AtMost, use: use})
+		set := func(s *model.System, to float64) { s.Limits[k].AtMost = to }
+		rooms = append(rooms,
+			Room{Name: fmt.Sprintf("the limit %q", limit.Name), AtMost: limit.AtMost, use: use, set: set})
 	}
 	return rooms
 }
 
 // Together is a room that all stocks fit which fit each of the given ones.
 func Together(rooms []Room) Room {
-	sum := Room{Name: names(rooms), isSum: true}
+	sum := Room{Name: names(rooms)}
 	rooms = slices.DeleteFunc(slices.Clone(rooms), func(room Room) bool { return room.AtMost == 0 })
 	sum.AtMost = float64(len(rooms))
 	sum.use = func(c *model.Component) (shares float64) {
@@ -74,40 +77,6 @@ func (r Room) AsCost(system *model.System) *model.System {
 		c.Cost, c.Uses = r.use(c), nil
 	}
 	return other
-}
-
-// TooSmall is the error for a room that the promises need more of than there is. It is given an amount that would do,
-// the product whose floor costs most or "", and whether it is beyond doubt that the room is too small.
-func (g Goal) TooSmall(r Room, enough float64, dearest string, isSure bool) error {
-	verb := "kept"
-	if !isSure {
-		verb = "assured"
-	}
-	remedy := "promise less"
-	if dearest != "" {
-		remedy = fmt.Sprintf("lower a floor; that of %q takes the most", dearest)
-	}
-	if r.isShelves && !g.HasPromises() {
-		return infeasiblef("%s of %s cannot be %s, since parts lie there while they wait for others; raise it to %s",
-			r.Name, amount(r.AtMost), verb, roundedUp(enough))
-	}
-	if r.isSum {
-		return infeasiblef("the promises on service cannot be %s within %s together; raise one of them, or %s",
-			verb, r.Name, remedy)
-	}
-	return infeasiblef("the promises on service cannot be %s within %s of %s; raise it to %s, or %s",
-		verb, r.Name, amount(r.AtMost), roundedUp(enough), remedy)
-}
-
-// roundedUp keeps enough digits for an amount that a sample has estimated, and never writes less than the amount.
-func roundedUp(value float64) string {
-	const digits = 6
-	for raised := value; ; raised *= 1 + 1e-6 {
-		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(raised, 'g', digits, 64), 64)
-		if rounded >= value {
-			return amount(rounded)
-		}
-	}
 }
 
 // NoneFound is the error for a solve that has neither found stocks that fit nor shown that there are none.

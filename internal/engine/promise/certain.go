@@ -37,13 +37,13 @@ func (s *solver) assure() error {
 	}
 	s.assured, s.needed = withOwnComponents(s.system), withOwnComponents(s.system)
 	worst := s.Scorer.Structure().WorstCase(waits)
+	if i := slices.Index(worst, recourse.Unbounded); i >= 0 {
+		return goal.NoLargestDemand(&s.system.Components[i])
+	}
 	for i, users := range s.system.Users() {
 		c := &s.assured.Components[i]
-		if worst[i] == recourse.Unbounded {
-			return goal.NoLargestDemand(c)
-		}
 		if c.MaxStock != nil && worst[i] > *c.MaxStock {
-			return goal.WorstCaseAboveMaximum(c, worst[i])
+			return goal.WorstCaseAboveMaximums(s.system, worst)
 		}
 		c.MinStock = max(c.MinStock, worst[i])
 		// The worst case can happen if the users' largest orders can all coincide, and are all due at once.

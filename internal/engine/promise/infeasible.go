@@ -1,7 +1,9 @@
 package promise
 
 import (
+	"cmp"
 	"context"
+	"slices"
 
 	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/engine/path"
@@ -66,12 +68,10 @@ func (s *solver) outOfReach(ctx context.Context, r round, promise int, most floa
 	if promise == s.service() {
 		reach.Product = goal.AllProducts
 	}
-	// A quick look is enough to refuse, but the stocks that are named should be close to the least.
-	scenarios := max(
-		r.calibration,
-		int(min(namingWork/s.Scorer.Work(), mostScenarios)),
-	)
-	cal, err := s.method.calibrate(ctx, g, s.sample("maximums", 0, scenarios), quantile(risk))
+	// A quick look is enough to refuse. The stocks that are named should be close to the least, and yet so surely
+	// enough that another solve can confirm them.
+	scenarios := max(r.calibration, int(min(namingWork/s.Scorer.Work(), mostScenarios)))
+	cal, err := s.method.calibrate(ctx, g, s.sample("maximums", 0, scenarios), beyondDoubt)
 	if err == nil && len(cal.broken) == 0 {
 		reach.Enough = cal.stock
 	}
@@ -87,20 +87,28 @@ func (s *solver) isCrowded() bool {
 // they fit, and returns an error if no stocks can.
 func (s *solver) makeRoom(ctx context.Context, r round) error {
 	rooms := s.goal.Rooms()
-	for _, room := range rooms {
+	sure, doubted := s.newShortage(ctx, true), s.newShortage(ctx, false)
+	for k, room := range rooms {
 		least, err := s.leastUse(ctx, room)
-		if err != nil || least.Stock == nil {
+		switch {
+		case err != nil:
 			return err
+		case least.Stock == nil && slices.Max(sure.Least) > 0:
+		case least.Stock == nil:
+			return nil
+		case least.Bound > room.AtMost && len(least.Unconfirmed) == 0:
+			sure.Least[k], sure.Dearest = least.value, cmp.Or(sure.Dearest, least.dearestProduct())
+		case least.value <= room.AtMost*(1+arith.Noise(1)) && s.system.Affords(least.Stock):
+			if err := s.offerLeast(ctx, r, least); err != nil || s.Stock != nil {
+				return err
+			}
+		case least.value > room.AtMost:
+			doubted.Least[k], doubted.Dearest = least.value, cmp.Or(doubted.Dearest, least.dearestProduct())
+			s.doubt = doubted
 		}
-		if least.Bound > room.AtMost && len(least.Unconfirmed) == 0 {
-			return s.goal.TooSmall(room, least.value, least.dearestProduct(), true)
-		}
-		if least.value <= room.AtMost*(1+arith.Noise(1)) && s.system.Affords(least.Stock) {
-			return s.offerLeast(ctx, r, least)
-		}
-		if least.value > room.AtMost && s.doubt == nil {
-			s.doubt = s.goal.TooSmall(room, least.value, least.dearestProduct(), false)
-		}
+	}
+	if slices.Max(sure.Least) > 0 {
+		return s.goal.TooSmall(s.system, *sure)
 	}
 	if len(rooms) == 1 || s.goal.OnHandBudget != nil {
 		return nil
@@ -112,11 +120,40 @@ func (s *solver) makeRoom(ctx context.Context, r round) error {
 	case err != nil || least.Stock == nil:
 		return err
 	case least.Bound > together.AtMost:
-		return s.goal.TooSmall(together, least.value, least.dearestProduct(), true)
+		return s.goal.TooSmallTogether(least.dearestProduct())
 	case s.system.Affords(least.Stock):
 		return s.offerLeast(ctx, r, least)
 	}
 	return nil
+}
+
+func (s *solver) newShortage(ctx context.Context, isSure bool) *goal.Shortage {
+	return &goal.Shortage{
+		Least: make([]float64, len(s.goal.Rooms())), IsSure: isSure,
+		Works: func(system *model.System) bool { return s.findsStocks(ctx, system) },
+		LeastIn: func(room goal.Room) []int64 {
+			if least, err := s.leastUse(ctx, room); err == nil {
+				return least.Stock
+			}
+			return nil
+		},
+	}
+}
+
+// findsStocks plays the first two rounds of a solve with other rooms, on the very samples that such a solve would draw.
+func (s *solver) findsStocks(ctx context.Context, system *model.System) bool {
+	options := s.Options
+	options.Progress = nil
+	trial, err := newSolver(system, &rounds.Schedule{Tolerance: s.Tolerance, Aim: s.Aim}, options)
+	if err != nil || ctx.Err() != nil {
+		return false
+	}
+	for r, more := trial.firstRound(), true; more && r.number < 2; r, more = trial.nextRound(ctx, r) {
+		if trial.play(ctx, r) != nil || trial.Stock != nil {
+			break
+		}
+	}
+	return trial.Stock != nil
 }
 
 // leastUse solves for the least use of a room, with no other, until it is clear whether that is enough.
@@ -156,7 +193,7 @@ func (s *solver) withoutAnswer(ctx context.Context) error {
 	case s.CutShort || s.last == nil:
 		return goal.ErrNoAnswerYet
 	case s.doubt != nil:
-		return s.doubt
+		return s.goal.TooSmall(s.system, *s.doubt)
 	case s.isCrowded() || len(s.last.broken) == 0:
 		return s.goal.NoneFound()
 	}

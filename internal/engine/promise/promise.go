@@ -18,6 +18,7 @@ package promise
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/ato-lang/ato/internal/base/parallel"
 	"github.com/ato-lang/ato/internal/demand/dist"
@@ -67,7 +68,7 @@ type Result struct {
 	Rule      float64
 	RuleStock []int64
 
-	// Scenarios and Calibration are the sizes of the last round's samples.
+	// Scenarios and Calibration are the sizes of the last round's samples, or 0 if there was no time for any.
 	Scenarios, Calibration int
 	// IsGuess says that there was no time to confirm any stocks. These cover all the demand that was drawn.
 	IsGuess bool
@@ -88,8 +89,8 @@ type method interface {
 type solver struct {
 	Options
 	Result
-	// doubt is the error to give if no stocks are found, where one is known.
-	doubt error
+	// doubt is the likely cause if no stocks are found, where one is known.
+	doubt *goal.Shortage
 	// valueNoise is that of the objective, and onHandNoise that of the value on the shelves, as last measured.
 	valueNoise, onHandNoise noise
 	// Under first come, first served, candidate is the latest, and prices holds its multiplier for each promise.
@@ -175,8 +176,13 @@ func (s *solver) run(ctx context.Context) error {
 	var doubtedValue float64
 	for r, more := s.firstRound(), true; more; r, more = s.nextRound(ctx, r) {
 		s.report()
+		before := s.Result
 		if err := s.play(ctx, r); err != nil {
 			return err
+		}
+		if s.CutShort && s.Bound == before.Bound && slices.Equal(s.Stock, before.Stock) {
+			// Nothing of this round is in the answer.
+			s.Result.Scenarios, s.Result.Calibration = before.Scenarios, before.Calibration
 		}
 		if s.Stock != nil && s.Unconfirmed == nil && s.goal.Objective.ClearlyBetter(s.value, s.Bound) {
 			// One of the two has had bad luck, and there is no telling which. A further round replaces both.
