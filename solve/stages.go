@@ -58,8 +58,8 @@ func placeStock(ctx context.Context, j *job, settings model.SAA) (*Result, error
 	case solver.CutShort || scored.Periods < sample.Len():
 		r.Status = TimeLimit
 	}
-	if settings.Replications > 0 || j.Tolerance > 0 || j.NodeLimit > 0 {
-		r.Warnings = []string{"with stages, the replications, the tolerance and the node limit have no effect"}
+	if settings.Replications > 0 {
+		r.Warnings = []string{"with stages, the replications have no effect; the scenarios say how many periods to run"}
 	}
 	return r, nil
 }

@@ -26,10 +26,8 @@ const (
 	watchFrom, closeAt = 0.55, 0.65
 	// These are the memories of Adam's means of the gradient and of its square.
 	momentum, squareMomentum = 0.8, 0.995
-	startZ, scaleMix         = 1.0, 0.5
-)
-
-const (
+	// Each stock starts so many spreads above its pipeline.
+	startSpreads = 1.0
 	// lanes is the number of spells in a step. It is fixed, so that the threads change no result.
 	lanes = 2
 	// A price stays within this factor of its first value, so that it can come back in time.
@@ -220,7 +218,7 @@ func (d *descent) moveStocks(gradient []float64, rate, remembered float64) {
 		d.slope[k] += float64((1 - momentum) * (g - d.slope[k]))
 		d.square[k] += float64((1 - squareMomentum) * (float64(g*g) - d.square[k]))
 		if d.square[k] > 0 {
-			scale := float64((1-scaleMix)*s.spread) + float64(scaleMix*s.fullSpread)
+			scale := (s.spread + s.fullSpread) / 2
 			step := firstRate * rate * scale * d.slope[k] / math.Sqrt(d.square[k]/remembered)
 			d.stock[k] = s.clamp(d.stock[k] - step)
 		}

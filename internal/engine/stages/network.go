@@ -232,6 +232,14 @@ func (s *stage) most() float64 {
 
 func (s *stage) clamp(stock float64) float64 { return min(max(stock, s.least()), s.most()) }
 
+func (n *network) largestStocks() []float64 {
+	largest := make([]float64, len(n.stages))
+	for k := range largest {
+		largest[k] = n.stages[k].most()
+	}
+	return largest
+}
+
 // byStage turns a vector of stocks into one with a number for each stage.
 func (n *network) byStage(stock []int64) []float64 {
 	levels := make([]float64, len(n.stages))

@@ -67,7 +67,7 @@ func (s *Solver) start() point {
 		}
 		uncovered[k] += st.delay.mean
 		if st.stock >= 0 && uncovered[k] > 0 && st.mean > 0 {
-			p.stock[k], uncovered[k] = float64(st.mean*uncovered[k])+float64(startZ*st.spread), 0
+			p.stock[k], uncovered[k] = float64(st.mean*uncovered[k])+float64(startSpreads*st.spread), 0
 		}
 		p.stock[k] = st.clamp(p.stock[k])
 	}

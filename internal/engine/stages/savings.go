@@ -22,7 +22,9 @@ const (
 	// passesPerSaving counts the work of all that in passes over those periods.
 	passesPerSaving = 6
 	savingSteps     = 250
-	// savingStretches are drawn once, for all items. Half of them are for the descents.
+	// A small network gets at least this work, so that every item has its saving.
+	leastSavingsWork = 3e9
+	// savingCells limits the demand that is drawn once for all items. Half of it is for the descents.
 	savingCells = 1.2e7
 )
 
@@ -53,7 +55,7 @@ func (s *Solver) Savings(ctx context.Context, stock []int64, sc *Score) []float6
 	stretches := s.keepStretches(periods)
 	s.pool.For(len(courses), func(at int) {
 		if ctx.Err() == nil {
-			savings[s.stages[open[at]].stock] = s.saving(ctx, open[at], courses[at], stretches)
+			savings[s.stages[open[at]].stock] = s.saving(open[at], courses[at], stretches)
 		}
 	})
 	s.CutShort = s.CutShort || ctx.Err() != nil
@@ -97,6 +99,9 @@ func (s *Solver) isNeeded(k int) bool {
 // planSavings returns a course for as many of some stages as the work allows, and the periods of each descent.
 func (s *Solver) planSavings(stages []int) (courses []course, periods int) {
 	budget := savingsShare * s.work / passesPerSaving
+	if s.options.Periods == 0 {
+		budget = max(budget, leastSavingsWork/passesPerSaving)
+	}
 	const enoughForWhole = 4 * leastSavingPeriods
 	isWhole := float64(len(stages))*s.passWork*enoughForWhole <= budget
 	work := 0.0
@@ -152,32 +157,42 @@ func (s *Solver) keepStretches(periods int) []*demand {
 	return stretches
 }
 
-// saving compares the two descents for a stage. It returns NaN if the context ends.
-func (s *Solver) saving(ctx context.Context, k int, c course, stretches []*demand) float64 {
+// saving compares the two descents for a stage. It returns NaN if they do not tell.
+func (s *Solver) saving(k int, c course, stretches []*demand) float64 {
 	half := len(stretches) / 2
+	if s.missesAFloorWithout(k, c, stretches) {
+		return math.Inf(1)
+	}
 	kept := func(index int, _ *demand) *demand { return stretches[index%half] }
-	with, hurried := s.descend(context.WithoutCancel(ctx), s.found, c, kept)
+	with, _ := s.descend(context.Background(), s.found, c, kept)
 	start := s.found.clone()
 	s.handOn(start.stock, k, start.stock[k])
 	start.stock[k] = 0
 	c.free = slices.DeleteFunc(slices.Clone(c.free), func(other int) bool { return other == k })
-	without, _ := s.descend(context.WithoutCancel(ctx), start, c, kept)
-	if hurried {
-		return math.NaN()
-	}
-	// The mean of the two sets of prices is right for the way between them.
-	prices := with.clone()
-	prices.moveTowards(without, 0.5)
-	lossWith, _ := s.lossOn(stretches[half:], c, with.stock, prices)
-	lossWithout, t := s.lossOn(stretches[half:], c, without.stock, prices)
-	for _, j := range c.products {
-		// Its price has then run away, and the loss says nothing.
-		const farTooLate = 2
-		if t.late[j] > farTooLate*s.allowedLate(without, j)*t.ordered[j] && without.prices[j] > 10*with.prices[j] {
-			return math.Inf(1)
+	without, _ := s.descend(context.Background(), start, c, kept)
+	for at, price := range without.prices {
+		// A constraint is then at the edge of what can be met, or beyond it.
+		const runaway = 20
+		if price > runaway*max(with.prices[at], s.firstPrices[at]) {
+			return math.NaN()
 		}
 	}
+	// Its own prices say what it would take the second answer to serve just as the first does.
+	lossWith, _ := s.lossOn(stretches[half:], c, with.stock, without)
+	lossWithout, _ := s.lossOn(stretches[half:], c, without.stock, without)
 	return max(lossWithout-lossWith, 0)
+}
+
+// missesAFloorWithout reports whether even the largest other stocks clearly miss a floor, as with a random time.
+func (s *Solver) missesAFloorWithout(k int, c course, stretches []*demand) bool {
+	largest := s.largestStocks()
+	largest[k] = 0
+	c.steps /= 4
+	_, t := s.lossOn(stretches, c, largest, s.found)
+	return slices.ContainsFunc(c.products, func(j int) bool {
+		const clearly = 1.25
+		return t.late[j] > clearly*(1-s.system.Products[j].MinFillRate)*t.ordered[j]
+	})
 }
 
 // handOn shares some of a stage's stock among the next stages that can hold it, by their demand.

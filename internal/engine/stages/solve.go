@@ -224,12 +224,8 @@ func (s *Solver) checkReach(ctx context.Context) error {
 	if s.aims.service == 0 && (!s.goal.HasPromises() || !slices.ContainsFunc(s.stages, isBounded)) {
 		return nil
 	}
-	largest := make([]float64, len(s.stages))
-	for k := range largest {
-		largest[k] = s.stages[k].most()
-	}
 	const timeShare, surely = 0.1, 3 // standard errors
-	e := s.run(ctx, timeShare, s.sample("reach", s.periodsFor(tuningShare)), largest, false)
+	e := s.run(ctx, timeShare, s.sample("reach", s.periodsFor(tuningShare)), s.largestStocks(), false)
 	for promise, level := range s.levels() {
 		share := e.promised(promise)
 		if _, most := share.Limits(surely * e.z95() / normal95); most < level {

@@ -2,6 +2,7 @@ package answer
 
 import (
 	"encoding/json"
+	"strconv"
 
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/solve"
@@ -73,10 +74,13 @@ type Point struct {
 	Backtest *Backtest `json:"backtest,omitempty"`
 }
 
-// Value returns a swept value: a float64, or a string for a text or a list.
+// Value returns a swept value: a float64, or a string for a text, a list, true or false.
 func (p *Point) Value(sweep string) any {
 	var value any
 	_ = json.Unmarshal(p.Values[sweep], &value)
+	if flag, isFlag := value.(bool); isFlag {
+		return strconv.FormatBool(flag)
+	}
 	if list, isList := value.([]any); isList {
 		text, _ := json.Marshal(list)
 		return string(text)
