@@ -31,11 +31,14 @@ func (s *Stocks) placeFacts() view.Facts {
 	kept := those(made, func(name string) bool { return s.BaseStock[name] > 0 })
 	others := those(made, func(name string) bool { return s.BaseStock[name] == 0 })
 	list := func(names []string) string {
-		if len(names) > namesInSentence {
-			return fmt.Sprintf("%s of the %s that are stockable, such as %s", plain.Count(len(names)),
-				plain.Count(len(made)), diag.Names(names[:namesInSentence]))
+		switch {
+		case len(names) <= namesInSentence:
+			return diag.Names(names)
+		case len(names) == len(made):
+			return "all " + plain.Count(len(made)) + " stockable items"
 		}
-		return diag.Names(names)
+		return fmt.Sprintf("%s of %s stockable items, such as %s", plain.Count(len(names)), plain.Count(len(made)),
+			diag.Names(names[:namesInSentence]))
 	}
 	return view.Facts{}.
 		With("In work", s.money(*s.InWorkValue)+" of parts on average, whatever the base stocks are").
