@@ -80,7 +80,7 @@ func (a *approximation) pilot(ctx context.Context, starts [][]int64) ([][]int64,
 	if len(a.replications) == 1 {
 		return starts, nil
 	}
-	sample := a.drawForRound("", 0, a.settings.Scenarios)
+	sample := a.drawToSolve(0)
 	started := time.Now()
 	ctx, cancel := clock.Share(ctx, max(pilotShare, 1/float64(len(a.replications))))
 	defer cancel()
@@ -146,7 +146,7 @@ func (a *approximation) attempt(ctx context.Context, index int, starts [][]int64
 		ctx, cancel = context.WithTimeout(ctx, r.allowed)
 		defer cancel()
 	}
-	r.sample = a.drawForRound("", index, a.settings.Scenarios)
+	r.sample = a.drawToSolve(index)
 	found, err := a.solve(ctx, a.problem(r.sample, starts))
 	switch {
 	case errors.Is(err, model.ErrInfeasible):

@@ -118,6 +118,15 @@ func (a *approximation) drawForRound(purpose string, replication, scenarios int)
 	return (*scenario.Sample)(a.generator.Sample(stream, a.scorer.SizeBiased(), scenarios))
 }
 
+// drawToSolve returns a replication's sample. Where the search chooses its size, it is thinned (recourse/waits.go).
+func (a *approximation) drawToSolve(replication int) *scenario.Sample {
+	sample := a.drawForRound("", replication, a.settings.Scenarios)
+	if a.hasStatedSamples() {
+		return sample
+	}
+	return (*scenario.Sample)((*draw.Sample)(sample).Thinned())
+}
+
 // hasStatedSamples reports whether the samples that are solved keep one size. Other solvers than the search cannot
 // take the large ones that a small gap needs.
 func (a *approximation) hasStatedSamples() bool {

@@ -18,6 +18,8 @@ const (
 	firstScoringWork, fewestScored = 10e9, 500
 	// Each round's samples are roundGrowth times as large as the last one's, which about halves the gap.
 	roundGrowth = 4
+	// A sample with waits holds each line of its BOMs several times, so it has at most so many in all its scenarios.
+	mostWaitingUses = 2e6
 )
 
 // replicateInRounds is the SAA of a goal whose constraints need no sample.
@@ -72,5 +74,8 @@ func (a *approximation) wantsRound(ctx context.Context, gap float64) bool {
 		return false
 	}
 	room := float64(a.scorer.Structure().MostScenarios()) / float64(a.settings.Scenarios*a.settings.Replications)
+	if a.goal.CountsWaits() {
+		room = min(room, mostWaitingUses/float64(a.settings.Scenarios*a.scorer.Structure().Uses()))
+	}
 	return a.schedule.Allows(ctx, rounds.Standing{Gap: gap, HasAnswer: true, IsSettled: true, Room: room}, roundGrowth)
 }

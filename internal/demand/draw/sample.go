@@ -24,6 +24,8 @@ type Sample struct {
 
 	design Design
 	stored *Stored
+	// isThinned is for package recourse.
+	isThinned bool
 }
 
 // Design says how today's demand is drawn. The past is always drawn plainly.
@@ -105,6 +107,16 @@ func (s *Sample) ByUnit() *Sample {
 	}
 	return &other
 }
+
+// Thinned returns the same scenarios, marked so that only some of each followed unit's waits stand for all of them.
+func (s *Sample) Thinned() *Sample {
+	other := *s
+	other.isThinned = true
+	return &other
+}
+
+// IsThinned reports whether the sample has that mark.
+func (s *Sample) IsThinned() bool { return s.isThinned }
 
 // Fill sets demand[age*n+j] to the demand for product j of n, age periods before today, and returns the scenario's
 // weight. If periods is not nil, only so many periods of each product are wanted, and at least one.

@@ -196,7 +196,7 @@ func (l *loader) readBatch(first, end int) batch {
 			}
 			b.tiers[t].add(follower.Follower, t, weight, l.lo)
 			if tier.Last && l.goal.CountsWaits() {
-				l.addOtherWaits(&b, follower, t)
+				l.addWaits(&b, follower, tier.Product, tier.Deadline)
 			}
 		}
 	}
@@ -218,14 +218,8 @@ func (u *units) add(follower *recourse.Follower, tier int, weight float64, lo []
 	}
 }
 
-// addOtherWaits appends a followed unit once for each wait that is no deadline of a tier, unless the lowest stocks
-// serve it by then. It is given the product's last tier.
-func (l *loader) addOtherWaits(b *batch, waits *recourse.Waits, last int) {
-	tiers := l.structure.Tiers
-	product, window, next := tiers[last].Product, tiers[last].Deadline, last
-	for next > 0 && tiers[next-1].Product == product {
-		next--
-	}
+// addWaits appends a product's followed unit once for each wait, unless the lowest stocks serve it by then.
+func (l *loader) addWaits(b *batch, waits *recourse.Waits, product, window int) {
 	bom, own := waits.BOM(product)
 	b.short = b.short[:0]
 	for _, use := range bom {
@@ -234,18 +228,22 @@ func (l *loader) addOtherWaits(b *batch, waits *recourse.Waits, last int) {
 			b.short = append(b.short, shortPart{component: int32(use.Component), need: need, before: before})
 		}
 	}
-	for wait := 0; len(b.short) > 0; wait++ {
-		u := &b.tiers[len(tiers)+2*product+min(wait/(window+1), 1)]
-		if next <= last && tiers[next].Deadline == wait {
-			next++
-		} else {
-			for _, part := range b.short {
-				u.arcs = append(u.arcs, arc{level: part.component})
-				u.thresholds = append(u.thresholds, part.before[wait]+part.need)
-			}
-			u.weights, u.ends = append(u.weights, waits.Weight(product)), append(u.ends, int32(len(u.arcs)))
+	for first := 0; len(b.short) > 0; {
+		wait, length := waits.Stretch(product, first)
+		first += length
+		b.short = slices.DeleteFunc(b.short, func(part shortPart) bool { return len(part.before) <= wait })
+		if len(b.short) == 0 {
+			return
 		}
-		b.short = slices.DeleteFunc(b.short, func(part shortPart) bool { return len(part.before) == wait+1 })
+		u := &b.tiers[len(l.structure.Tiers)+2*product]
+		if wait >= window {
+			u = &b.tiers[len(l.structure.Tiers)+2*product+1]
+		}
+		for _, part := range b.short {
+			u.arcs = append(u.arcs, arc{level: part.component})
+			u.thresholds = append(u.thresholds, part.before[wait]+part.need)
+		}
+		u.weights, u.ends = append(u.weights, waits.Weight(product)*float64(length)), append(u.ends, int32(len(u.arcs)))
 	}
 }
 

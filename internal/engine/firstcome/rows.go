@@ -27,7 +27,7 @@ type problem struct {
 	rates     *goal.Rates
 	scenarios int
 	// kinds describes the tiers. They start with the structure's. If the goal counts waits, two follow for each
-	// product, which hold its units once for each other wait: within the window, and past it.
+	// product, which hold its units once for each wait: within the window, and past it.
 	kinds []kind
 
 	// ordered is, by product, the weight of all followed units, and full is their reward.
@@ -84,8 +84,7 @@ func newProblem(merged *twins.Merged, sample *scenario.Sample, options Options) 
 	}
 	p.rates = merged.Rates(means)
 	for _, t := range structure.Tiers {
-		missing := p.rates.Missing(system, t.Product, t.Deadline)
-		p.kinds = append(p.kinds, kind{product: t.Product, missing: missing})
+		p.kinds = append(p.kinds, kind{product: t.Product, missing: goal.Outcome{Reward: -t.Gain}})
 	}
 	for j := 0; j < len(system.Products) && p.goal.CountsWaits(); j++ {
 		p.kinds = append(p.kinds, kind{j, p.rates.Waiting[j]}, kind{j, p.rates.Overdue[j]})

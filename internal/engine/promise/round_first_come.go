@@ -17,7 +17,9 @@ import (
 
 	"github.com/ato-lang/ato/internal/base/clock"
 	"github.com/ato-lang/ato/internal/demand/dist"
+	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/engine/firstcome"
+	"github.com/ato-lang/ato/internal/engine/score"
 	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
@@ -31,6 +33,8 @@ const (
 	solvePasses, leastSolveWork = 4, 30e6
 	// The search's count of its work leaves out the misses of the processor's cache, which add about this much.
 	searchWorkFactor = 1.4
+	// A solve that counts waits has more thresholds to go through, and gets so many times the work.
+	waitsWorkFactor = 2
 	// surrogateShare of a bound's risk goes to the surrogate constraint, and the rest to the floors.
 	surrogateShare = 0.75
 )
@@ -106,9 +110,17 @@ func (f *firstCome) findCandidate(ctx context.Context, r round) error {
 // or limits it has no room to.
 func (f *firstCome) candidateSample(r round) *scenario.Sample {
 	if f.caution > 0 {
-		return f.sample("candidate", r.number, r.scenarios)
+		return thinned(f.sample("candidate", r.number, r.scenarios))
 	}
-	return f.sample("candidate", r.number, max(r.scenarios/2, min(r.scenarios, mostFirst)))
+	return thinned(f.sample("candidate", r.number, max(r.scenarios/2, min(r.scenarios, mostFirst))))
+}
+
+func (f *firstCome) boundSample(r round) *scenario.Sample {
+	return thinned(f.sample("bound", r.number, r.scenarios))
+}
+
+func thinned(sample *scenario.Sample) *scenario.Sample {
+	return (*scenario.Sample)((*draw.Sample)(sample).Thinned())
 }
 
 func (f *firstCome) solve(
@@ -117,6 +129,9 @@ func (f *firstCome) solve(
 	options.Gap, options.NodeLimit, options.Pool = f.Options.Gap, f.NodeLimit, f.Pool
 	options.WorkLimit = float64(solvePasses*float64(sample.Len())*firstcome.DrawWork(f.Scorer.Structure())) +
 		float64(leastSolveWork*float64(int(1)<<r.number))
+	if f.goal.CountsWaits() {
+		options.WorkLimit *= waitsWorkFactor
+	}
 	options.Starts = slices.Clone(f.Starts)
 	if f.Stock != nil {
 		options.Starts = append(options.Starts, f.Stock)
@@ -127,6 +142,9 @@ func (f *firstCome) solve(
 		return nil, err
 	}
 	f.Work += float64(searchWorkFactor * found.Work)
+	if f.goal.CountsWaits() {
+		f.held = max(f.held, float64(found.Held)/float64(sample.Len()))
+	}
 	f.CutShort = f.CutShort || !found.Finished && ctx.Err() != nil
 	return found, nil
 }
@@ -190,7 +208,12 @@ func (f *firstCome) answer(ctx context.Context, r round, cal *calibration) error
 	if err != nil || stock == nil {
 		return err
 	}
-	value, err := f.assess(ctx, r, stock)
+	candidates := [][]int64{stock}
+	if f.goal.OnHandBudget == nil && f.goal.Objective.ChargesWaiting() && !slices.Equal(stock, cal.stock) {
+		// Where the objective is flat, more stock may have been bought for the noise of the sample.
+		candidates = [][]int64{cal.stock, stock}
+	}
+	stock, value, err := f.assess(ctx, r, candidates)
 	if err == nil {
 		f.offer(stock, value, cal.unconfirmed)
 	}
@@ -221,34 +244,41 @@ func (f *firstCome) improve(ctx context.Context, r round, least []int64) ([]int6
 	return least, nil
 }
 
-// assess returns the objective value of some stocks, at its worse confidence limit, and learns its noise.
-func (s *solver) assess(ctx context.Context, r round, stock []int64) (float64, error) {
-	objective := s.goal.Objective
+// assess returns the best of some stocks, the first in a tie, and its value at the worse confidence limit.
+func (s *solver) assess(ctx context.Context, r round, candidates [][]int64) ([]int64, float64, error) {
+	objective, scorer := s.goal.Objective, s.Scorer
 	if objective.IsExact() {
-		return s.system.Spend(stock), nil
+		return candidates[0], s.system.Spend(candidates[0]), nil
+	}
+	if objective.ChargesWaiting() {
+		scorer = scorer.Estimating()
 	}
 	ctx, cancel := clock.LastShare(ctx, candidateShare)
 	defer cancel()
 	s.count(r.calibration)
-	scores, err := s.Scorer.Score(ctx, s.sample("reward", r.number, r.calibration), r.calibration, stock)
+	scores, err := scorer.Score(ctx, s.sample("reward", r.number, r.calibration), r.calibration, candidates...)
 	if err != nil {
-		return 0, err
+		return nil, 0, err
 	}
 	scored, z := scores[0], quantile(r.boundRisk/s.gapRisks())
 	s.CutShort = s.CutShort || scored.Scenarios < r.calibration
 	if objective.ChargesWaiting() {
-		s.valueNoise = noiseOf(scored, objective.Value)
-		_, loss := scored.Limits(func(o goal.Outcome) float64 { return -objective.Gain(o) }, z)
-		return objective.Lead(0, loss), nil
+		loss := func(o goal.Outcome) float64 { return -objective.Gain(o) }
+		scored = slices.MinFunc(scores, func(a, b *score.Score) int {
+			return cmp.Compare(loss(a.Outcome()), loss(b.Outcome()))
+		})
+		_, most := scored.Limits(loss, z)
+		s.negligible = negligibleDelay * scored.Delay(loss)
+		return scored.Stock, objective.Lead(0, most), nil
 	}
 	if scored.Full() == 0 {
-		return 0, nil
+		return scored.Stock, 0, nil
 	}
 	share, spread := scored.ServiceShare(), scored.StandardError(0)
 	s.valueNoise = noise{
 		variance: spread * spread * float64(scored.Scenarios), resolution: share.Resolution * scored.Full(),
 	}
-	return share.Low(z) * s.meanFull, nil
+	return scored.Stock, share.Low(z) * s.meanFull, nil
 }
 
 // gapRisks counts the equal risks in a gap. There is that of the bound's promises. An objective that is estimated adds
@@ -269,23 +299,45 @@ func (f *firstCome) bound(ctx context.Context, r round, priced noise) error {
 	if f.gap() <= f.Aim || !isExact && f.Stock == nil {
 		return nil
 	}
-	system, options := f.loosened(r, priced)
+	luck, err := f.control(ctx, r)
+	if err != nil {
+		return err
+	}
+	system, options := f.loosened(r, priced, luck)
 	if f.Stock != nil && isExact {
 		options.Cutoff = new(f.value)
 	}
-	found, err := f.solve(ctx, r, system, f.sample("bound", r.number, r.scenarios), options)
+	found, err := f.solve(ctx, r, system, f.boundSample(r), options)
 	if errors.Is(err, model.ErrInfeasible) {
 		return nil
 	}
 	if err == nil {
 		allowance := f.valueNoise.margin(quantile(r.boundRisk/f.gapRisks()), r.scenarios)
-		f.tighten(f.goal.Objective.Worsened(found.Bound, -allowance))
+		f.tighten(f.goal.Objective.Worsened(found.Bound+f.goal.Value(luck), -allowance))
 	}
 	return err
 }
 
+// control scores the stocks on the bound's sample, if the goal counts waits. What that sample's problem says of any
+// stocks near them is then corrected by a control variate, which it returns. It learns the noise that is left.
+func (f *firstCome) control(ctx context.Context, r round) (goal.Outcome, error) {
+	if !f.goal.CountsWaits() || f.Stock == nil {
+		return goal.Outcome{}, nil
+	}
+	f.count(r.scenarios)
+	scores, err := f.Scorer.Estimating().Score(ctx, f.boundSample(r), r.scenarios, f.Stock)
+	if err != nil || scores[0].Scenarios < r.scenarios {
+		return goal.Outcome{}, cmp.Or(err, ctx.Err())
+	}
+	f.onHandNoise = noiseOf(scores[0], goal.MinOnHand.Value)
+	if f.goal.Objective.ChargesWaiting() {
+		f.valueNoise = noiseOf(scores[0], f.goal.Objective.Value)
+	}
+	return scores[0].Correction(), nil
+}
+
 // loosened returns a problem whose constraints the truly best stocks very likely meet on the bound's sample.
-func (f *firstCome) loosened(r round, priced noise) (*model.System, firstcome.Options) {
+func (f *firstCome) loosened(r round, priced noise, luck goal.Outcome) (*model.System, firstcome.Options) {
 	risk := r.boundRisk / f.gapRisks()
 	z := quantile(risk)
 	var options firstcome.Options
@@ -294,7 +346,7 @@ func (f *firstCome) loosened(r round, priced noise) (*model.System, firstcome.Op
 		options.Surrogate = f.surrogate(priced.margin(quantile(surrogateShare*risk), r.scenarios))
 	}
 	system := f.shifted(f.needed, func(k int) float64 { return -f.noises[k].margin(z, r.scenarios) })
-	shiftOnHand(system, f.onHandNoise.margin(quantile(risk), r.scenarios))
+	shiftOnHand(system, f.onHandNoise.margin(quantile(risk), r.scenarios)-luck.OnHand)
 	return system, options
 }
 

@@ -125,13 +125,16 @@ func (h *highestFloor) raise(ctx context.Context, r round, purpose string) (*cal
 func (h *highestFloor) bound(ctx context.Context, r round, priced noise) error {
 	n := noise{variance: h.value * (1 - h.value), resolution: 1}
 	margin := n.margin(r.answerZ, r.calibration) + n.margin(quantile(r.boundRisk), r.scenarios)
+	luck, err := h.control(ctx, r)
+	if err != nil {
+		return err
+	}
 	var anyRefuted, anyStands bool
 	for try := 0; try < boundTries && !(anyRefuted && anyStands) && h.gap() > h.Aim; try++ {
 		level := h.value + float64(h.reach*margin)
 		refuted := level >= h.Bound
 		if !refuted {
-			var err error
-			if refuted, err = h.refutes(ctx, r, level, priced); err != nil {
+			if refuted, err = h.refutes(ctx, r, level, priced, luck); err != nil {
 				return err
 			}
 		}
@@ -146,12 +149,14 @@ func (h *highestFloor) bound(ctx context.Context, r round, priced noise) error {
 }
 
 // refutes reports whether the bound's sample shows that a level is out of the budget's reach.
-func (h *highestFloor) refutes(ctx context.Context, r round, level float64, priced noise) (bool, error) {
+func (h *highestFloor) refutes(
+	ctx context.Context, r round, level float64, priced noise, luck goal.Outcome,
+) (bool, error) {
 	h.setLevel(level)
-	system, options := h.loosened(r, priced)
+	system, options := h.loosened(r, priced, luck)
 	outlay, budget := goal.Of(system).Outlay()
 	options.Cutoff, options.UntilBeaten = new(outlay.JustOutsideGap(budget, h.Options.Gap)), true
-	found, err := h.solve(ctx, r, system, h.sample("bound", r.number, r.scenarios), options)
+	found, err := h.solve(ctx, r, system, h.boundSample(r), options)
 	if errors.Is(err, model.ErrInfeasible) {
 		return true, nil
 	}

@@ -5,6 +5,7 @@ package promise
 import (
 	"context"
 	"errors"
+	"math"
 
 	"github.com/ato-lang/ato/internal/base/clock"
 	"github.com/ato-lang/ato/internal/engine/rounds"
@@ -16,6 +17,11 @@ const (
 	// A sample must be large enough for so many shortages at the highest promise, or it can confirm nothing.
 	leastShortages = 20
 	mostScenarios  = 1_000_000
+	// mostHeld thresholds keep a sample with waits within about 1.5 GB.
+	mostHeld = 15e6
+	// A value near 0 has a wide relative gap however small it is. So the rounds also end at a gap of what it would cost
+	// to delay all orders by this share of a period.
+	negligibleDelay = 0.001
 	// The rounds share a risk. One that is expected to be the last takes lastShare of what is left, and any other
 	// takes earlyShare.
 	risk, lastShare, earlyShare = 0.05, 0.6, 0.08
@@ -38,6 +44,10 @@ type schedule struct {
 	riskLeft float64
 	// caution is how many standard errors a candidate keeps in hand, where a limit leaves no room to raise it later.
 	caution float64
+	// held is the most thresholds that a sample with waits has had for each scenario.
+	held float64
+	// negligible is a gap, in the objective's unit, that is not worth a further round.
+	negligible float64
 	// last is the calibration of the latest calibration.
 	last *calibration
 }
@@ -98,9 +108,13 @@ func (s *solver) nextRound(ctx context.Context, last round) (round, bool) {
 	if isStated && s.Stock != nil || s.enough != nil && s.enough() {
 		return round{}, false
 	}
+	if s.Stock != nil && s.gap() > s.Tolerance && math.Abs(s.value-s.Bound) < s.negligible {
+		s.OutOfWork = true
+		return round{}, false
+	}
 	now := rounds.Standing{
 		Gap: s.gap(), HasAnswer: s.Stock != nil, IsSettled: s.Stock != nil && len(s.Unconfirmed) == 0,
-		Room: mostScenarios / float64(last.scenarios),
+		Room: min(mostScenarios, mostHeld/s.held) / float64(last.scenarios),
 	}
 	// The round that reaches the gap will take more risk than an early one, and so have narrower margins.
 	growth, isLast := s.Growth(ctx, now, 1+float64(marginShare*(quantile(lastShare*s.riskLeft)/last.answerZ-1)))

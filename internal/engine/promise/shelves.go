@@ -105,7 +105,7 @@ func (s *solver) lastOnShelves(ctx context.Context, sample *scenario.Sample, z f
 	if s.goal.OnHandBudget == nil || len(stocks) == 0 {
 		return len(stocks), nil
 	}
-	scores, err := s.Scorer.Score(ctx, sample, sample.Len(), stocks...)
+	scores, err := s.Scorer.Estimating().Score(ctx, sample, sample.Len(), stocks...)
 	if err != nil {
 		return 0, err
 	}

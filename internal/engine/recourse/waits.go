@@ -2,6 +2,10 @@ package recourse
 
 // A tier ends where a reward falls, so the tiers say nothing of how long a unit waits within its window or past it.
 // Costs and the value on the shelves need that.
+//
+// A sample that holds each unit once for every wait is too large where lead times are long. So a thinned sample divides
+// the waits into stretches, and one wait of each stretch stands for all of it, each in its turn. That leaves the means
+// as they are. The window is two stretches, and those after it double in length, since long waits are rare.
 
 import (
 	"slices"
@@ -79,6 +83,8 @@ type Waits struct {
 	*Follower
 	// before is [Follower.Before] by component and wait, as far as it has been needed in this scenario.
 	before [][]int64
+	// turn is the scenario's index if its sample is thinned, and otherwise -1.
+	turn int
 }
 
 // NewWaits returns room for one scenario.
@@ -91,7 +97,37 @@ func (w *Waits) Draw(sample *scenario.Sample, index int) error {
 	for i := range w.before {
 		w.before[i] = w.before[i][:0]
 	}
+	w.turn = -1
+	if (*draw.Sample)(sample).IsThinned() {
+		w.turn = index
+	}
 	return w.Follower.Draw(sample, index)
+}
+
+// Stretch returns the wait that stands for a product's stretch which starts at some wait, and the stretch's length.
+func (w *Waits) Stretch(product, first int) (wait, length int) {
+	switch window := len(w.structure.System.Products[product].Rewards) - 1; {
+	case w.turn < 0:
+		return first, 1
+	case first < window:
+		length = min((window+1)/2, window-first)
+	default:
+		length = max(first-window, 1)
+	}
+	return first + (w.turn+product)%length, length
+}
+
+// Periods divides a unit's wait into the periods within its window and those past it, as the sample counts them.
+func (w *Waits) Periods(product, waited int) (within, overdue int) {
+	window := len(w.structure.System.Products[product].Rewards) - 1
+	if w.turn < 0 {
+		return min(waited, window), max(waited-window, 0)
+	}
+	total := 0
+	for wait, length := w.Stretch(product, 0); wait < waited; wait, length = w.Stretch(product, total) {
+		total += length
+	}
+	return min(total, window), max(total-window, 0)
 }
 
 // Short lists the units that are claimed ahead of a followed unit after each wait for which that is more than some

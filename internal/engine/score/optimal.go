@@ -74,7 +74,7 @@ func (p *pass) allocate(ctx context.Context, b *batch, scores []*Score, tallies 
 					b.waits[at] = scores[k].shelves.ofTimetable(p, claims, w.timetable, scores[k].Stock)
 				}
 				if p.allocators.longestWaits != nil {
-					b.rewards[at] = p.tallyTimetable(w, allocation, b.waits[at].Reward, tallies[k])
+					b.rewards[at] = p.tallyTimetable(w, allocation, b.waits[at].waits.Reward, tallies[k])
 					continue
 				}
 				tallies[k].Add(p.layout.Tiers, demand, full, allocation)

@@ -181,7 +181,7 @@ type batch struct {
 	first, count int
 	tallies      []*alloc.Tally // nil if it was not finished
 	rewards      []float64
-	waits        []goal.Outcome
+	waits        []counted
 	err          error
 }
 
@@ -211,7 +211,7 @@ func (p *pass) extend(ctx context.Context, end int, scores []*Score) error {
 				for at := k * b.count; at < (k+1)*b.count; at++ {
 					score.rewards.Add(b.rewards[at])
 					if score.shelves != nil {
-						score.shelves.add(b.waits[at])
+						score.shelves.add(&b.waits[at])
 					}
 				}
 			}
@@ -231,7 +231,7 @@ func (p *pass) run(ctx context.Context, b *batch, scores []*Score) {
 	}
 	b.rewards = make([]float64, len(scores)*b.count)
 	if p.rates != nil {
-		b.waits = make([]goal.Outcome, len(b.rewards))
+		b.waits = make([]counted, len(b.rewards))
 	}
 	if p.firstCome {
 		b.err = p.follow(b, scores, tallies)

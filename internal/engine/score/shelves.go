@@ -25,6 +25,8 @@ type shelves struct {
 	rates *goal.Rates
 	// fixed is the part of the outcome that is the same in every scenario, and sum adds up the rest.
 	fixed, sum goal.Outcome
+	// replaced is the fixed part of the linear form that is counted directly instead, and direct adds up that count.
+	replaced, direct goal.Outcome
 	// isDirect says, by component, that its shelf is counted directly.
 	isDirect []bool
 
@@ -42,7 +44,9 @@ func (p *pass) newShelves(stock []int64) *shelves {
 	for i, units := range stock {
 		held := float64(units) + p.rates.Idle[i]
 		s.isDirect[i] = mayBeDirect && held < 0
-		if !s.isDirect[i] {
+		if s.isDirect[i] {
+			s.replaced = s.replaced.Plus(held, goal.OnShelf(&system.Components[i]))
+		} else {
 			s.fixed = s.fixed.Plus(held, goal.OnShelf(&system.Components[i]))
 		}
 	}
@@ -52,8 +56,12 @@ func (p *pass) newShelves(stock []int64) *shelves {
 	return s
 }
 
-func (s *shelves) add(o goal.Outcome) {
-	s.sum = s.sum.Plus(1, o)
+// counted is what one scenario adds by its waits, and by the shelves that are counted directly.
+type counted struct{ waits, direct goal.Outcome }
+
+func (s *shelves) add(c *counted) {
+	o := c.waits.Plus(1, c.direct)
+	s.sum, s.direct = s.sum.Plus(1, o), s.direct.Plus(1, c.direct)
 	s.onHand.Add(o.OnHand)
 	s.holding.Add(o.HoldingCost)
 	s.backlog.Add(o.BacklogCost)
@@ -73,8 +81,8 @@ func (s *shelves) unclaimed(p *pass, claims *recourse.Claims, stock []int64) (su
 }
 
 // ofFollowed is what one scenario adds under first come, first served.
-func (s *shelves) ofFollowed(p *pass, waits *recourse.Waits, stock []int64) goal.Outcome {
-	system, sum := p.layout.System, s.unclaimed(p, waits.Claims(), stock)
+func (s *shelves) ofFollowed(p *pass, waits *recourse.Waits, stock []int64) counted {
+	system, sum := p.layout.System, counted{direct: s.unclaimed(p, waits.Claims(), stock)}
 	for j := range system.Products {
 		weight, wait := waits.Weight(j), 0
 		if weight == 0 {
@@ -92,28 +100,28 @@ func (s *shelves) ofFollowed(p *pass, waits *recourse.Waits, stock []int64) goal
 			for k := len(short) - 1; k >= 0 && short[k]-level < use.Quantity; k-- {
 				lacked -= use.Quantity - (short[k] - level)
 			}
-			sum = sum.Plus(-weight*float64(lacked), goal.OnShelf(&system.Components[use.Component]))
+			sum.direct = sum.direct.Plus(-weight*float64(lacked), goal.OnShelf(&system.Components[use.Component]))
 		}
 		if wait > 0 {
-			within := min(wait, len(system.Products[j].Rewards)-1)
-			sum = sum.Plus(weight*float64(within), s.rates.Waiting[j])
-			sum = sum.Plus(weight*float64(wait-within), s.rates.Overdue[j])
+			within, overdue := waits.Periods(j, wait)
+			sum.waits = sum.waits.Plus(weight*float64(within), s.rates.Waiting[j]).
+				Plus(weight*float64(overdue), s.rates.Overdue[j])
 		}
 	}
 	return sum
 }
 
 // ofTimetable is what one scenario adds under the optimal allocation. Its reward is the loss against the full one.
-func (s *shelves) ofTimetable(p *pass, claims *recourse.Claims, t *timetable, stock []int64) goal.Outcome {
-	system, sum := p.layout.System, s.unclaimed(p, claims, stock)
+func (s *shelves) ofTimetable(p *pass, claims *recourse.Claims, t *timetable, stock []int64) counted {
+	system, sum := p.layout.System, counted{direct: s.unclaimed(p, claims, stock)}
 	for j, waiting := range t.waiting {
 		for wait, units := range waiting {
-			sum = sum.Plus(claims.Weight*float64(units), s.rates.Missing(system, j, wait))
+			sum.waits = sum.waits.Plus(claims.Weight*float64(units), s.rates.Missing(system, j, wait))
 		}
 	}
 	for i, isDirect := range s.isDirect {
 		if isDirect {
-			sum = sum.Plus(-claims.Weight*float64(t.lacking[i]), goal.OnShelf(&system.Components[i]))
+			sum.direct = sum.direct.Plus(-claims.Weight*float64(t.lacking[i]), goal.OnShelf(&system.Components[i]))
 		}
 	}
 	return sum
@@ -139,6 +147,12 @@ func (s *Score) Limits(figure Figure, z float64) (low, high float64) {
 	}
 	margin = math.Sqrt(float64(margin*margin) + float64(unseen*unseen))
 	return mean + unseen - margin, mean + unseen + margin
+}
+
+// Correction is by how much the figures are above those of the linear form. Its true mean is 0, so it says how far the
+// sample's luck has moved that form.
+func (s *Score) Correction() goal.Outcome {
+	return goal.Outcome{}.Plus(1/float64(s.Scenarios), s.shelves.direct).Plus(-1, s.shelves.replaced)
 }
 
 // Delay is what a figure gains if the orders of a mean day wait one period too long.
