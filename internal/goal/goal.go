@@ -70,6 +70,9 @@ func (g Goal) NeedsConfirming() bool {
 	return g.HasPromises() || g.OnHandBudget != nil || g.Objective.RaisesFloor()
 }
 
+// IsRewardAlone reports whether the goal is the most reward, within a budget for the spend.
+func (g Goal) IsRewardAlone() bool { return g.Objective.CountsReward() && !g.CountsWaits() }
+
 // Outlay returns the figure that the budget is for, as the objective to have the least of it, and the budget.
 func (g Goal) Outlay() (Objective, float64) {
 	if g.OnHandBudget != nil {

@@ -274,7 +274,7 @@ func (e *explanation) priceChanges() view.Column[answer.Price] {
 
 func priceName(p answer.Price) string {
 	return map[explain.Kind]string{
-		explain.Budget: "budget", explain.Target: "target",
+		explain.Budget: "budget", explain.OnHand: "budget for the shelves", explain.Target: "target",
 		explain.Floor: "floor of " + p.Name, explain.Limit: "limit " + p.Name,
 	}[p.Constraint]
 }

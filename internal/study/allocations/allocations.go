@@ -8,6 +8,7 @@ import (
 
 	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/engine/recourse"
+	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/internal/input/table"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
@@ -23,9 +24,17 @@ func Write(w io.Writer, system *model.System, stock []int64, sample *scenario.Sa
 	if err != nil {
 		return err
 	}
-	assemble := newOptimal(structure, stock, sample).assemble
+	var assemble assembler
 	if system.FirstCome() {
 		assemble = firstCome(structure, stock, sample)
+	} else {
+		if goal.Of(system).Objective.ChargesWaiting() {
+			waiting := recourse.WaitingAsRewards(system, goal.RatesOf(system, nil), structure.LongestWaits(sample))
+			if structure, err = recourse.New(waiting); err != nil {
+				return err
+			}
+		}
+		assemble = newOptimal(structure, stock, sample).assemble
 	}
 	units := make([][]float64, len(system.Products))
 	for j, p := range system.Products {

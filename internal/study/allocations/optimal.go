@@ -43,7 +43,7 @@ func (o *optimal) assemble(index int, units [][]float64) error {
 	}
 	for j, totals := range o.total {
 		before := int64(0)
-		for wait, total := range totals {
+		for wait, total := range totals[:len(units[j])] {
 			units[j][wait], before = float64(total-before)*o.claims.Weight, total
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/internal/plant"
 	"github.com/ato-lang/ato/internal/study/explain"
 	"github.com/ato-lang/ato/model"
@@ -95,7 +96,7 @@ func OfExplanation(system *model.System, found *explain.Explanation, intervals *
 		}
 		e.Prices = append(e.Prices, price)
 	}
-	if system.HasBudget() && found.AllCauses == nil {
+	if goal.Of(system).IsRewardAlone() && found.AllCauses == nil {
 		e.Information = information(system, found, intervals)
 	}
 	return e

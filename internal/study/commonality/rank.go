@@ -32,13 +32,13 @@ func (q *Question) rank(ctx context.Context, entries []*entry, c *answer.Commona
 	ranked := slices.DeleteFunc(slices.Clone(entries), func(e *entry) bool { return e.result == nil })
 	g := goal.Of(q.System)
 	lead := exactLead(g.Objective)
-	if q.SAA != nil && g.HasBudget() {
+	if q.SAA != nil && !g.Objective.IsExact() && !g.Objective.RaisesFloor() {
 		lead, err = q.pairedLead(ctx, ranked)
 		if err != nil {
 			return err
 		}
 	}
-	if q.SAA != nil && g.HasPromises() {
+	if q.SAA != nil && g.NeedsConfirming() {
 		lead = withGaps(lead)
 	}
 	shared := entries[full]
@@ -115,7 +115,9 @@ func recommend(entries []*entry, shared *entry, lead leadFunc) *entry {
 // their own solve, which no pairing removes. But each true optimum lies within its entry's gap, so the reserves move a
 // lead by at most the larger gap.
 func withGaps(lead leadFunc) leadFunc {
-	gap := func(e *entry) float64 { return e.result.Gap * max(e.result.Objective, e.result.Bound) }
+	gap := func(e *entry) float64 {
+		return e.result.Gap * max(math.Abs(e.result.Objective), math.Abs(e.result.Bound))
+	}
 	return func(a, b *entry) stats.Estimate {
 		estimate := lead(a, b)
 		if a.result != b.result {
@@ -125,7 +127,7 @@ func withGaps(lead leadFunc) leadFunc {
 	}
 }
 
-// pairedLead compares the entries' rewards scenario by scenario, on the longest of the fresh samples that they were
+// pairedLead compares the entries' objectives scenario by scenario, on the longest of the fresh samples that they were
 // scored on.
 func (q *Question) pairedLead(ctx context.Context, entries []*entry) (leadFunc, error) {
 	q.show("ranking")
@@ -151,10 +153,10 @@ func (q *Question) pairedLead(ctx context.Context, entries []*entry) (leadFunc, 
 		}
 	}
 	return func(a, b *entry) stats.Estimate {
-		paired := scores[a].Lead(scores[b])
+		paired := scores[a].Gain(scores[b])
 		if complete {
 			// This is the same difference, but one that is only a rounding error counts as a tie.
-			paired.Mean = exactLead(goal.MaxReward)(a, b).Mean
+			paired.Mean = exactLead(goal.Of(q.System).Objective)(a, b).Mean
 		}
 		return paired
 	}, nil
@@ -164,6 +166,9 @@ func (e *entry) score(ctx context.Context, sample *scenario.Sample, pool *parall
 	scorer, err := score.New(e.system, pool)
 	if err != nil {
 		return nil, err
+	}
+	if goal.Of(e.system).CountsWaits() {
+		scorer = scorer.Estimating()
 	}
 	scores, err := scorer.Score(ctx, sample, sample.Len(), e.result.Stock)
 	if err != nil {

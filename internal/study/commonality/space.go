@@ -11,6 +11,7 @@ import (
 	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/demand/leadtime"
 	"github.com/ato-lang/ato/internal/engine/twins"
+	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -151,7 +152,9 @@ const roundingAllowance = 1e-12
 
 // canRelax reports whether [space.relaxed] holds for the classes that are not yet decided.
 func (s *space) canRelax(decided configuration) bool {
-	return !slices.ContainsFunc(s.classes[len(decided):], func(c class) bool { return c.hasDraws })
+	// A product that stocks the whole pool's level for itself has more on its shelves than its share of the pool has.
+	return !goal.Of(s.system).CountsWaits() &&
+		!slices.ContainsFunc(s.classes[len(decided):], func(c class) bool { return c.hasDraws })
 }
 
 // relaxed returns a system that does at least as well as any configuration that starts with the given partitions.

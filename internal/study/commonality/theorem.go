@@ -3,6 +3,7 @@ package commonality
 import (
 	"fmt"
 
+	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -11,6 +12,9 @@ import (
 func theoremObstacle(system *model.System) string {
 	if len(system.Products) != 2 {
 		return fmt.Sprintf("it is about two products, and this model has %d", len(system.Products))
+	}
+	if g := goal.Of(system); g.CountsWaits() || g.Objective.RaisesFloor() {
+		return "it weighs reward against spend, and knows no other figure"
 	}
 	if system.HasOptions() {
 		return "it knows no options"

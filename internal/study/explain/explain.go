@@ -48,7 +48,7 @@ type Explanation struct {
 	// 0. Its value is NaN if the limits then allow no stock that keeps the service.
 	ShorterLeadTime, SteadyLeadTime []float64
 	Prices                          []Price
-	// MeanValue and WaitAndSee are nil without a budget. Floors tie the scenarios together, and have no WaitAndSee.
+	// MeanValue and WaitAndSee are only for the most reward. Floors tie the scenarios together, and have no WaitAndSee.
 	MeanValue  *MeanValue
 	WaitAndSee *WaitAndSee
 
@@ -202,13 +202,17 @@ func (j *job) solveAgain(ctx context.Context) error {
 }
 
 func (j *job) estimatePrices(ctx context.Context) error {
-	estimatePrices(ctx, j.Prices, j.tradeoff, j.shortages, j.pass.pool)
+	if isSmooth(goal.Of(j.System)) {
+		estimatePrices(ctx, j.Prices, j.tradeoff, j.shortages, j.pass.pool)
+	} else {
+		j.priceFloors(ctx)
+	}
 	j.CutShort = j.CutShort || ctx.Err() != nil
 	return nil
 }
 
 func (j *job) solveForMeanDemand(ctx context.Context) (err error) {
-	if !j.System.HasBudget() {
+	if !goal.Of(j.System).IsRewardAlone() {
 		return nil
 	}
 	j.MeanValue, err = j.meanValue(ctx, j.scoring)
@@ -220,7 +224,7 @@ func (j *job) solveForMeanDemand(ctx context.Context) (err error) {
 }
 
 func (j *job) solveEachScenario(ctx context.Context) (err error) {
-	if !j.System.HasBudget() || j.System.HasFloors() {
+	if !goal.Of(j.System).IsRewardAlone() || j.System.HasFloors() {
 		return nil
 	}
 	j.WaitAndSee, err = j.waitAndSee(ctx, j.structure, j.Score)

@@ -127,7 +127,7 @@ func coveringStocks(structure *recourse.Structure, demand []float64) []int64 {
 func (q *Question) cheapestLike(
 	ctx context.Context, best *solve.Result, system model.System, sample *scenario.Sample,
 ) (*solve.Result, error) {
-	system.Budget, system.ZeroBudget, system.ServiceTarget = 0, false, 0
+	system.Objective, system.Budget, system.ZeroBudget = model.MinSpend, 0, false
 	if best.Reward > 0 {
 		system.ServiceTarget = best.ServiceLevel
 	} else if !system.HasFloors() {

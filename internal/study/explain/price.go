@@ -3,11 +3,16 @@ package explain
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/base/parallel"
+	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/demand/option"
+	"github.com/ato-lang/ato/internal/engine/firstcome"
+	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/model"
+	"github.com/ato-lang/ato/scenario"
 )
 
 // Kind is a kind of constraint.
@@ -18,6 +23,7 @@ const (
 	Target Kind = "service"
 	Floor  Kind = "min_fill_rate"
 	Budget Kind = "budget"
+	OnHand Kind = "on_hand_budget"
 	Limit  Kind = "limit"
 )
 
@@ -27,7 +33,7 @@ type Price struct {
 	// Index is that of a floor's product, or of a limit.
 	Index    int
 	From, To float64
-	// Change is that of the objective: the spend, or with a budget the reward a period. It is NaN if it is not known.
+	// Change is that of the objective. It is NaN if it is not known.
 	Change float64
 	// OutOfReach says that no stocks meet the raised constraint.
 	OutOfReach bool
@@ -65,6 +71,9 @@ func listPrices(system *model.System) (prices []Price) {
 	if system.HasBudget() {
 		addAmount(Budget, 0, system.Budget, func(c *model.Component) float64 { return c.Cost })
 	}
+	if system.OnHandBudget != nil {
+		addAmount(OnHand, 0, *system.OnHandBudget, func(c *model.Component) float64 { return c.Cost })
+	}
 	addShare(Target, 0, system.ServiceTarget)
 	for k, limit := range system.Limits {
 		addAmount(Limit, k, limit.AtMost, func(c *model.Component) float64 { return c.Uses[limit.Name] })
@@ -81,7 +90,7 @@ func listPrices(system *model.System) (prices []Price) {
 // estimatePrices prices the budget, the target and the floors that have not been solved for, by the tradeoff. It
 // leaves out those that the context gives no time for.
 func estimatePrices(ctx context.Context, prices []Price, t *tradeoff, s *shortages, pool *parallel.Pool) {
-	system := s.System
+	system, earns := s.System, goal.Of(s.System).IsRewardAlone()
 	// A product's floor is also that of the buyers of each of its choices.
 	floorsOf, service, hasService := map[int][]int{}, 0, false
 	for k, p := range t.promises {
@@ -96,7 +105,7 @@ func estimatePrices(ctx context.Context, prices []Price, t *tradeoff, s *shortag
 		switch {
 		case p.product != serviceLevel:
 			return 1 - system.Products[p.product].MinFillRate
-		case system.HasBudget():
+		case earns:
 			return p.late()
 		}
 		return 1 - system.ServiceTarget
@@ -118,15 +127,56 @@ func estimatePrices(ctx context.Context, prices []Price, t *tradeoff, s *shortag
 		floors, hasOrders := floorsOf[p.Index]
 		switch {
 		case p.Solved || ctx.Err() != nil:
+		case p.Kind == Budget && !earns:
+			// Stocks with the least spend have no use for more money.
+			p.Change = 0
 		case p.Kind == Budget:
 			p.Change = rewardFor(p.To - p.From)
 		case p.Kind == Target && hasService:
 			p.Change = best.costOfTightening(p.To-p.From, service)
 		case p.Kind == Floor && hasOrders:
 			p.Change = best.costOfTightening(p.To-p.From, floors...)
-			if system.HasBudget() && p.Change > 0 {
+			if earns && p.Change > 0 {
 				p.Change = rewardFor(-p.Change)
 			}
 		}
 	})
+}
+
+// isSmooth reports whether the tradeoff can price a goal. It knows only spend and reward.
+func isSmooth(g goal.Goal) bool {
+	return g.IsRewardAlone() || g.Objective.IsExact() && !g.CountsWaits()
+}
+
+// floorScenarios is enough for the multipliers of the floors to have one right digit.
+const floorScenarios = 2000
+
+// priceFloors estimates the floors that have not been solved for, from their multipliers in the root of a search. A
+// multiplier is the price at the margin, and it rises in inverse proportion to the lateness that is allowed.
+func (j *job) priceFloors(ctx context.Context) {
+	isOpen := func(p Price) bool { return !p.Solved && p.Kind == Floor }
+	if !slices.ContainsFunc(j.Prices, isOpen) || goal.Of(j.System).Objective.RaisesFloor() {
+		return
+	}
+	sample := (*draw.Sample)(j.scoring)
+	if j.Sample == nil {
+		sample = sample.First(floorScenarios).Thinned()
+	}
+	root, err := firstcome.Solve(ctx, j.System, (*scenario.Sample)(sample),
+		firstcome.Options{NodeLimit: 1, WantPrices: true, Starts: [][]int64{j.Stock}, Pool: j.pass.pool})
+	if ctx.Err() != nil || err != nil {
+		// Prices that cannot be had are unknown, and the rest of the explanation stands.
+		return
+	}
+	multipliers := make([]float64, len(j.System.Products))
+	for product, multiplier := range root.Prices.Floors {
+		owner, _ := option.Owner(j.structure.System, product)
+		multipliers[owner] += multiplier
+	}
+	for k := range j.Prices {
+		if p := &j.Prices[k]; isOpen(*p) {
+			loss := multipliers[p.Index] * (1 - p.From) * arith.Log((1-p.From)/(1-p.To))
+			p.Change = goal.Of(j.System).Objective.Worsened(0, loss)
+		}
+	}
 }

@@ -16,12 +16,12 @@ import (
 const mostLinesToSolve, mostPricesToSolve = 30, 6
 
 // solvePrices finds prices by solving again. A small system gets all of them so, because its whole units and given-up
-// products do not follow a smooth curve. A larger one gets only those of its limits, which the tradeoff does not know.
+// products do not follow a smooth curve. A larger one gets only those that cannot be estimated.
 func (q *Question) solvePrices(ctx context.Context, prices []Price, lines int) (finished bool, err error) {
 	isSmall := lines <= mostLinesToSolve && len(prices) <= mostPricesToSolve
 	var waiting []*Price
 	for k := range prices {
-		if isSmall || prices[k].Kind == Limit {
+		if kind := prices[k].Kind; isSmall || kind == Limit || kind != Floor && !isSmooth(goal.Of(q.System)) {
 			waiting = append(waiting, &prices[k])
 		}
 	}
@@ -92,6 +92,8 @@ func (p *Price) apply(system *model.System) *model.System {
 	switch p.Kind {
 	case Budget:
 		raised.Budget = p.To
+	case OnHand:
+		raised.OnHandBudget = &p.To
 	case Target:
 		raised.ServiceTarget = p.To
 	case Limit:
@@ -107,7 +109,7 @@ func (p *Price) apply(system *model.System) *model.System {
 // change compares two objectives. More room cannot make the optimum worse, nor a higher promise better, so a
 // difference of that sign comes from the solves' gaps.
 func (p *Price) change(objective goal.Objective, before, after float64) float64 {
-	givesRoom := p.Kind == Budget || p.Kind == Limit
+	givesRoom := p.Kind != Floor && p.Kind != Target
 	if givesRoom == objective.Maximizes() {
 		return math.Max(after-before, 0)
 	}

@@ -19,6 +19,7 @@ import (
 	"slices"
 
 	"github.com/ato-lang/ato/internal/base/arith"
+	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -80,7 +81,7 @@ func newTradeoff(s *shortages) *tradeoff {
 			t.promises = append(t.promises, newPromise(s, tier.Product, []weighted{{k, turns / s.ordered[k]}}))
 		}
 	}
-	if full > 0 && (s.System.HasBudget() || s.System.ServiceTarget > 0) {
+	if g := goal.Of(s.System); full > 0 && (g.Floors == nil || g.HasServiceTarget() || g.Objective.CountsReward()) {
 		t.promises = append(t.promises, newPromise(s, serviceLevel, rewards))
 	}
 	return t
