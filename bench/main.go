@@ -72,6 +72,8 @@ var benchmarks = []benchmark{
 	{name: "steady", run: (*bench).steady},
 	{name: "large-plans", run: (*bench).largePlans},
 	{name: "coverage", run: (*bench).coverage},
+	{name: "costs", run: (*bench).costs},
+	{name: "shelves", run: (*bench).shelves, needsData: true},
 	{name: "factory", run: (*bench).factory},
 	{name: "commands", run: (*bench).commands},
 	{name: "ordering", run: (*bench).ordering},
