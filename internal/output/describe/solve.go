@@ -115,8 +115,10 @@ func (s *Stocks) underFirstCome() *scored {
 	return &scored{Score: &answer.Score{ServiceLevel: f.ServiceLevel, FillRate: f.FillRate}, Intervals: f.Intervals}
 }
 
+// productsCompete counts the units of a product with different choices as different products.
 func (s *Stocks) productsCompete() bool {
-	return slices.ContainsFunc(s.System.Users(), func(users []int) bool { return len(users) > 1 })
+	return s.System.HasOptions() ||
+		slices.ContainsFunc(s.System.Users(), func(users []int) bool { return len(users) > 1 })
 }
 
 func (s *Stocks) describeFirstCome() string {
