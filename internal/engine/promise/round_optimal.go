@@ -6,8 +6,6 @@ package promise
 import (
 	"context"
 	"errors"
-	"math"
-	"slices"
 
 	"github.com/ato-lang/ato/internal/base/clock"
 	"github.com/ato-lang/ato/internal/engine/rounds"
@@ -50,11 +48,7 @@ func (o *optimal) round(ctx context.Context, r round) error {
 	if err != nil {
 		return err
 	}
-	candidate, err := o.rounded(ctx, r, streamed)
-	if err != nil {
-		return err
-	}
-	if err := o.try(ctx, r, candidate); err != nil {
+	if err := o.try(ctx, r, streamed.Stock()); err != nil {
 		return err
 	}
 	if len(o.Candidates) > 0 && r.number == 0 {
@@ -95,33 +89,6 @@ func (o *optimal) isWorthBranching(r round, unexplained, sampling float64) bool 
 
 func (o *optimal) searchPasses(scenarios int) int {
 	return min(int(searchWork/(float64(scenarios)*rounds.AllocationWork(o.Scorer.Structure()))), mostSearchPasses)
-}
-
-// rounded returns the better of two roundings of a stream: one that follows the weights, and one that gives up a
-// product only if nearly all of the weight does. The path can make up for serving too many products, but not too few.
-func (o *optimal) rounded(ctx context.Context, r round, streamed *search.Streamed) ([]int64, error) {
-	const nearlyAll = 0.95
-	bold, cautious := streamed.Stock(0.5), streamed.Stock(nearlyAll)
-	if slices.Equal(bold, cautious) || ctx.Err() != nil {
-		return cautious, nil
-	}
-	const choiceOneIn = 16
-	sample := o.sample("choice", r.number, max(r.calibration/choiceOneIn, fewestInPrefix*prefixGrowth))
-	var spends [2]float64
-	for k, stock := range [][]int64{bold, cautious} {
-		cal, err := o.calibrate(ctx, o.gridThrough(stock), sample, 0)
-		if err != nil {
-			return nil, err
-		}
-		spends[k] = o.system.Spend(cal.stock)
-		if len(cal.broken) > 0 {
-			spends[k] = math.Inf(1)
-		}
-	}
-	if spends[0] < spends[1] {
-		return bold, nil
-	}
-	return cautious, nil
 }
 
 func (o *optimal) read(ctx context.Context, r round) (*search.Streamed, error) {

@@ -121,8 +121,8 @@ func (s *Stream) Read(ctx context.Context, sample *scenario.Sample, service floa
 }
 
 // Stock rounds the convex combination to stocks that are near the best. A component whose weight is split between no
-// useful stock and a full one gets none only if that has more than the given share of the weight.
-func (r *Streamed) Stock(givenUp float64) []int64 {
+// useful stock and a full one gets none if that has most of the weight.
+func (r *Streamed) Stock() []int64 {
 	stock := make([]int64, len(r.grid.axes))
 	for i, a := range r.grid.axes {
 		points, weights := r.grid.points[a.first:a.end], r.weights[a.first:a.end]
@@ -131,7 +131,7 @@ func (r *Streamed) Stock(givenUp float64) []int64 {
 			useless += weights[k]
 		}
 		stock[i] = a.lo
-		if useless <= givenUp {
+		if useless <= 0.5 {
 			const lower, upper = 0.3, 0.7
 			stock[i] = int64(meanBetween(points, weights, useless+(1-useless)*lower, useless+(1-useless)*upper) + 0.5)
 		}
@@ -243,7 +243,7 @@ func spareToReach(g *grid, c *cut, reward, spare, price float64) (float64, float
 // LeastSpend is a bound on the spend of any stocks that reach a service level on the scenarios that were read, and
 // that the pilot sample has not ruled out. It is +Inf if there are none.
 func (r *Streamed) LeastSpend(service float64) float64 {
-	guess := r.owner.spend(r.owner.merged.Contract(r.Stock(0.5))) - r.grid.leastSpend
+	guess := r.owner.spend(r.owner.merged.Contract(r.Stock())) - r.grid.leastSpend
 	spare, _ := spareToReach(r.grid, &r.total, float64(service*r.full), guess, r.price)
 	return r.owner.merged.FixedSpend + r.grid.leastSpend + spare
 }

@@ -67,7 +67,7 @@ func TestAStreamDoesNotGiveUpAProductThatIsJustTooLarge(t *testing.T) {
 	stream := testkit.Must(NewStream(t.Context(), system, byReward(system, "pilot", 1000), parallel.NewPool(1)))
 	streamed := testkit.Must(stream.Read(t.Context(), byReward(system, "bound", 2000), system.ServiceTarget))
 	// Earlier orders claim about 9 × 57 of it.
-	if stock, bound := streamed.Stock(0.5), streamed.LeastSpend(0.95); stock[1] < 480 || bound < 55_000 {
+	if stock, bound := streamed.Stock(), streamed.LeastSpend(0.95); stock[1] < 480 || bound < 55_000 {
 		t.Errorf("the stocks %v, and a bound of %v", stock, bound)
 	}
 }
