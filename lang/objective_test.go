@@ -2,6 +2,7 @@ package lang_test
 
 import (
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/ato-lang/ato/internal/goal"
@@ -67,6 +68,25 @@ func TestHoldingCosts(t *testing.T) {
 		a, hose := s.Components[0].HoldingCost, s.Components[1].HoldingCost
 		if math.Abs(a-want) > 1e-12 || math.Abs(hose-0.125) > 1e-12 {
 			t.Errorf("with %q, holding costs %v for a, and %v for a quarter of hose", block, a, hose)
+		}
+	}
+}
+
+func TestACostWithNothingToWeighItAgainstIsWarnedOf(t *testing.T) {
+	const part, product = "component c { cost = 1, lead_time = 1", "product p { bom = { c = 1 }, demand = poisson(1)"
+	const holding = part + ", holding_cost = 1 }\n" + product + " }\n"
+	const backlog = part + " }\n" + product + ", backlog_cost = 9 }\n"
+	for text, want := range map[string]string{
+		holding + "minimize cost":                         "a late order costs nothing",
+		holding + "minimize cost\ntarget fill_rate = 0.9": "",
+		holding + "maximize profit":                       "",
+		backlog + "minimize cost":                         "holding stock costs nothing",
+		backlog + "maximize profit":                       "holding stock costs nothing",
+		backlog + "minimize cost\nbudget = 9":             "",
+	} {
+		got := diagnose(source(text))
+		if want == "" && len(got) > 0 || want != "" && (len(got) != 1 || !strings.Contains(got.Error(), want)) {
+			t.Errorf("%s\ngot %v, want %q", text, got, want)
 		}
 	}
 }

@@ -121,6 +121,9 @@ func (b *builder) checkComplete(top diag.Place) {
 	case hasProducts && !b.log.Failed() && b.System.ServiceTarget > 0 && !slices.ContainsFunc(b.System.Products, earns):
 		b.log.Report(b.GoalAt.Errorf("every reward is 0, so no order earns anything, and any stocks meet this target").
 			Hintf("give the products rewards, or write target fill_rate in its place, which counts units"))
+	case hasProducts && !mayHaveGoal && b.System.HasStages():
+		b.log.Report(diag.Errorf(top, "the model has no budget and no service target").
+			Hintf("add target fill_rate = 0.95 for each product, or target service = 0.95, or budget on_hand = …"))
 	case hasProducts && !mayHaveGoal:
 		b.log.Report(diag.Errorf(top, "the model has no budget and no service target").
 			Hintf("add budget = … or target service = 0.95, or target fill_rate = 0.95 for each product"))

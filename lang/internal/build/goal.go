@@ -130,6 +130,27 @@ func (b *builder) checkObjective(stated decl.Setting, dropped []decl.Setting) {
 	if lacks != "" && !b.log.Failed() {
 		b.log.Report(stated.At.Errorf("%s needs %s", statement, lacks).Hintf("%s", remedy))
 	}
+	if !b.log.Failed() {
+		b.warnOfOneSidedCost(stated, statement)
+	}
+}
+
+// warnOfOneSidedCost is for an objective that weighs holding against shortage, where one of the two costs nothing.
+func (b *builder) warnOfOneSidedCost(stated decl.Setting, statement string) {
+	s := b.System
+	if s.Objective != model.MinCost && s.Objective != model.MaxProfit {
+		return
+	}
+	holdingCosts := slices.ContainsFunc(s.Stocked(), func(c model.Component) bool { return c.HoldingCost > 0 })
+	backlogCosts := slices.ContainsFunc(s.Products, func(p model.Product) bool { return p.BacklogCost > 0 })
+	switch {
+	case !holdingCosts && !s.HasBudget() && s.OnHandBudget == nil:
+		b.log.Warn(stated.At.Errorf("holding stock costs nothing, so %s favours ever more of it", statement).
+			Hintf("add holding_rate = 0.2, the components' holding_cost, or a budget"))
+	case s.Objective == model.MinCost && !backlogCosts && !s.HasFloors() && s.ServiceTarget == 0:
+		b.log.Warn(stated.At.Errorf("a late order costs nothing, so %s favours empty shelves", statement).
+			Hintf("add the products' backlog_cost, or target fill_rate = 0.95"))
+	}
 }
 
 func (b *builder) buildAllocation() {
