@@ -47,7 +47,7 @@ const (
 // to the objective.
 func canFollowUnits(system *model.System) bool {
 	unit := goal.Of(system).Objective.Unit()
-	return !system.HasStages() && (unit == goal.Money || unit == goal.RewardPerPeriod)
+	return goal.WithoutScenarios(system) == "" && (unit == goal.Money || unit == goal.RewardPerPeriod)
 }
 
 // search is the state of one fit. Its figures by promise are in the judge's order.
