@@ -49,9 +49,11 @@ type serviceProgram struct {
 func BuildGuaranteedService(system *model.System) (*mip.Program, error) {
 	g := goal.Of(system)
 	switch {
-	case system.HasOptions() || !g.HasPromises():
+	case system.HasOptions():
+		return nil, errors.New("the guaranteed-service program cannot state options; the strong formulation can")
+	case !g.HasPromises():
 		return nil, errors.New("the guaranteed-service program takes its safety factors from floors on fill rates " +
-			"or a service target, and has no options; add target fill_rate = 0.95")
+			"or a service target; add target fill_rate = 0.95")
 	case g.Service == 1 || slices.Contains(g.Floors, 1):
 		return nil, errors.New("the guaranteed-service program has no safety factor for 100%; promise less")
 	}
