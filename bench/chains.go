@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
 	"log"
 	"os"
@@ -71,8 +70,7 @@ func (b *bench) solveChainWith(executable, chain, model string, flags ...any) so
 	if err != nil {
 		log.Print(err)
 	} else {
-		s.Solve, s.stock = new(answerOf(s.measurement)), b.path(fmt.Sprintf("chain-%d.json", len(b.solves)))
-		check(os.WriteFile(s.stock, []byte(s.output), 0o666))
+		s.Solve, s.stock = new(answerOf(s.measurement)), b.write(fmt.Sprintf("chain-%d.json", len(b.solves)), s.output)
 	}
 	b.solves[key] = s
 	return s
@@ -112,10 +110,4 @@ func summarise(solves []solved, gap float64) {
 		seconds(slices.Max(times)),
 		largest.memory(),
 	)
-}
-
-// printed runs a command of ato with --json, and reads what it prints.
-func printed[T any](words ...any) (value T) {
-	check(json.Unmarshal([]byte(mustRun(append(words, "--json")...).output), &value))
-	return value
 }

@@ -51,9 +51,13 @@ func (b *bench) largeBOM(rows int) string {
 	b.writeTable("bom.csv", "parent,component,quantity", rows, func(k int) string {
 		return fmt.Sprintf("p%d,c%d,%d", k/partsPerProduct, k*7%parts, 1+k%3)
 	})
-	model := b.path("large.ato")
-	check(os.WriteFile(model, []byte(largeModel), 0o666))
-	return model
+	return b.write("large.ato", largeModel)
+}
+
+// write writes a file into the temporary folder, and returns its path.
+func (b *bench) write(name, text string) string {
+	check(os.WriteFile(b.path(name), []byte(text), 0o666))
+	return b.path(name)
 }
 
 // writeTable writes a CSV file into the temporary folder.
@@ -63,5 +67,5 @@ func (b *bench) writeTable(name, headings string, rows int, line func(row int) s
 	for k := range rows {
 		fmt.Fprintln(&text, line(k))
 	}
-	check(os.WriteFile(b.path(name), []byte(text.String()), 0o666))
+	b.write(name, text.String())
 }

@@ -14,9 +14,8 @@ func (b *bench) compile() {
 	program := b.path("program.lp")
 
 	// The peers' scripts cannot read a model, so they get its system as JSON.
-	system := b.path("system.json")
 	loaded := must(lang.Load(in.model, lang.Options{}))
-	check(os.WriteFile(system, must(json.Marshal(loaded.System)), 0o666))
+	system := b.write("system.json", string(must(json.Marshal(loaded.System))))
 
 	build := func(repeats int, words ...any) measurement {
 		return median(repeats, func() measurement {

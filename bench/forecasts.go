@@ -1,10 +1,7 @@
 package main
 
 import (
-	"encoding/json"
-	"fmt"
 	"math"
-	"path/filepath"
 	"time"
 
 	"github.com/ato-lang/ato/internal/demand/forecast"
@@ -22,8 +19,7 @@ func (b *bench) forecasts() {
 		"day": {Week: 7, Year: 365.25}, "week": {Year: 365.25 / 7}, "month": {Year: 12},
 	}
 	seasons := map[string]int{"day": 7, "week": 52, "month": 12}
-	if _, err := run(hangTimeout, b.python, "-c", "import statsforecast"); err != nil {
-		fmt.Print("\nSkipped: it needs a --python that has statsforecast.\n")
+	if b.lacks("statsforecast") {
 		return
 	}
 	header("history", "ato", "AutoETS", "seasonal naive", "time of ato", "of AutoETS")
@@ -32,19 +28,17 @@ func (b *bench) forecasts() {
 		m, demand, since := b.loadHistory(h)
 		products, season := m.System.Products, seasons[m.Period]
 		var origins []int
-		script := filepath.Join("bench", "peers", "forecast_ets.py")
-		words := []any{b.python, "-B", script, b.historyFile(h, "demand.csv"), season, leadPeriods}
+		words := []any{b.historyFile(h, "demand.csv"), season, leadPeriods}
 		for origin := since; origin+leadPeriods <= len(demand); origin += h.every {
 			origins, words = append(origins, origin), append(words, origin)
 		}
 		started := time.Now()
 		own := ownTotals(demand, cycles[m.Period], origins)
 		elapsed := time.Since(started).Seconds()
-		var peer struct {
+		peer := decoded[struct {
 			Seconds float64
 			Totals  []map[string]float64
-		}
-		check(json.Unmarshal([]byte(mustRun(words...).output), &peer))
+		}](b.runScript("forecast_ets", words...))
 		cells := []string{h.name}
 		for method, total := range []func(k, j int) float64{
 			func(k, j int) float64 { return own[k][j] },

@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"time"
 )
 
@@ -27,8 +26,7 @@ func (b *bench) ordering() {
 		{"", ""},
 		{", with 2,000 stocked assemblies", `assemblies from "assemblies.csv"`},
 	} {
-		model, stock := b.path("morning.ato"), b.path("parts.csv")
-		check(os.WriteFile(model, []byte(morningModel+plant.lines), 0o666))
+		model, stock := b.write("morning.ato", morningModel+plant.lines), b.path("parts.csv")
 		if plant.lines != "" {
 			stock = b.path("all.csv")
 		}

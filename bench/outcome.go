@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"log"
 	"math"
 
@@ -31,11 +30,7 @@ func (o outcome) String() string {
 }
 
 // answerOf reads the output of ato solve --json.
-func answerOf(m measurement) answer.Solve {
-	var s answer.Solve
-	check(json.Unmarshal([]byte(m.output), &s))
-	return s
-}
+func answerOf(m measurement) answer.Solve { return decoded[answer.Solve](m) }
 
 // outcomeOf returns the outcome of ato solve --json.
 func outcomeOf(m measurement) outcome {

@@ -4,7 +4,6 @@ package main
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -55,9 +54,7 @@ func (b *bench) loadHistory(h realHistory) (m *lang.Model, demand [][]int64, sin
 
 func (b *bench) backtest(words ...any) (policies map[string]*answer.Policy, m measurement) {
 	m = mustRun(append([]any{b.ato, "backtest", "--json"}, words...)...)
-	var a answer.Backtest
-	check(json.Unmarshal([]byte(m.output), &a))
-	return a.Policies, m
+	return decoded[answer.Backtest](m).Policies, m
 }
 
 // under is the share of the products with orders whose fill rate is below some level.

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"strings"
 
@@ -32,8 +31,7 @@ func (b *bench) priority() {
 	worst := 0.0
 	for seed := range uint64(systemsPerGoal * len(goals)) {
 		stated := goals[int(seed)%len(goals)]
-		path := b.path("priority.ato")
-		check(os.WriteFile(path, []byte(smallPriorityModel(seed, stated)), 0o600))
+		path := b.write("priority.ato", smallPriorityModel(seed, stated))
 		system := must(lang.Load(path, lang.Options{})).System
 		a := printed[answer.Solve](b.ato, "solve", path, "--time-limit", 0)
 		best := enumerate(system)

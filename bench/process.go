@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"fmt"
 	"os/exec"
 	"slices"
@@ -65,3 +66,12 @@ func median(repeats int, measure func() measurement) measurement {
 	slices.SortFunc(runs, func(a, b measurement) int { return cmp.Compare(a.seconds, b.seconds) })
 	return runs[repeats/2]
 }
+
+// decoded reads the JSON that a command has printed.
+func decoded[T any](m measurement) (value T) {
+	check(json.Unmarshal([]byte(m.output), &value))
+	return value
+}
+
+// printed runs a command of ato with --json, and reads what it prints.
+func printed[T any](words ...any) T { return decoded[T](mustRun(append(words, "--json")...)) }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"os"
-	"path/filepath"
 
 	"github.com/ato-lang/ato/internal/output/plain"
 	"github.com/ato-lang/ato/internal/plant"
@@ -24,16 +23,14 @@ minimize cost
 
 // simulators scores the same stocks of a serial plant with ato and with stockpyl.
 func (b *bench) simulators() {
-	if _, err := run(hangTimeout, b.python, "-c", "import stockpyl.sim"); err != nil {
-		fmt.Print("\nSkipped: it needs a --python with stockpyl.\n")
+	if b.lacks("stockpyl.sim") {
 		return
 	}
 	const peerPeriods, periods = 3000, 3_000_000
 	stock := []int64{11, 5, 8}
-	path, stockFile, peerFile := b.path("serial.ato"), b.path("serial.csv"), b.path("serial.json")
-	check(os.WriteFile(path, []byte(serialPlant), 0o600))
-	rows := fmt.Appendf(nil, "component,base_stock\na,%d\nb,%d\nc,%d\n", stock[0], stock[1], stock[2])
-	check(os.WriteFile(stockFile, rows, 0o600))
+	path, peerFile := b.write("serial.ato", serialPlant), b.path("serial.json")
+	rows := fmt.Sprintf("component,base_stock\na,%d\nb,%d\nc,%d\n", stock[0], stock[1], stock[2])
+	stockFile := b.write("serial.csv", rows)
 	system := must(lang.Load(path, lang.Options{})).System
 	demand := make([]int64, peerPeriods)
 	must(scenario.Draw(system, scenario.Stream{Seed: 1}, 1)).Scenario(0, demand)
@@ -42,9 +39,7 @@ func (b *bench) simulators() {
 		"base_stocks": stock, "demand": demand,
 	})), 0o600))
 
-	var peer struct{ Cost, Seconds float64 }
-	script := filepath.Join("bench", "peers", "simulate_stockpyl.py")
-	check(json.Unmarshal([]byte(mustRun(b.python, "-B", script, peerFile).output), &peer))
+	peer := decoded[struct{ Cost, Seconds float64 }](b.runScript("simulate_stockpyl", peerFile))
 	own := mustRun(b.ato, "simulate", path, "--stock", stockFile, "--periods", periods)
 	peerRate, ownRate := peerPeriods/peer.Seconds, periods/own.processorSeconds
 	header("simulator", "cost of the same "+plain.Counted(peerPeriods, "period"),

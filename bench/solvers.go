@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"math"
 	"path/filepath"
 	"regexp"
@@ -92,6 +93,20 @@ func (b *bench) solveWithHiGHS(program string, limit time.Duration) outcome {
 }
 
 func peerScript(name string) string { return filepath.Join("bench", "peers", name+".py") }
+
+// runScript runs a peer's script, which must succeed.
+func (b *bench) runScript(name string, arguments ...any) measurement {
+	return mustRun(append([]any{b.python, "-B", peerScript(name)}, arguments...)...)
+}
+
+// lacks reports whether Python lacks any of the modules that a table needs, and then says that the table is skipped.
+func (b *bench) lacks(modules string) bool {
+	_, err := run(hangTimeout, b.python, "-c", "import "+modules)
+	if err != nil {
+		fmt.Printf("\nSkipped: it needs a --python that can import %s.\n", modules)
+	}
+	return err != nil
+}
 
 // numberAfter returns the number that follows a label in a solver's log, or NaN.
 func numberAfter(text, label string) float64 {

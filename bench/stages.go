@@ -198,8 +198,7 @@ type treeNode struct {
 
 // guaranteedService has HiGHS solve ato's program for random trees, beside stockpyl's dynamic program.
 func (b *bench) guaranteedService() {
-	if _, err := run(hangTimeout, b.python, "-c", "import stockpyl.gsm_tree, highspy"); err != nil {
-		fmt.Print("\nSkipped: it needs a --python with stockpyl and highspy.\n")
+	if b.lacks("stockpyl.gsm_tree, highspy") {
 		return
 	}
 	const trees = 20
@@ -212,9 +211,7 @@ func (b *bench) guaranteedService() {
 		mustRun(b.ato, "compile", stem+".ato", "--formulation", "guaranteed-service", "-o", stem+".mps")
 		arguments = append(arguments, stem)
 	}
-	var optima []struct{ HiGHS, Stockpyl float64 }
-	words := append([]any{b.python, "-B", filepath.Join("bench", "peers", "gsm_stockpyl.py")}, arguments...)
-	check(json.Unmarshal([]byte(mustRun(words...).output), &optima))
+	optima := decoded[[]struct{ HiGHS, Stockpyl float64 }](b.runScript("gsm_stockpyl", arguments...))
 	header("stages", "HiGHS on ato's program", "stockpyl")
 	agree := 0
 	for k, o := range optima {

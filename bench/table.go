@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/ato-lang/ato/internal/output/plain"
 )
 
@@ -48,12 +50,7 @@ func seconds(value float64) string { return twoDigits(value) + " s" }
 // share formats a fraction, which may be negative, as a percentage with one decimal.
 func share(fraction float64) string { return plain.Fixed(100*fraction, 1) + "%" }
 
-func mean(values []float64) (sum float64) {
-	for _, value := range values {
-		sum += value
-	}
-	return sum / float64(len(values))
-}
+func mean(values []float64) float64 { return stat.Mean(values, nil) }
 
 // middle is the median of some values.
 func middle(values []float64) float64 {

@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"time"
 
 	"github.com/ato-lang/ato/internal/output/plain"
@@ -70,7 +69,5 @@ component part { cost = 1, lead_time = 2 }
 for j in range(0, %d) { product "p{j}" { bom = { part = 1 }, demand = %s } }
 target service = 0.9
 `
-	path := b.path("orders.ato")
-	check(os.WriteFile(path, fmt.Appendf(nil, model, orderedProducts-1, history), 0o666))
-	return path
+	return b.write("orders.ato", fmt.Sprintf(model, orderedProducts-1, history))
 }

@@ -34,10 +34,8 @@ func (b *bench) targetTable(title string, flags ...any) {
 			"--seed", otherSeed, "--evaluation", scenarios)
 		interval := e.Intervals.Of("service_level")
 		row(slices.Concat([]string{chain, s.size()}, s.cells(), []string{
-			plain.Count(
-				e.ScoredScenarios,
-			), service(e.ServiceLevel), service(interval[0]) + " to " + service(interval[1]),
-			verdict(interval, *s.ServiceTarget),
+			plain.Count(e.ScoredScenarios), service(e.ServiceLevel),
+			service(interval[0]) + " to " + service(interval[1]), verdict(interval, *s.ServiceTarget),
 		})...)
 	}
 	summarise(solves, wantedGap)

@@ -20,10 +20,7 @@ func (b *bench) versus() {
 		return
 	}
 	fmt.Printf("\nThe other is %s.\n", strings.TrimSpace(mustRun(b.other, "version").output))
-	var flags []any
-	for _, flag := range strings.Fields(b.solveFlags) {
-		flags = append(flags, flag)
-	}
+	flags := b.furtherFlags()
 	header("chain", "model", "gap", "status", "time", "peak memory",
 		"the other's gap", "its status", "its time", "its peak memory",
 		"objective against the other's", "times as fast", "in processor time")

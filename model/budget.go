@@ -2,7 +2,8 @@ package model
 
 import (
 	"errors"
-	"strconv"
+
+	"github.com/ato-lang/ato/internal/base/arith"
 )
 
 // ErrInfeasible matches, with errors.Is, the error for a budget, a target, floors or limits that no stocks can meet.
@@ -92,7 +93,4 @@ func (s *System) ExceededLimit(stock []int64) int {
 	return -1
 }
 
-func roundMoney(amount float64) float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(amount, 'e', 13, 64), 64)
-	return rounded
-}
+func roundMoney(amount float64) float64 { return arith.ToDigits(amount, 14) }

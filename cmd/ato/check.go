@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 
 	"github.com/spf13/cobra"
@@ -14,7 +15,7 @@ import (
 
 func newCheckCommand() *cobra.Command {
 	o := &options{}
-	cmd := &cobra.Command{
+	cmd := onOneModel(o.runCheck, &cobra.Command{
 		Use:   "check MODEL",
 		Short: "Look for mistakes in a model, and sum it up",
 		Long: `Report every error in a model and its tables, and warn of what is legal but probably not meant:
@@ -22,16 +23,13 @@ unused parts, a budget far below the pipeline's cost, a normal demand that is of
 product that can never be served. Then say how days and histories were read, and sum up the system.
 
 Warnings alone do not make it fail.`,
-		Example:           "  ato check model.ato\n  ato check model.ato --set B=9000 --json",
-		Args:              oneModel,
-		ValidArgsFunction: completeModel,
-		RunE:              func(_ *cobra.Command, args []string) error { return o.runCheck(args[0]) },
-	}
+		Example: "  ato check model.ato\n  ato check model.ato --set B=9000 --json",
+	})
 	o.addFlags(cmd, "json", "set", "commonality", "quiet")
 	return cmd
 }
 
-func (o *options) runCheck(path string) error {
+func (o *options) runCheck(_ context.Context, path string) error {
 	// The JSON holds the warnings, so they are not printed as well.
 	o.quiet = o.quiet || o.json
 	o.plant = &lang.PlantFiles{Commonality: o.commonality}

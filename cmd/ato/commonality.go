@@ -16,7 +16,7 @@ import (
 
 func newCommonalityCommand() *cobra.Command {
 	o := &options{timeLimit: defaultTimeLimit}
-	cmd := &cobra.Command{
+	cmd := onOneModel(o.runCommonality, &cobra.Command{
 		Use:   "commonality MODEL",
 		Short: "Find out whether products should share their stocks",
 		Long: `Compare full commonality, none and the model's commonality blocks on the same demand, and search
@@ -24,12 +24,7 @@ all ways of splitting the stocks for a better one. The search runs on one sample
 the configurations then go through the whole SAA, and are ranked on fresh demand.`,
 		Example: `  ato commonality model.ato
   ato commonality model.ato --sample demand.csv --gap 0 --json`,
-		Args:              oneModel,
-		ValidArgsFunction: completeModel,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			return o.runCommonality(cmd.Context(), args[0])
-		},
-	}
+	})
 	o.addOutput(cmd, "also write the best configuration's stock table to a .csv, .tsv or .xlsx `FILE`, "+
 		"or all the JSON to a .json one")
 	o.addFlags(cmd, "report", "report-sources", "json", "set", "replications", "scenarios", "evaluation", "seed",

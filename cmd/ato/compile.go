@@ -18,10 +18,15 @@ const smpsFormat = "smps"
 
 var programFormats = []string{string(emit.MPS), string(emit.LP), string(emit.MPSGzip), string(emit.LPGzip)}
 
+// compileOptions adds the flag that only compile has.
+type compileOptions struct {
+	options
+	format string
+}
+
 func newCompileCommand() *cobra.Command {
-	o := &options{}
-	var format string
-	cmd := &cobra.Command{
+	o := &compileOptions{}
+	cmd := onOneModel(o.runCompile, &cobra.Command{
 		Use:   "compile MODEL -o FILE",
 		Short: "Write the program for another solver",
 		Long: `Write the mixed-integer program for the sample that ato sample writes, or for that of --sample.
@@ -37,17 +42,9 @@ which needs no sample.`,
 		Example: `  ato compile model.ato --scenarios 100 -o model.mps
   ato compile model.ato --scenarios 100 -o model.smps
   ato compile model.ato --sample demand.csv --formulation textbook -o - --format lp`,
-		Args:              oneModel,
-		ValidArgsFunction: completeModel,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			if format == smpsFormat || format == "" && hasExtension(o.output, "."+smpsFormat) {
-				return o.runCompileSMPS(cmd.Context(), args[0])
-			}
-			return o.runCompile(cmd.Context(), args[0], emit.Format(format))
-		},
-	}
+	})
 	o.addOutput(cmd, "write to this .mps, .lp, .mps.gz, .lp.gz or .smps `FILE`, or with - to standard output")
-	addChoice(cmd, &format, "format", "the `FORMAT`, where the name of -o does not say",
+	addChoice(cmd, &o.format, "format", "the `FORMAT`, where the name of -o does not say",
 		append(slices.Clip(programFormats), smpsFormat)...)
 	o.formulation = string(compile.Strong)
 	addChoice(cmd, &o.formulation, "formulation", "the `NAME` of the program",
@@ -78,8 +75,11 @@ func programFormat(path string, asked emit.Format) (emit.Format, error) {
 	return asked, nil
 }
 
-func (o *options) runCompile(ctx context.Context, path string, askedFormat emit.Format) error {
-	format, err := programFormat(o.output, askedFormat)
+func (o *compileOptions) runCompile(ctx context.Context, path string) error {
+	if o.format == smpsFormat || o.format == "" && hasExtension(o.output, "."+smpsFormat) {
+		return o.runCompileSMPS(ctx, path)
+	}
+	format, err := programFormat(o.output, emit.Format(o.format))
 	if err != nil {
 		return err
 	}

@@ -18,8 +18,7 @@ import (
 
 func newEvaluateCommand() *cobra.Command {
 	o := &options{}
-	var solutionFile string
-	cmd := &cobra.Command{
+	cmd := onOneModel(o.runEvaluate, &cobra.Command{
 		Use:   "evaluate MODEL (--stock FILE | --solution FILE)",
 		Short: "Score given base stocks",
 		Long: `Find what given base stocks cost and earn, on fresh demand or on the scenarios of --sample.
@@ -29,15 +28,10 @@ func newEvaluateCommand() *cobra.Command {
 		Example: `  ato evaluate model.ato --stock stock.csv
   ato evaluate model.ato --stock answer.json --evaluation 1000000
   ato evaluate model.ato --solution model.sol`,
-		Args:              oneModel,
-		ValidArgsFunction: completeModel,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			return o.runEvaluate(cmd.Context(), args[0], solutionFile)
-		},
-	}
+	})
 	o.addOutput(cmd, stockOutputUsage)
 	o.addFlags(cmd, "stock")
-	cmd.Flags().StringVar(&solutionFile, "solution", "",
+	cmd.Flags().StringVar(&o.solution, "solution", "",
 		"the base stocks: a solution `FILE` of CBC, CPLEX, Gurobi, HiGHS or SCIP")
 	o.addFlags(cmd, "report", "report-sources", "json", "all", "set", "commonality", "evaluation", "seed",
 		"sample", "decimal", "sheet", "time-limit", "threads", "quiet")
@@ -45,22 +39,22 @@ func newEvaluateCommand() *cobra.Command {
 	return cmd
 }
 
-func (o *options) runEvaluate(ctx context.Context, path, solutionFile string) error {
-	if o.stock != "" && solutionFile != "" {
+func (o *options) runEvaluate(ctx context.Context, path string) error {
+	if o.stock != "" && o.solution != "" {
 		return usageErrorf("give the stocks to score with either --stock or --solution")
 	}
 	m, system, err := o.load(path)
 	if err != nil {
 		return err
 	}
-	if o.stock == "" && solutionFile == "" {
+	if o.stock == "" && o.solution == "" {
 		return usageErrorf(`give the stocks to score with either --stock or --solution, or with "stock from" in the ` +
 			`model`)
 	}
 	if err := cmp.Or(o.checkStockOutput(), o.checkAllocations()); err != nil {
 		return err
 	}
-	given, err := o.readGivenStocks(system, solutionFile)
+	given, err := o.readGivenStocks(system)
 	if err != nil {
 		return err
 	}
@@ -74,10 +68,10 @@ func (o *options) runEvaluate(ctx context.Context, path, solutionFile string) er
 	}
 	// A solver's objective can only be compared with an exact score on the whole of the solver's own sample.
 	isComparable := o.sample != "" && score.Scenarios == sample.Len() && score.InexactScenarios == 0
-	if solutionFile != "" && isComparable {
+	if o.solution != "" && isComparable {
 		doubt := given.Doubt(system, answer.OutcomeOf(system, score), score.ServiceLevel, score.FillRate)
 		if doubt != "" {
-			warnAlways(solutionFile + " " + doubt)
+			warnAlways(o.solution + " " + doubt)
 		}
 	}
 	e := answer.OfScore(system, score, o.sample == "")
@@ -97,9 +91,9 @@ func warnOfLumpyDemand(system *model.System, scenarios int) {
 }
 
 // readGivenStocks reads the file of --solution or, without that, of --stock.
-func (o *options) readGivenStocks(system *model.System, solutionFile string) (*solution.Solution, error) {
-	if solutionFile != "" {
-		return solution.Read(solutionFile, system)
+func (o *options) readGivenStocks(system *model.System) (*solution.Solution, error) {
+	if o.solution != "" {
+		return solution.Read(o.solution, system)
 	}
 	stock, err := o.readStock(system)
 	return &solution.Solution{Stock: stock}, err

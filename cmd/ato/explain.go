@@ -19,7 +19,7 @@ const solvingShare = 0.5
 
 func newExplainCommand() *cobra.Command {
 	o := &options{timeLimit: 2 * defaultTimeLimit}
-	cmd := &cobra.Command{
+	cmd := onOneModel(o.runExplain, &cobra.Command{
 		Use:   "explain MODEL",
 		Short: "Say why base stocks are as they are",
 		Long: `Find which components make each product late, what a shorter or a steady lead time would save, and
@@ -30,12 +30,7 @@ Without --stock, ato solves the model first.`,
 		Example: `  ato explain model.ato
   ato explain model.ato --stock plan.json --report why.html
   ato explain model.ato --sample demand.csv --json`,
-		Args:              oneModel,
-		ValidArgsFunction: completeModel,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			return o.runExplain(cmd.Context(), args[0])
-		},
-	}
+	})
 	o.addFlags(cmd, "stock")
 	o.addOutput(cmd, stockOutputUsage)
 	o.addFlags(cmd, "report", "report-sources", "json", "all", "set", "commonality",
@@ -112,9 +107,7 @@ func (o *options) findStocksToExplain(ctx context.Context, m *lang.Model, q *exp
 	if err != nil {
 		return err
 	}
-	for _, warning := range q.Solved.Warnings {
-		warnAlways(warning)
-	}
+	warnAlways(q.Solved.Warnings...)
 	q.Stock, q.Scoring = q.Solved.Stock, q.Solved.Sizes
 	return nil
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/study/experiment"
 )
 
@@ -120,14 +121,9 @@ type choice struct {
 func (c choice) Type() string   { return "choice" }
 func (c choice) String() string { return *c.value }
 
-func (c choice) list() string {
-	last := len(c.choices) - 1
-	return strings.Join(c.choices[:last], ", ") + " or " + c.choices[last]
-}
-
 func (c choice) Set(text string) error {
 	if !slices.Contains(c.choices, text) {
-		return fmt.Errorf("choose %s", c.list())
+		return fmt.Errorf("choose %s", diag.Alternatives(c.choices))
 	}
 	*c.value = text
 	return nil

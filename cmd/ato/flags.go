@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/study/answer"
 	"github.com/ato-lang/ato/lang"
 	"github.com/ato-lang/ato/model"
@@ -37,6 +38,7 @@ type options struct {
 	set                 assignments
 	commonality         string
 	sample, stock       string
+	solution            string
 	today               string
 	decimal, sheet      string
 	saa                 model.SAA
@@ -166,8 +168,7 @@ func (o *options) addOutput(cmd *cobra.Command, usage string) {
 
 // addChoice gives a command a flag that takes one of a few words, which a shell can then complete.
 func addChoice(cmd *cobra.Command, value *string, name, usage string, choices ...string) {
-	c := choice{value, choices}
-	cmd.Flags().Var(c, name, usage+": "+c.list())
+	cmd.Flags().Var(choice{value, choices}, name, usage+": "+diag.Alternatives(choices))
 	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
 }
 

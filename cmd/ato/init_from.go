@@ -26,7 +26,7 @@ func tablesIn(paths []string) ([]string, error) {
 		before := len(files)
 		for _, entry := range entries {
 			// A spreadsheet marks a workbook that is open with a file such as ~$parts.xlsx.
-			isTable := slices.Contains(tableEndings, strings.ToLower(filepath.Ext(entry.Name())))
+			isTable := hasExtension(entry.Name(), tableEndings...)
 			if isTable && !entry.IsDir() && !strings.ContainsAny(entry.Name()[:1], "~.") {
 				files = append(files, filepath.Join(path, entry.Name()))
 			}

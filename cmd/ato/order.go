@@ -1,6 +1,8 @@
 package main
 
 import (
+	"context"
+
 	"github.com/spf13/cobra"
 
 	"github.com/ato-lang/ato/internal/diag"
@@ -11,7 +13,7 @@ import (
 
 func newOrderCommand() *cobra.Command {
 	o := &plantOptions{}
-	cmd := &cobra.Command{
+	cmd := onOneModel(o.runOrder, &cobra.Command{
 		Use:   "order MODEL --stock FILE --position FILE",
 		Short: "Say what to order today",
 		Long: `List the purchase orders that bring what is on hand and on order, less the parts that the open
@@ -23,16 +25,13 @@ see which orders will be late, and which purchases to hurry or to put off. A dat
 The model's "position from" and "backlog from" can take the place of the two flags.`,
 		Example: `  ato order model.ato --stock stock.csv --position position.csv --backlog open-orders.csv
   ato order model.ato --stock stock.csv --today now -o purchases.csv`,
-		Args:              oneModel,
-		ValidArgsFunction: completeModel,
-		RunE:              func(_ *cobra.Command, args []string) error { return o.runOrder(args[0]) },
-	}
+	})
 	o.addOutput(cmd, "also write a `FILE`: the purchases as .csv, .tsv or .xlsx, or the JSON as .json")
 	o.addPlantFlags(cmd, "report", "report-sources", "json", "all")
 	return cmd
 }
 
-func (o *plantOptions) runOrder(path string) error {
+func (o *plantOptions) runOrder(_ context.Context, path string) error {
 	m, system, plant, err := o.loadPlant(path)
 	if err != nil {
 		return err

@@ -23,8 +23,12 @@ func (o *options) warnf(format string, args ...any) {
 	}
 }
 
-// warnAlways prints a warning that casts doubt on a result, which --quiet must not hide.
-func warnAlways(message string) { fmt.Fprintln(os.Stderr, "ato: warning:", diag.Printable(message)) }
+// warnAlways prints warnings that cast doubt on a result, which --quiet must not hide.
+func warnAlways(messages ...string) {
+	for _, message := range messages {
+		fmt.Fprintln(os.Stderr, "ato: warning:", diag.Printable(message))
+	}
+}
 
 // warnEndedEarly says that a result rests on fewer scenarios or periods than were asked for.
 func warnEndedEarly(done, wanted int, noun string) {

@@ -24,7 +24,7 @@ type planOptions struct {
 
 func newPlanCommand() *cobra.Command {
 	o := &planOptions{}
-	cmd := &cobra.Command{
+	cmd := onOneModel(o.runPlan, &cobra.Command{
 		Use:   "plan MODEL",
 		Short: "Plan base stocks for demand that changes",
 		Long: `Forecast each product from its history, or take the firm's own forecast, and give each component
@@ -33,10 +33,7 @@ the history. With --stock, see what changes in the first period.`,
 		Example: `  ato plan model.ato -o plan.xlsx --report plan.html
   ato plan model.ato --today 2026-03-02 --every 2 --horizon 12
   ato plan model.ato --stock today.csv --keep -o plan.csv`,
-		Args:              oneModel,
-		ValidArgsFunction: completeModel,
-		RunE:              func(cmd *cobra.Command, args []string) error { return o.runPlan(cmd.Context(), args[0]) },
-	}
+	})
 	o.addOutput(cmd, "also write a `FILE`: the plan as .csv or .tsv, a workbook as .xlsx, or the JSON as .json")
 	o.addFlags(cmd, "today")
 	cmd.Flag("today").Usage = "start with the period that holds this `DATE`, or now (default: after the history)"
@@ -53,7 +50,7 @@ the history. With --stock, see what changes in the first period.`,
 
 func newBacktestCommand() *cobra.Command {
 	o := &planOptions{}
-	cmd := &cobra.Command{
+	cmd := onOneModel(o.runBacktest, &cobra.Command{
 		Use:   "backtest MODEL",
 		Short: "Replay the history, to see what a plan would have delivered",
 		Long: `Run the history through the plant in its real order, under the plans that ato plan would have
@@ -61,12 +58,7 @@ made along the way, under the textbook rule for safety stocks and, with --stock,
 base stocks. No policy sees a period before it has passed.`,
 		Example: `  ato backtest model.ato
   ato backtest model.ato --since 2025-01-06 --stock today.csv --report backtest.html`,
-		Args:              oneModel,
-		ValidArgsFunction: completeModel,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			return o.runBacktest(cmd.Context(), args[0])
-		},
-	}
+	})
 	o.addOutput(cmd, "also write a `FILE`: the fill rates as .csv or .tsv, a workbook as .xlsx, or the JSON as .json")
 	cmd.Flags().StringVar(&o.since, "since", "",
 		"start with the period that holds this `DATE` (default: as early as a plan can fairly be made)")
@@ -130,9 +122,7 @@ func (o *planOptions) runPlan(ctx context.Context, path string) error {
 		a.NewParts = todays.New
 		a.Changes, a.ValueByReason = today.Changes(before, a.BaseStock, records)
 	}
-	for _, warning := range a.Warnings {
-		warnAlways(warning)
-	}
+	warnAlways(a.Warnings...)
 	a.Timing = answer.Since(started)
 	return cmp.Or(o.writeChanges(system, a.Changes, records), o.show(result{path, m, a, describe.Plan(system, a)}))
 }
@@ -162,9 +152,7 @@ func (o *planOptions) runBacktest(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	for _, warning := range a.Warnings {
-		warnAlways(warning)
-	}
+	warnAlways(a.Warnings...)
 	a.Timing = answer.Since(started)
 	return o.show(result{path, m, a, describe.Backtest(system, a)})
 }

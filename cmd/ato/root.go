@@ -1,6 +1,8 @@
 package main
 
 import (
+	"context"
+
 	"github.com/spf13/cobra"
 
 	"github.com/ato-lang/ato/internal/base/version"
@@ -51,15 +53,20 @@ to stock, what service that buys, and how sure that is.`,
 	return root, commandStarted
 }
 
-// oneModel accepts the path of a model as the only argument.
-func oneModel(_ *cobra.Command, args []string) error {
-	switch {
-	case len(args) == 0:
-		return usageErrorf("name a model, such as model.ato")
-	case len(args) > 1:
-		return usageErrorf("name one model, not also %q", args[1])
+// onOneModel has a command take the path of a model as its only argument, and run a function on it.
+func onOneModel(run func(ctx context.Context, path string) error, cmd *cobra.Command) *cobra.Command {
+	cmd.ValidArgsFunction = completeModel
+	cmd.Args = func(_ *cobra.Command, args []string) error {
+		switch {
+		case len(args) == 0:
+			return usageErrorf("name a model, such as model.ato")
+		case len(args) > 1:
+			return usageErrorf("name one model, not also %q", args[1])
+		}
+		return nil
 	}
-	return nil
+	cmd.RunE = func(cmd *cobra.Command, args []string) error { return run(cmd.Context(), args[0]) }
+	return cmd
 }
 
 // completeModel makes a shell offer .ato files.

@@ -84,29 +84,29 @@ func (o *runOptions) runExperiment(ctx context.Context, args []string) error {
 	}
 	ctx, cancel := o.withTimeLimit(ctx)
 	defer cancel()
-	plan := o.loadPlan(ctx, request)
+	grid := o.loadGrid(ctx, request)
 	if o.check {
-		return o.checkResults(ctx, plan)
+		return o.checkResults(ctx, grid)
 	}
 	folder, err := experiment.OpenFolder(o.output)
 	if err != nil {
 		return err
 	}
 	if o.export != "" {
-		return o.exportPrograms(ctx, plan, folder)
+		return o.exportPrograms(ctx, grid, folder)
 	}
 	if err := o.checkOutput(folder.Path(experiment.ResultsCSV)); err != nil {
 		return err
 	}
-	return o.solvePoints(ctx, plan, folder)
+	return o.solvePoints(ctx, grid, folder)
 }
 
-// loadPlan reads the model for each point of the experiment.
-func (o *runOptions) loadPlan(ctx context.Context, request *experiment.Request) *experiment.Plan {
+// loadGrid reads the model for each point of the experiment.
+func (o *runOptions) loadGrid(ctx context.Context, request *experiment.Request) *experiment.Grid {
 	progress := o.startSpinner("")
 	defer progress.close()
 	var loaded atomic.Int64
-	return experiment.NewPlan(ctx, *request, func(total int) {
+	return experiment.NewGrid(ctx, *request, func(total int) {
 		progress.show(fmt.Sprintf("reading the model for point %d of %d", loaded.Add(1), total))
 	})
 }

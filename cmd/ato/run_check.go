@@ -14,10 +14,10 @@ import (
 )
 
 // checkResults solves the points again, and fails unless all of them give the stored results.
-func (o *runOptions) checkResults(ctx context.Context, plan *experiment.Plan) error {
+func (o *runOptions) checkResults(ctx context.Context, grid *experiment.Grid) error {
 	share := experiment.Shard(o.shard)
-	progress := o.startPointCounter(len(plan.Points(share)))
-	v, err := plan.Check(ctx, o.output, share, progress.countOne)
+	progress := o.startPointCounter(len(grid.Points(share)))
+	v, err := grid.Check(ctx, o.output, share, progress.countOne)
 	progress.close()
 	if err != nil {
 		return err

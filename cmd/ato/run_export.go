@@ -14,9 +14,9 @@ import (
 )
 
 // exportPrograms writes the programs of all points. A point that fails is reported, and does not stop the others.
-func (o *runOptions) exportPrograms(ctx context.Context, plan *experiment.Plan, folder *experiment.Folder) error {
-	progress := o.startPointCounter(plan.Len())
-	written, failures, err := plan.Export(ctx, experiment.Destination{
+func (o *runOptions) exportPrograms(ctx context.Context, grid *experiment.Grid, folder *experiment.Folder) error {
+	progress := o.startPointCounter(grid.Len())
+	written, failures, err := grid.Export(ctx, experiment.Destination{
 		Files: &outputs, Folder: folder, Format: emit.Format(o.export), Formulation: compile.Formulation(o.formulation),
 	}, progress.countOne)
 	progress.close()

@@ -17,19 +17,19 @@ import (
 )
 
 // solvePoints solves the points that are not yet stored, and writes the results if that completes them.
-func (o *runOptions) solvePoints(ctx context.Context, plan *experiment.Plan, folder *experiment.Folder) error {
+func (o *runOptions) solvePoints(ctx context.Context, grid *experiment.Grid, folder *experiment.Folder) error {
 	share := experiment.Shard(o.shard)
-	missing := plan.Missing(folder, share)
-	if err := o.solveMissing(ctx, plan, folder, missing); err != nil {
+	missing := grid.Missing(folder, share)
+	if err := o.solveMissing(ctx, grid, folder, missing); err != nil {
 		return fmt.Errorf("%w; the points done so far are kept", err)
 	}
 	// What is done is gathered even after the time limit or Ctrl-C.
-	results, stillMissing := plan.Gather(context.WithoutCancel(ctx), folder)
-	pointErr := o.reportProblems(plan, results, share)
+	results, stillMissing := grid.Gather(context.WithoutCancel(ctx), folder)
+	pointErr := o.reportProblems(grid, results, share)
 	if len(stillMissing) > 0 {
-		return cmp.Or(o.printUnfinished(ctx, plan.Len(), len(stillMissing)), pointErr)
+		return cmp.Or(o.printUnfinished(ctx, grid.Len(), len(stillMissing)), pointErr)
 	}
-	if err := o.writeResults(plan, folder, results); err != nil {
+	if err := o.writeResults(grid, folder, results); err != nil {
 		return err
 	}
 	// The timing is added only now, because the files must not depend on the clock.
@@ -37,25 +37,25 @@ func (o *runOptions) solvePoints(ctx context.Context, plan *experiment.Plan, fol
 	printErr := o.print(results, func() string {
 		return fmt.Sprintf("%s\nSolved %s, and reused %d. The results are in %s: open %s there.\n",
 			terminal.Screen{}.Draw(sweep.Text(results)), plain.Counted(len(missing), "point"),
-			plan.Reused(results, missing), o.output, experiment.Report)
+			grid.Reused(results, missing), o.output, experiment.Report)
 	})
 	return cmp.Or(printErr, pointErr)
 }
 
 // solveMissing solves and stores the points with the given indices, here or through Slurm.
 func (o *runOptions) solveMissing(
-	ctx context.Context, plan *experiment.Plan, folder *experiment.Folder, missing []int,
+	ctx context.Context, grid *experiment.Grid, folder *experiment.Folder, missing []int,
 ) error {
 	if o.slurm && len(missing) > 0 && ctx.Err() == nil {
-		return o.solveOnSlurm(ctx, plan, folder, missing)
+		return o.solveOnSlurm(ctx, grid, folder, missing)
 	}
 	progress := o.startPointCounter(len(missing))
 	defer progress.close()
-	return plan.Run(ctx, folder, missing, progress.countOne)
+	return grid.Run(ctx, folder, missing, progress.countOne)
 }
 
 // writeResults writes the tables, the report and the figures of a finished experiment.
-func (o *runOptions) writeResults(plan *experiment.Plan, folder *experiment.Folder, results *answer.Results) error {
+func (o *runOptions) writeResults(grid *experiment.Grid, folder *experiment.Folder, results *answer.Results) error {
 	if err := folder.WriteResults(&outputs, results); err != nil {
 		return err
 	}
@@ -65,9 +65,9 @@ func (o *runOptions) writeResults(plan *experiment.Plan, folder *experiment.Fold
 		o.warnf("%s was not written by ato run, so it is left as it is; move it to get ato's table",
 			folder.Path(experiment.ResultsLaTeX))
 	}
-	origin := view.NewOrigin(plan.Command, plan.Path, plan.Files(), o.reportSources)
-	origin.Title, origin.Dates = plan.Model.Title, describe.DataDates(plan.Model.System)
-	page := sweep.Page(results, unitsOf(plan.Model))
+	origin := view.NewOrigin(grid.Command, grid.Path, grid.Files(), o.reportSources)
+	origin.Title, origin.Dates = grid.Model.Title, describe.DataDates(grid.Model.System)
+	page := sweep.Page(results, unitsOf(grid.Model))
 	writePage := func(w io.Writer) error { return report.Write(w, page, origin) }
 	if err := writeFile(folder.Path(experiment.Report), writePage); err != nil {
 		return err
@@ -77,18 +77,18 @@ func (o *runOptions) writeResults(plan *experiment.Plan, folder *experiment.Fold
 
 // reportProblems prints the errors and warnings of a shard's points. It returns an error if any point failed.
 // A point whose goal is out of reach is a result, and only gets a warning.
-func (o *runOptions) reportProblems(plan *experiment.Plan, results *answer.Results, share experiment.Shard) error {
+func (o *runOptions) reportProblems(grid *experiment.Grid, results *answer.Results, share experiment.Shard) error {
 	var failure error
-	for _, index := range plan.Points(share) {
+	for _, index := range grid.Points(share) {
 		point := &results.Points[index]
 		for _, warning := range point.Warnings {
-			warnAlways(plan.Describe(index) + ": " + warning)
+			warnAlways(grid.Describe(index) + ": " + warning)
 		}
 		if point.Status == answer.Failed {
-			printError(plan.Describe(index) + ": " + point.Error)
+			printError(grid.Describe(index) + ": " + point.Error)
 			failure = errReported
 		} else if point.Error != "" {
-			o.warnf("%s: %s", plan.Describe(index), point.Error)
+			o.warnf("%s: %s", grid.Describe(index), point.Error)
 		}
 	}
 	return failure

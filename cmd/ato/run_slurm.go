@@ -17,15 +17,15 @@ func (o *runOptions) slurmFolder() string { return filepath.Join(o.output, exper
 
 // solveOnSlurm has Slurm solve the missing points. If the context ends, it cancels the job.
 func (o *runOptions) solveOnSlurm(
-	ctx context.Context, plan *experiment.Plan, folder *experiment.Folder, missing []int,
+	ctx context.Context, grid *experiment.Grid, folder *experiment.Folder, missing []int,
 ) error {
 	// A run that was killed could not cancel its job.
 	err := slurm.AwaitEarlierJob(ctx, o.slurmFolder(), func(job string) {
 		o.tellf("Job %s of an earlier run is still in the queue. Waiting for it.", job)
 	})
-	missing = plan.StillMissing(folder, missing)
+	missing = grid.StillMissing(folder, missing)
 	if err == nil && len(missing) > 0 && ctx.Err() == nil {
-		err = o.submit(ctx, plan, folder, missing)
+		err = o.submit(ctx, grid, folder, missing)
 	}
 	return err
 }
@@ -38,21 +38,21 @@ func (o *runOptions) tellf(format string, args ...any) {
 
 // submit has Slurm run the shards that have missing points, and waits for it.
 func (o *runOptions) submit(
-	ctx context.Context, plan *experiment.Plan, folder *experiment.Folder, missing []int,
+	ctx context.Context, grid *experiment.Grid, folder *experiment.Folder, missing []int,
 ) error {
 	self, err := os.Executable()
 	if err != nil {
 		return err
 	}
 	// An absolute path cannot be taken for a flag.
-	path, err := filepath.Abs(plan.Path)
+	path, err := filepath.Abs(grid.Path)
 	if err != nil {
 		return err
 	}
-	command := []string{self, "run", path, plan.Experiment.Name, "--output=" + o.output}
+	command := []string{self, "run", path, grid.Experiment.Name, "--output=" + o.output}
 	array := slurm.Array{
 		Command: append(command, o.argumentsToRepeat()...),
-		Of:      min(o.shards, plan.Len()),
+		Of:      min(o.shards, grid.Len()),
 		Threads: o.threads,
 		Folder:  o.slurmFolder(),
 		Options: o.sbatchOptions,
@@ -68,11 +68,11 @@ func (o *runOptions) submit(
 	allSucceeded, err := array.Run(ctx, func(number string) {
 		job = number
 		o.tellf("Submitted job %s, with %d of %d shards.", job, len(array.Shards), array.Of)
-		watcher.Go(func() { o.watch(watching, plan, folder, missing) })
+		watcher.Go(func() { o.watch(watching, grid, folder, missing) })
 	})
 	// Slurm reports success too for a job that was cancelled while it waited. Such a job has written nothing at all.
 	leftNoTrace := func() bool {
-		return array.LacksLogs(job) && len(plan.StillMissing(folder, missing)) == len(missing)
+		return array.LacksLogs(job) && len(grid.StillMissing(folder, missing)) == len(missing)
 	}
 	if allSucceeded && leftNoTrace() {
 		time.Sleep(slurmPollInterval)
@@ -82,7 +82,7 @@ func (o *runOptions) submit(
 				"so it may have been cancelled before it started; run the same command again", job)
 		}
 	}
-	if allSucceeded && len(plan.StillMissing(folder, missing)) > 0 {
+	if allSucceeded && len(grid.StillMissing(folder, missing)) > 0 {
 		// The points have been written, but cannot be seen from here yet. The watcher ends when they can.
 		defer time.AfterFunc(longestFileDelay, stop).Stop()
 		watcher.Wait()
@@ -100,7 +100,7 @@ const (
 )
 
 // watch shows how many of the missing points the job's tasks have stored, until that is all or the context ends.
-func (o *runOptions) watch(ctx context.Context, plan *experiment.Plan, folder *experiment.Folder, missing []int) {
+func (o *runOptions) watch(ctx context.Context, grid *experiment.Grid, folder *experiment.Folder, missing []int) {
 	progress := o.startPointCounter(len(missing))
 	defer progress.close()
 	progress.show("waiting for Slurm")
@@ -110,7 +110,7 @@ func (o *runOptions) watch(ctx context.Context, plan *experiment.Plan, folder *e
 			return
 		case <-time.After(slurmPollInterval):
 		}
-		stillMissing := plan.StillMissing(folder, missing)
+		stillMissing := grid.StillMissing(folder, missing)
 		for range len(missing) - len(stillMissing) {
 			progress.countOne()
 		}

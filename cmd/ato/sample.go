@@ -10,16 +10,13 @@ import (
 
 func newSampleCommand() *cobra.Command {
 	o := &options{}
-	cmd := &cobra.Command{
+	cmd := onOneModel(o.runSample, &cobra.Command{
 		Use:   "sample MODEL",
 		Short: "Write a sample of demand",
 		Long: `Write a sample of random demand as CSV: a row for each scenario and period, and a column for
 each product. A seed gives the same sample in every release, and for every configuration.`,
-		Example:           "  ato sample model.ato --scenarios 100 --seed 7 -o demand.csv",
-		Args:              oneModel,
-		ValidArgsFunction: completeModel,
-		RunE:              func(cmd *cobra.Command, args []string) error { return o.runSample(cmd.Context(), args[0]) },
-	}
+		Example: "  ato sample model.ato --scenarios 100 --seed 7 -o demand.csv",
+	})
 	o.addOutput(cmd, "write to this CSV `FILE` instead of standard output")
 	o.addFlags(cmd, "set", "commonality", "scenarios", "seed", "threads", "quiet")
 	return cmd

@@ -24,7 +24,7 @@ type simulateOptions struct {
 
 func newSimulateCommand() *cobra.Command {
 	o := &simulateOptions{periods: defaultPeriods}
-	cmd := &cobra.Command{
+	cmd := onOneModel(o.runSimulate, &cobra.Command{
 		Use:   "simulate MODEL --stock FILE",
 		Short: "Run given base stocks period by period",
 		Long: `Run the system period by period, with stock on the shelves, open orders and a backlog. Besides the
@@ -32,12 +32,7 @@ reward and the fill rates, see the mean stock on hand, how long orders wait, and
 make them late.`,
 		Example: `  ato simulate model.ato --stock stock.csv
   ato simulate model.ato --stock stock.csv --periods 365 --trace year.csv`,
-		Args:              oneModel,
-		ValidArgsFunction: completeModel,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			return o.runSimulate(cmd.Context(), args[0])
-		},
-	}
+	})
 	o.addFlags(cmd, "stock")
 	cmd.Flags().Var(count{&o.periods, 1, simulate.MaxPeriods}, "periods", "measure `N` periods, after a warm-up")
 	cmd.Flags().StringVar(&o.trace, "trace", "", "write each period as a row of this CSV `FILE`")

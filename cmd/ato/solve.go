@@ -20,7 +20,7 @@ import (
 
 func newSolveCommand() *cobra.Command {
 	o := &options{timeLimit: defaultTimeLimit}
-	cmd := &cobra.Command{
+	cmd := onOneModel(o.runSolve, &cobra.Command{
 		Use:   "solve MODEL",
 		Short: "Find the best base stocks",
 		Long: `Find the base stocks that earn most within the budget, or that meet the service target and the
@@ -34,10 +34,7 @@ Ctrl-C or the time limit gives the best answer so far, and says what is known of
   ato solve model.ato --stock today.csv -o plan.xlsx --report plan.html
   ato solve model.ato --stock last-month.xlsx --keep -o this-month.xlsx
   ato solve model.ato --sample demand.csv --gap 0 --json`,
-		Args:              oneModel,
-		ValidArgsFunction: completeModel,
-		RunE:              func(cmd *cobra.Command, args []string) error { return o.runSolve(cmd.Context(), args[0]) },
-	}
+	})
 	o.addOutput(cmd, stockOutputUsage)
 	o.addFlags(cmd, "stock", "keep", "changes", "report", "report-sources", "json", "all", "set", "commonality",
 		"replications", "scenarios", "evaluation", "seed", "sample", "decimal", "sheet",
@@ -119,21 +116,16 @@ func (o *options) solveAndCompare(
 		solving, cancel = clock.Share(ctx, share)
 		defer cancel()
 	}
-	var sample *scenario.Sample
 	if o.sample != "" {
-		var err error
-		sample, err = o.firstSample(m, system)
-		if err != nil {
+		if _, err := o.firstSample(m, system); err != nil {
 			return nil, nil, err
 		}
 	}
-	result, err := o.solveSystem(solving, m, system, sample)
+	result, err := o.solveSystem(solving, m, system, o.givenSample)
 	if err != nil {
 		return nil, nil, err
 	}
-	for _, warning := range result.Warnings {
-		warnAlways(warning)
-	}
+	warnAlways(result.Warnings...)
 	var kept *answer.Keep
 	if o.keep {
 		if result, kept, err = o.keepNear(ctx, system, todays.Stock, result); err != nil {
@@ -146,7 +138,7 @@ func (o *options) solveAndCompare(
 		return a, &result.Score, nil
 	}
 	q := today.Question{
-		System: system, Plan: &result.Score, Today: todays.Stock, Fresh: o.sample == "", Threads: o.threads,
+		System: system, Found: &result.Score, Today: todays.Stock, Fresh: o.sample == "", Threads: o.threads,
 	}
 	return a, &result.Score, o.compareWithToday(ctx, q, todays, a)
 }

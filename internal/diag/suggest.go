@@ -99,6 +99,14 @@ func NamesUpTo(names []string, most int) string {
 	return Phrases(quoted)
 }
 
+// Counted writes a count with its noun, as in "1 row" or "2 rows".
+func Counted(count int, noun string) string {
+	if count != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(count, " ", noun)
+}
+
 // Phrases joins phrases with commas and a last "and".
 func Phrases(phrases []string) string { return join(phrases, " and ") }
 

@@ -77,10 +77,6 @@ func (p *Plant) Open(o Opening, demand Demand, policy Policy) {
 	}
 }
 
-// LongestWait is the time by which all that an order needs has arrived, in the run that is open. No order waits
-// longer, unless a later one can take its parts.
-func (p *Plant) LongestWait() int { return p.longestWait }
-
 func longestWait(items []model.Stage, supply Supply) int {
 	waits := slices.Clone(supply.LeadTimes)
 	for k := range items {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/engine/percentile"
 )
 
@@ -49,10 +50,7 @@ func (p *scorer) guessMostReward(rule *percentile.Rule, best *candidate) *candid
 // withFewerProducts suits a tight budget. It tries giving up the dearest components in turn, with their products.
 func (p *scorer) withFewerProducts() []int64 {
 	system, trials := p.structure.System, min(p.scenarios.Len(), trialScenarios)
-	dearest := make([]int, len(system.Components))
-	for i := range dearest {
-		dearest[i] = i
-	}
+	dearest := arith.Indices(len(system.Components))
 	money := func(i int) float64 { return system.Components[i].Cost * float64(p.useful[i]) }
 	slices.SortStableFunc(dearest, func(a, b int) int { return cmp.Compare(money(b), money(a)) })
 	givenUp, users := make([]bool, len(system.Products)), system.Users()

@@ -1,7 +1,10 @@
-// Package arith holds small pieces of arithmetic that the solvers share.
+// Package arith holds small pieces of arithmetic that several packages share.
 package arith
 
-import "math"
+import (
+	"math"
+	"strconv"
+)
 
 // GCD is the greatest common divisor of two numbers that are not negative.
 func GCD(a, b int64) int64 {
@@ -79,3 +82,12 @@ func (s *Sum) Value() float64 { return s.sum + s.compensation }
 
 // RoundUp returns the least multiple of step that is at least n, which must not be negative.
 func RoundUp[T int | int64](n, step T) T { return (n + step - 1) / step * step }
+
+// ToDigits rounds a number to so many significant decimal digits, unless that would overflow.
+func ToDigits(number float64, digits int) float64 {
+	rounded, err := strconv.ParseFloat(strconv.FormatFloat(number, 'e', digits-1, 64), 64)
+	if err != nil {
+		return number
+	}
+	return rounded
+}

@@ -3,7 +3,6 @@ package leadtime
 
 import (
 	"math"
-	"slices"
 	"sort"
 
 	"github.com/ato-lang/ato/internal/demand/dist"
@@ -16,8 +15,6 @@ type Distribution struct {
 	Shortest int
 	// Cumulative[k] is the probability of a lead time of at most Shortest + k. The last is 1.
 	Cumulative []float64
-	// Cut is the probability of a draw above model.MaxPeriods, which counts as that.
-	Cut float64
 }
 
 // smallestUniform is the least random number that is ever drawn. The largest is as far from 1.
@@ -33,7 +30,7 @@ func Of(c *model.Component) *Distribution {
 	for periods := 0; periods <= model.MaxPeriods; periods++ {
 		p := atMost(longestDraw(c.RandomLeadTime, periods))
 		if periods == model.MaxPeriods {
-			d.Cut, p = max(1-p, 0), 1
+			p = 1 // A longer draw counts as this.
 		}
 		switch {
 		case p < smallestUniform:
@@ -89,9 +86,4 @@ func (d *Distribution) Variance() float64 {
 		below = p
 	}
 	return variance
-}
-
-// Equal reports whether the same random number always gives the same lead time in both.
-func (d *Distribution) Equal(other *Distribution) bool {
-	return d.Shortest == other.Shortest && slices.Equal(d.Cumulative, other.Cumulative)
 }

@@ -40,7 +40,7 @@ func TestMoments(t *testing.T) {
 
 func TestDrawsPastTheLimitAreCut(t *testing.T) {
 	d := random(model.Demand{Distribution: model.Discrete, Values: []int64{3, 9000}, Weights: []float64{3, 1}}, 0)
-	if d.Periods(0.9) != model.MaxPeriods || d.Cut != 0.25 || d.Periods(0.75) != 3 {
-		t.Errorf("got %d and %d, with %v cut", d.Periods(0.75), d.Periods(0.9), d.Cut)
+	if d.Periods(0.9) != model.MaxPeriods || d.Periods(0.75) != 3 {
+		t.Errorf("got %d and %d", d.Periods(0.75), d.Periods(0.9))
 	}
 }

@@ -129,7 +129,7 @@ func (d *dates) groupInto(unit, spacing calendar.Unit) (*timeline, *diag.Diagnos
 	line := &timeline{periodOf: make([]int, len(d.items)), periods: last - first + 1, unit: unit.String(), dated: true}
 	line.spanOf = func(period int) span { return daysOf(unit, first+period) }
 	line.description = fmt.Sprintf("%s from %s to %s, summed into %s%s",
-		d.countItems(), firstDay, lastDay, counted(line.periods, line.unit), leftOut)
+		d.countItems(), firstDay, lastDay, diag.Counted(line.periods, line.unit), leftOut)
 	for item, day := range d.byItem {
 		line.periodOf[item] = unit.Index(day) - first
 	}
@@ -176,11 +176,11 @@ func (d *dates) warnOfGaps(spacing calendar.Unit, isLeftOut func(calendar.Day) b
 	switch {
 	case float64(widest) > suspectGapShare*float64(whole) && after-before > suspectGapDays:
 		d.warn(cell.Errorf("there is no row between %s and this date, and those %s count as having no orders",
-			before, counted(widest, spacing.String())).
+			before, diag.Counted(widest, spacing.String())).
 			Hintf("check these two dates, and that no rows are missing; since, until or skip can leave periods out"))
 	case !d.Long:
 		d.warn(cell.Errorf("the history has no row for the %s before this one, which counts as having no orders "+
-			"(in all %d of %s do)", spacing, missing, counted(whole, spacing.String())).
+			"(in all %d of %s do)", spacing, missing, diag.Counted(whole, spacing.String())).
 			Hintf("add the rows, with zeros if that is right"))
 	}
 }

@@ -265,7 +265,7 @@ func (d *dates) forecastTimeline(writtenUnit calendar.Unit) *timeline {
 		line.periodOf[item] = (unit.Index(day) - first) / step
 	}
 	line.description = fmt.Sprintf("%s from %s to %s, each part of the forecast for %s",
-		d.countItems(), firstDay, lastDay, counted(step, line.unit))
+		d.countItems(), firstDay, lastDay, diag.Counted(step, line.unit))
 	return line
 }
 

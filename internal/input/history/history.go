@@ -174,11 +174,3 @@ func (r *reader) warn(d *diag.Diagnostic) {
 	d.Severity = diag.Warning
 	r.Warnings = append(r.Warnings, d)
 }
-
-// counted writes "1 row" or "2 rows".
-func counted(count int, noun string) string {
-	if count != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(count, " ", noun)
-}

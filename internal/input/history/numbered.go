@@ -157,7 +157,7 @@ func (r *reader) labelledTimeline(unit string, monthColumn int) *timeline {
 		line.description = fmt.Sprintf(
 			"%s, summed by their numbers into %s",
 			r.countItems(),
-			counted(line.periods, unit),
+			diag.Counted(line.periods, unit),
 		)
 	}
 	if wrap >= 0 && !r.across && len(slices.Compact(slices.Sorted(slices.Values(numbers)))) < len(numbers) {

@@ -1,6 +1,10 @@
 package history
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/ato-lang/ato/internal/diag"
+)
 
 // minPeriods is the shortest history that says anything about how demand varies.
 const minPeriods = 10
@@ -17,7 +21,8 @@ func (r *reader) review(line *timeline) {
 	}
 	r.warnOfZeros(line)
 	if line.periods < minPeriods {
-		r.warn(r.errorf("the history has only %s, too few to show how demand varies", counted(line.periods, line.unit)).
+		r.warn(r.errorf("the history has only %s, too few to show how demand varies",
+			diag.Counted(line.periods, line.unit)).
 			Hintf("use a longer history, a shorter period or a distribution"))
 	}
 }

@@ -85,7 +85,7 @@ func (r *reader) keepSelected(line *timeline) *diag.Diagnostic {
 		}
 	}
 	if len(r.Periods) == 0 {
-		return r.errorf("since, until and skip leave none of the history's %s", counted(line.periods, line.unit)).
+		return r.errorf("since, until and skip leave none of the history's %s", diag.Counted(line.periods, line.unit)).
 			Hintf("it runs from %s to %s", line.name(0), line.name(line.periods-1))
 	}
 	if len(r.Periods) == line.periods {

@@ -204,7 +204,7 @@ func (a *adder) finish() {
 		}
 	}
 	if belowZero > 0 {
-		a.Note += fmt.Sprintf("; returns outweigh orders in %s, where 0 is used", counted(belowZero, "total"))
+		a.Note += fmt.Sprintf("; returns outweigh orders in %s, where 0 is used", diag.Counted(belowZero, "total"))
 	}
 	a.warnOfCells(a.fractional, "the quantity is not a whole number, so its period's total is rounded",
 		"if fractions matter, count the product in a smaller unit")

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/input/calendar"
 	"github.com/ato-lang/ato/internal/input/table"
@@ -100,9 +101,9 @@ func (r *reader) timeCell(item int) table.Cell {
 // countItems writes "3 rows" or "12 columns".
 func (r *reader) countItems() string {
 	if r.across {
-		return counted(len(r.items), "column")
+		return diag.Counted(len(r.items), "column")
 	}
-	return counted(len(r.items), "row")
+	return diag.Counted(len(r.items), "row")
 }
 
 func (r *reader) datedTimeline() (*timeline, *diag.Diagnostic) {
@@ -236,10 +237,7 @@ func (r *reader) warnOfUnreadDates() {
 
 // onePeriodPerItem takes the items in the order of the file. The detail goes into the description.
 func (r *reader) onePeriodPerItem(unit, detail string) *timeline {
-	periodOf := make([]int, len(r.items))
-	for item := range periodOf {
-		periodOf[item] = item
-	}
+	periodOf := arith.Indices(len(r.items))
 	return &timeline{
 		periodOf:    periodOf,
 		periods:     len(r.items),

@@ -54,7 +54,7 @@ func (r *reader) reportUnused(unused []unusedProduct) {
 		if other.first.ShowsError() {
 			fix := other.first.Unlike(other.first.Text())
 			r.warn(other.first.Errorf("the history leaves out %s whose product is a spreadsheet's error, %s",
-				counted(other.rows, "order"), other.first.Text()).
+				diag.Counted(other.rows, "order"), other.first.Text()).
 				Hintf("mend the formula that gave it, or write %s", fix).Propose(fix))
 		}
 	}
@@ -71,7 +71,7 @@ func (r *reader) reportUnused(unused []unusedProduct) {
 	}
 	r.warn(
 		lost[0].first.Errorf("the model does not have %s, so the history leaves out %s%s and the parts that they take",
-			diag.Names(names), counted(rows, "order"), share).
+			diag.Names(names), diag.Counted(rows, "order"), share).
 			Hintf("add what takes the model's components as a product; for the rest, write %s", fix).Propose(fix),
 	)
 }
@@ -109,7 +109,7 @@ func (r *reader) warnOfOtherSpellings(others []unusedProduct) {
 		meant, alike := spellings.Find(name)
 		switch {
 		case alike && r.Long:
-			r.warn(other.first.Errorf("the history leaves out %s for %q", counted(other.rows, "order"), name).
+			r.warn(other.first.Errorf("the history leaves out %s for %q", diag.Counted(other.rows, "order"), name).
 				Meant(name, meant))
 		case alike && r.across:
 			r.warn(other.first.Errorf("the history leaves out this row").Meant(name, meant))

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/input/calendar"
 )
 
@@ -118,7 +119,7 @@ func (r *reader) warnOfRun(line *timeline, product int, run span) {
 	}
 	start := strings.TrimSuffix(strings.TrimPrefix(name(run.first), `date("`), `")`)
 	r.warn(r.errorf("%q sells steadily, but has %s in a row without orders, from %s on; they count as a demand of 0",
-		r.names[product], counted(run.last-run.first+1, line.unit), start).
+		r.names[product], diag.Counted(run.last-run.first+1, line.unit), start).
 		Hintf("if it was %s, write %s%s; if the zeros are real, write skip = []", cause, fix, where).
 		Propose(fix))
 }

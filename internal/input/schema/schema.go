@@ -7,6 +7,7 @@ package schema
 import (
 	"iter"
 	"slices"
+	"strings"
 
 	"github.com/ato-lang/ato/internal/input/syntax"
 	"github.com/ato-lang/ato/model"
@@ -115,4 +116,9 @@ func (fields Fields[T]) Required() Fields[T] {
 // Settable returns the fields that --set and sweeps can change.
 func (fields Fields[T]) Settable() Fields[T] {
 	return slices.DeleteFunc(slices.Clone(fields), func(f Field[T]) bool { return f.Fixed })
+}
+
+// FieldOf returns the field that a column gives: lead_time for lead_time_days.
+func FieldOf(column string) string {
+	return strings.TrimSuffix(strings.TrimSuffix(column, DaysSuffix), WeeksSuffix)
 }

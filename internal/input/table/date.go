@@ -61,7 +61,7 @@ type dateReader struct {
 	problem *diag.Diagnostic
 }
 
-// Date reads one cell as a date, in the order that suits the other dates of its column. Unlike [Table.Dates], it
+// Date reads one cell as a date, in the order that suits the other dates of its column. Unlike [DatesOf], it
 // allows the column to hold other things too, and reads a placeholder such as 31.12.9999.
 func (c Cell) Date() (calendar.Day, calendar.Unit, *diag.Diagnostic) {
 	date, ok := c.parseDate()
@@ -122,13 +122,8 @@ func (t *Table) dateReaderOf(column int) *dateReader {
 // daysByOrder holds a column's days as each of the calendar.Orders reads them.
 type daysByOrder [len(calendar.Orders)][]calendar.Day
 
-// Dates reads a column as dates, in the one order of day, month
-// and year that suits them all. It also returns the finest unit that they are written in.
-func (t *Table) Dates(column int) ([]calendar.Day, calendar.Unit, *diag.Diagnostic) {
-	return DatesOf(t.Len(), func(row int) Cell { return t.Cell(row, column) })
-}
-
-// DatesOf is [Table.Dates] for any sequence of a table's cells.
+// DatesOf reads some of a table's cells as dates, in the one order of day, month and year that suits them all.
+// It also returns the finest unit that they are written in.
 func DatesOf(count int, cellAt func(int) Cell) ([]calendar.Day, calendar.Unit, *diag.Diagnostic) {
 	var readings daysByOrder
 	possibleOrders, unit, problem := readings.read(count, cellAt)

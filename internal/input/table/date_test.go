@@ -5,9 +5,16 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/ato-lang/ato/internal/diag"
+	"github.com/ato-lang/ato/internal/input/calendar"
 )
 
 var dateSchema = Schema{Columns: []Column{{Name: "date", Required: true}}}
+
+func datesIn(t *Table, column int) ([]calendar.Day, calendar.Unit, *diag.Diagnostic) {
+	return DatesOf(t.Len(), func(row int) Cell { return t.Cell(row, column) })
+}
 
 func readDates(t *testing.T, data, order string) string {
 	t.Helper()
@@ -15,7 +22,7 @@ func readDates(t *testing.T, data, order string) string {
 	if problem != nil {
 		t.Fatal(problem)
 	}
-	days, unit, problem := table.Dates(0)
+	days, unit, problem := datesIn(table, 0)
 	if problem != nil {
 		return problem.Sentence()
 	}

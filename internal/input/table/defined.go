@@ -1,6 +1,7 @@
 package table
 
 import (
+	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/input/calendar"
 )
@@ -97,7 +98,7 @@ func asIfInFile(value any) cellValue {
 	case string:
 		return cellValue{text: v}
 	case float64:
-		return cellValue{text: formatFloat(roundToShownDigits(v)), numeric: true}
+		return cellValue{text: formatFloat(arith.ToDigits(v, shownDigits)), numeric: true}
 	case calendar.Day:
 		return cellValue{text: v.String(), numeric: true}
 	}

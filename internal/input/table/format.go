@@ -8,6 +8,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/input/calendar"
 )
 
@@ -169,7 +170,7 @@ func (w *workbook) formatNumber(value, style string) cellValue {
 		if format.isDate && inRange {
 			return cellValue{text: day.String(), numeric: true}
 		}
-		value = formatFloat(roundToShownDigits(number))
+		value = formatFloat(arith.ToDigits(number, shownDigits))
 	}
 	if len(value) < format.minDigits && allDigits(value) {
 		value = strings.Repeat("0", format.minDigits-len(value)) + value
@@ -201,14 +202,6 @@ func (w *workbook) numberUnits() {
 		}
 		format.unitIndex = uint8(max(slices.Index(w.units, format.unit), 0))
 	}
-}
-
-func roundToShownDigits(number float64) float64 {
-	rounded, err := strconv.ParseFloat(strconv.FormatFloat(number, 'e', shownDigits-1, 64), 64)
-	if err != nil {
-		return number // Rounding up has overflowed.
-	}
-	return rounded
 }
 
 // formatFloat writes the shortest decimal that reads back exactly, with no exponent. Adding 0 turns -0 into 0.

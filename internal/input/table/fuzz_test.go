@@ -19,7 +19,7 @@ func readEverything(t *testing.T, data []byte) {
 	}
 	_, _ = table.Find([]string{"a", "A"})
 	for column := range min(len(table.Header), 20) {
-		_, _, _ = table.Dates(column)
+		_, _, _ = datesIn(table, column)
 		for row := range min(table.Len(), 20) {
 			cell := table.Cell(row, column)
 			number, problem := cell.Number()

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/diag"
 )
 
@@ -53,7 +54,7 @@ func (c Cell) Share() (float64, *diag.Diagnostic) {
 		return c.Number()
 	}
 	percent, problem := c.parseNumber(trim(digits))
-	return roundToShownDigits(percent / 100), problem
+	return arith.ToDigits(percent/100, shownDigits), problem
 }
 
 // IsShare reports whether the cell holds a number or a percentage.

@@ -115,7 +115,7 @@ func TestAWorkbookFromASpreadsheetProgram(t *testing.T) {
 		t.Fatalf("got %s", got)
 	}
 	table, _ := Read("t", data, partsSchema, Options{Sheet: "Teile & Preise"})
-	days, _, problem := table.Dates(2)
+	days, _, problem := datesIn(table, 2)
 	if fmt.Sprint(days) != "[2026-03-04 2026-03-05 2026-03-06]" {
 		t.Errorf("got %v, %v", days, problem)
 	}

@@ -1,6 +1,8 @@
 package describe
 
 import (
+	"slices"
+
 	"github.com/ato-lang/ato/internal/input/calendar"
 	"github.com/ato-lang/ato/model"
 )
@@ -8,26 +10,23 @@ import (
 // DataDates says from which days a system's histories are, so that a reader can tell how fresh an answer is.
 // It returns "" if they have no dates.
 func DataDates(system *model.System) string {
-	var demand, deliveries days
+	var demand, deliveries []int
 	for j := range system.Products {
 		if t := system.Products[j].Demand.Timeline; t != nil && t.Dated && len(t.Starts) > 0 {
 			period, last := calendar.UnitNamed(t.Period), calendar.Day(t.Starts[len(t.Starts)-1])
-			demand.cover(calendar.Day(t.Starts[0]))
-			demand.cover(lastDay(period, last))
+			demand = append(demand, t.Starts[0], int(lastDay(period, last)))
 		}
 	}
 	for i := range system.Components {
 		if d := system.Components[i].Deliveries; d != nil {
-			for _, day := range d.Received {
-				deliveries.cover(calendar.Day(day))
-			}
+			deliveries = append(deliveries, d.Received...)
 		}
 	}
 	switch {
-	case demand.isKnown:
-		return "Demand " + demand.String() + when(deliveries.isKnown, ", and deliveries "+deliveries.String()) + "."
-	case deliveries.isKnown:
-		return "Deliveries " + deliveries.String() + "."
+	case demand != nil:
+		return "Demand " + spanOf(demand) + when(deliveries != nil, ", and deliveries "+spanOf(deliveries)) + "."
+	case deliveries != nil:
+		return "Deliveries " + spanOf(deliveries) + "."
 	}
 	return ""
 }
@@ -37,20 +36,13 @@ func lastDay(period calendar.Unit, start calendar.Day) calendar.Day {
 	return period.Start(period.Index(start)+1) - 1
 }
 
-// days is a span of them.
-type days struct {
-	first, last calendar.Day
-	isKnown     bool
-}
-
-func (d *days) cover(day calendar.Day) {
-	if !d.isKnown {
-		*d = days{day, day, true}
+// spanOf gives the first and the last of some days, or "" if there are none.
+func spanOf(days []int) string {
+	if len(days) == 0 {
+		return ""
 	}
-	d.first, d.last = min(d.first, day), max(d.last, day)
+	return "from " + calendar.Day(slices.Min(days)).Words() + " to " + calendar.Day(slices.Max(days)).Words()
 }
-
-func (d days) String() string { return "from " + d.first.Words() + " to " + d.last.Words() }
 
 // inWords spells out a date of an answer. Any other text, such as a period's number, stays as it is.
 func inWords(date string) string {

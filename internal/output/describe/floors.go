@@ -1,12 +1,12 @@
 package describe
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
+	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/demand/dist"
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/output/plain"
@@ -61,25 +61,26 @@ func (s *scored) againstTarget(target *answer.Number) answer.Verdict {
 
 // worstFirst sorts products by how far some stocks leave them above their floors. Those without orders come last.
 func (s *Stocks) worstFirst(of *scored, products []string) []string {
-	shortfall := func(product string) answer.Number {
+	return arith.ByFalling(products, func(product string) answer.Number {
 		rate, _ := of.fillRateOf(product)
 		return s.floors[product] - rate
-	}
-	return slices.SortedStableFunc(slices.Values(products), func(a, b string) int {
-		return cmp.Compare(shortfall(b), shortfall(a))
 	})
 }
 
 // describeFloorsAsked says which floors there are, as in "90% to 95% for 3 of 4 products".
 func describeFloorsAsked(floors map[string]answer.Number, products int) string {
-	all := slices.Sorted(maps.Values(floors))
-	if len(all) == 0 {
+	if len(floors) == 0 {
 		return ""
 	}
+	return floorRange(floors) + when(products > 1,
+		" for "+when(len(floors) < products, plain.Count(len(floors))+" of ")+plain.Counted(products, "product"))
+}
+
+// floorRange writes the lowest and the highest of at least one floor.
+func floorRange(floors map[string]answer.Number) string {
+	all := slices.Sorted(maps.Values(floors))
 	lowest, highest := all[0], all[len(all)-1]
-	text := plain.ExactPercent(lowest) + when(highest > lowest, " to "+plain.ExactPercent(highest))
-	return text + when(products > 1,
-		" for "+when(len(all) < products, plain.Count(len(all))+" of ")+plain.Counted(products, "product"))
+	return plain.ExactPercent(lowest) + when(highest > lowest, " to "+plain.ExactPercent(highest))
 }
 
 // countUnmetFloors counts the floors of each verdict but Met, as in "2 missed", with some words for those in doubt.

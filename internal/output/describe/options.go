@@ -4,9 +4,7 @@ package describe
 // of the products, under the names of [option.Name].
 
 import (
-	"cmp"
-	"slices"
-
+	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/internal/output/plain"
 	"github.com/ato-lang/ato/internal/output/view"
@@ -88,9 +86,7 @@ func (s *Stocks) choiceTable() view.Table {
 	// A fill rate without orders is NaN, which this order puts last.
 	lead := func(b buyers) answer.Number { return s.floors[b.name()] - s.choiceRates[b.name()] }
 	list := view.List[buyers]{Noun: "choice", Items: all, RankedBy: "whose buyers fare worst"}
-	list.Ranking = slices.SortedStableFunc(slices.Values(all), func(a, b buyers) int {
-		return cmp.Compare(lead(b), lead(a))
-	})
+	list.Ranking = arith.ByFalling(all, lead)
 	fillRate := func(b buyers) view.Cell { return s.fillRateCell(b.name(), s.scored, s.Intervals != nil) }
 	interval := func(b buyers) string { return plain.PercentRange(s.choiceIntervals[b.name()]) }
 	return list.Table(

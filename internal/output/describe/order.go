@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/output/plain"
 	"github.com/ato-lang/ato/internal/output/view"
@@ -169,10 +170,7 @@ func (o *order) purchaseTable() view.Table {
 
 // buildTable lists what to build, from what is worth most.
 func (o *order) buildTable() view.Table {
-	names := o.Builds()
-	slices.SortStableFunc(names, func(a, b string) int {
-		return cmp.Compare(o.Assemblies[b].Value, o.Assemblies[a].Value)
-	})
+	names := arith.ByFalling(o.Builds(), func(name string) answer.Number { return o.Assemblies[name].Value })
 	columns := append([]view.Column[string]{
 		view.Names("to build", view.Itself, func(name string) string { return o.Assemblies[name].Description }),
 		view.Numbers("units", quantity, view.In(o.Build)),

@@ -5,8 +5,8 @@ package describe
 import (
 	"cmp"
 	"fmt"
-	"slices"
 
+	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/output/plain"
 	"github.com/ato-lang/ato/internal/output/view"
@@ -28,8 +28,7 @@ func (o *order) datedTables() datedTables {
 
 func (o *order) lateTable() view.Table {
 	type late = answer.LateOrder
-	ranking := slices.Clone(o.Late)
-	slices.SortStableFunc(ranking, func(a, b late) int { return b.DaysLate - a.DaysLate })
+	ranking := arith.ByFalling(o.Late, func(l late) int { return l.DaysLate })
 	return view.List[late]{Noun: "order", Items: o.Late, Ranking: ranking, RankedBy: "that will be latest"}.Table(
 		view.Names("late order", func(l late) string { return l.Reference }, nil),
 		view.Words("product", func(l late) string { return l.Product }),
@@ -53,8 +52,7 @@ func purchaseColumns[Item any](heading string, of func(Item) answer.OpenPurchase
 
 func (o *order) expediteTable() view.Table {
 	type hurry = answer.PurchaseToHurry
-	ranking := slices.Clone(o.Expedite)
-	slices.SortStableFunc(ranking, func(a, b hurry) int { return cmp.Compare(b.Value, a.Value) })
+	ranking := arith.ByFalling(o.Expedite, func(h hurry) answer.Number { return h.Value })
 	list := view.List[hurry]{Noun: "purchase", Items: o.Expedite, Ranking: ranking, RankedBy: "that hold up most"}
 	return list.Table(append(purchaseColumns("to hurry", func(h hurry) answer.OpenPurchase { return h.OpenPurchase }),
 		view.Words("needed", func(h hurry) string { return h.Needed }),
@@ -64,8 +62,7 @@ func (o *order) expediteTable() view.Table {
 
 func (o *order) openPurchases(heading string, purchases []answer.OpenPurchase) view.Table {
 	type purchase = answer.OpenPurchase
-	ranking := slices.Clone(purchases)
-	slices.SortStableFunc(ranking, func(a, b purchase) int { return cmp.Compare(b.Value, a.Value) })
+	ranking := arith.ByFalling(purchases, func(p purchase) answer.Number { return p.Value })
 	list := view.List[purchase]{Noun: "purchase", Items: purchases, Ranking: ranking, RankedBy: "that are worth most"}
 	return list.Table(append(purchaseColumns(heading, func(p purchase) purchase { return p }),
 		view.Numbers(o.inCurrency("value"), o.moneyFormat, func(p purchase) answer.Number { return p.Value }))...)

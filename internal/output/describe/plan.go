@@ -56,7 +56,7 @@ func (p *plan) peak(of func(*answer.PlanPeriod) float64) *answer.PlanPeriod {
 }
 
 func (p *plan) facts() view.Facts {
-	first, peak := &p.Periods[0], p.peak(func(period *answer.PlanPeriod) float64 { return float64(period.Spend) })
+	first, peak := &p.Periods[0], p.peak(spendIn)
 	spend := fmt.Sprintf("%s at first, of which %s is safety stock", p.money(first.Spend), p.money(first.SafetyValue))
 	if peak != first {
 		spend += fmt.Sprintf("; at most %s, in %s", p.money(peak.Spend), p.dated(peak.Start))
@@ -99,12 +99,9 @@ func (p *plan) describeChanges() string {
 // describePromises says what a plan is to keep.
 func describePromises(p answer.Promises) string {
 	var floors, target string
-	if all := slices.Collect(maps.Values(p.MinFillRate)); len(all) > 0 {
-		floors = "a fill rate of " + plain.ExactPercent(slices.Min(all))
-		if slices.Max(all) > slices.Min(all) {
-			floors += " to " + plain.ExactPercent(slices.Max(all))
-		}
-		floors += " for " + when(len(all) > 1, "each of ") + plain.Counted(len(all), "product")
+	if count := len(p.MinFillRate); count > 0 {
+		floors = "a fill rate of " + floorRange(p.MinFillRate) +
+			" for " + when(count > 1, "each of ") + plain.Counted(count, "product")
 	}
 	if p.ServiceTarget != nil {
 		target = when(floors != "", ", and ") + "a service level of " + plain.ExactPercent(*p.ServiceTarget)
@@ -184,10 +181,8 @@ func describeMissed(b *answer.Policy, promises answer.Promises) string {
 func (p *plan) stockTable() view.Table {
 	spends := map[string]answer.Number{}
 	list := view.List[string]{Noun: "component", RankedBy: "with the most spend"}
-	hasFractions := false
 	for _, item := range p.system.Stocked() {
 		list.Items, spends[item.Name] = append(list.Items, item.Name), p.Components[item.Name].Spend
-		hasFractions = hasFractions || item.Subunits > 1
 	}
 	list.Ranking = answer.ByFallingValue(spends)
 	peak := func(name string) *answer.PlanPeriod {
@@ -197,7 +192,7 @@ func (p *plan) stockTable() view.Table {
 	of := func(field func(answer.Component) answer.Number) func(string) answer.Number {
 		return func(name string) answer.Number { return field(p.Components[name]) }
 	}
-	stock := view.Quantity(hasFractions)
+	stock := p.stockFormat()
 	return list.Table(
 		view.Names("component", view.Itself, func(name string) string { return p.Components[name].Description }),
 		view.Numbers("base stock", stock, view.In(p.BaseStock)),

@@ -1,11 +1,11 @@
 package describe
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
+	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/output/chart"
 	"github.com/ato-lang/ato/internal/output/plain"
 	"github.com/ato-lang/ato/internal/output/view"
@@ -135,12 +135,6 @@ type move struct {
 	value  float64
 }
 
-func byFallingSize(moves []move) []move {
-	return slices.SortedStableFunc(slices.Values(moves), func(a, b move) int {
-		return cmp.Compare(math.Abs(b.value), math.Abs(a.value))
-	})
-}
-
 // wholeMoves lists the rises and falls of the value of all base stocks.
 func (p *plan) wholeMoves() (moves []move) {
 	spends := p.series(spendIn)
@@ -159,7 +153,7 @@ func (p *plan) partMoves() (moves []move) {
 			moves = append(moves, move{r, item.Name, levels, r.change(levels) * float64(p.Components[item.Name].Cost)})
 		}
 	}
-	return byFallingSize(moves)
+	return arith.ByFalling(moves, func(m move) float64 { return math.Abs(m.value) })
 }
 
 // moveTable says in which period each move starts and ends, and what it is worth.

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/study/answer"
 )
 
@@ -143,10 +144,7 @@ func Capitalised(text string) string {
 }
 
 // Roughly rounds an estimate to three digits, since it is no more precise than that.
-func Roughly[N ~float64](estimate N) N {
-	rounded, _ := strconv.ParseFloat(fmt.Sprintf("%.3g", float64(estimate)), 64)
-	return N(rounded)
-}
+func Roughly[N ~float64](estimate N) N { return N(arith.ToDigits(float64(estimate), 3)) }
 
 // Percent writes a share with one decimal, or with as many more as keep it apart from 0 and 100%.
 // Near 0 it shows two digits, as in 0.012%. Near 100% it shows the first digit that is not a 9, as in 99.97%.

@@ -3,6 +3,7 @@ package view
 import (
 	"slices"
 
+	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/output/plain"
 )
 
@@ -45,10 +46,7 @@ type Field struct {
 // Table makes a table of the items.
 func (l List[Item]) Table(columns ...Column[Item]) Table {
 	items := slices.Concat(l.Items, l.Ranking)
-	places := make([]int, len(items))
-	for k := range places {
-		places[k] = k
-	}
+	places := arith.Indices(len(items))
 	t := Table{Noun: l.Noun, RankedBy: l.RankedBy, rows: places[:len(l.Items)], ranking: places}
 	if l.Ranking != nil {
 		t.ranking = places[len(l.Items):]

@@ -4,7 +4,8 @@ import (
 	"encoding/json"
 	"io"
 	"math"
-	"strconv"
+
+	"github.com/ato-lang/ato/internal/base/arith"
 )
 
 // Number is a figure that may be unknown: NaN here, and null in JSON.
@@ -21,7 +22,7 @@ const significantDigits = 14
 
 // Rounded returns the number as it is stored.
 func (n Number) Rounded() float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(float64(n), 'e', significantDigits-1, 64), 64)
+	rounded := arith.ToDigits(float64(n), significantDigits)
 	if rounded == 0 {
 		return 0 // A negative zero would be written as -0.
 	}

@@ -3,8 +3,6 @@ package answer
 import (
 	"encoding/json"
 	"strconv"
-
-	"github.com/ato-lang/ato/model"
 )
 
 // Start names a period: by its date, or by its number if the history has no dates. A number is one in JSON too.
@@ -214,12 +212,4 @@ func (p *Policy) Verdict(product string, floor Number) Verdict {
 		ends = p.Ranges.FillRate[product]
 	}
 	return Judge(p.FillRate[product], floor, ends, true)
-}
-
-// OfComponent describes a base stock. The stock and its pipeline are given as the system counts them, and so are the
-// mean and the deviation of one period's demand for it.
-func OfComponent(c *model.Component, stock int64, pipeline, mean, deviation float64) Component {
-	described := component(c, stock, pipeline)
-	described.MeanDemand, described.DemandSD = new(Number(c.InUnits(mean))), new(Number(c.InUnits(deviation)))
-	return described
 }

@@ -1,26 +1,21 @@
 package answer
 
 import (
-	"cmp"
 	"maps"
 	"slices"
+
+	"github.com/ato-lang/ato/internal/base/arith"
 )
 
 // ByFallingSpend sorts the components.
 func (s *Setting) ByFallingSpend() []string {
-	names := slices.Sorted(maps.Keys(s.Components))
-	slices.SortStableFunc(names, func(a, b string) int {
-		return cmp.Compare(s.Components[b].Spend, s.Components[a].Spend)
-	})
-	return names
+	spend := func(name string) Number { return s.Components[name].Spend }
+	return arith.ByFalling(slices.Sorted(maps.Keys(s.Components)), spend)
 }
 
 // ByRisingFillRate sorts the products, and puts those without orders last.
 func (s *Score) ByRisingFillRate() []string {
-	names := slices.Sorted(maps.Keys(s.FillRate))
-	// Compare puts NaN first. Negating the rates and reversing the order moves only NaN, to the end.
-	slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(-s.FillRate[b], -s.FillRate[a]) })
-	return names
+	return arith.ByFalling(slices.Sorted(maps.Keys(s.FillRate)), func(name string) Number { return -s.FillRate[name] })
 }
 
 // LowestFillRate is that of the product that fares worst. It is unknown if no product has orders.

@@ -105,15 +105,14 @@ func setting(system *model.System, stock []int64) Setting {
 		if i < 0 || i >= len(stock) {
 			continue
 		}
-		var described Component
+		kind, pipeline := "", 0.0
 		if item.Item.Kind == model.ComponentKind {
-			described = component(c, stock[i], pipelines[i])
+			pipeline = pipelines[i]
 		} else {
-			described = component(c, stock[i], float64(means[i]*leadtime.Of(c).Mean()))
-			described.Kind = item.Item.Kind.String()
+			kind, pipeline = item.Item.Kind.String(), float64(means[i]*leadtime.Of(c).Mean())
 		}
-		described.MeanDemand = new(Number(c.InUnits(means[i])))
-		described.DemandSD = new(Number(c.InUnits(deviations[i])))
+		described := OfComponent(c, stock[i], pipeline, means[i], deviations[i])
+		described.Kind = kind
 		s.Components[c.Name] = described
 	}
 	return s
@@ -130,8 +129,9 @@ func Floors(system *model.System) map[string]Number {
 	return floors
 }
 
-// component describes a base stock. The stock and the pipeline are given as the system counts them.
-func component(c *model.Component, stock int64, pipeline float64) Component {
+// OfComponent describes a base stock. The stock and its pipeline are given as the system counts them, and so are the
+// mean and the deviation of one period's demand for it.
+func OfComponent(c *model.Component, stock int64, pipeline, mean, deviation float64) Component {
 	leadTime := leadtime.Of(c)
 	surplus := c.MeanSurplus()
 	described := Component{
@@ -139,6 +139,8 @@ func component(c *model.Component, stock int64, pipeline float64) Component {
 		LeadTime:    Number(leadTime.Mean()),
 		Pipeline:    hundredths(c.InUnits(pipeline)),
 		Spend:       Number(c.Cost * (float64(stock) + surplus)),
+		MeanDemand:  new(Number(c.InUnits(mean))),
+		DemandSD:    new(Number(c.InUnits(deviation))),
 		Supplier:    c.Supplier,
 		Description: c.Description,
 	}

@@ -1,11 +1,11 @@
 package answer
 
 import (
-	"cmp"
 	"maps"
 	"math"
 	"slices"
 
+	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/plant"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/solve"
@@ -58,8 +58,6 @@ func savingsOf(system *model.System, r *solve.Result) (described Savings) {
 
 // ByFallingShelfValue sorts the items that have base stocks, in a model with stages.
 func (s *Setting) ByFallingShelfValue(score *Score) []string {
-	names := slices.Sorted(maps.Keys(s.Components))
 	value := func(name string) Number { return s.Components[name].Cost * score.OnHand[name] }
-	slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(value(b), value(a)) })
-	return names
+	return arith.ByFalling(slices.Sorted(maps.Keys(s.Components)), value)
 }

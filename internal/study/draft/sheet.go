@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/base/textfile"
 	"github.com/ato-lang/ato/internal/input/calendar"
 	"github.com/ato-lang/ato/internal/input/doubt"
@@ -135,7 +136,9 @@ func survey(model string, files []string) (sheets []*sheet, unread []Source, err
 				unread = append(unread, Source{Title: file, Use: "not used: " + problem.Sentence()})
 				continue
 			}
-			s := newSheet(t, pathFrom(model, file))
+			// A path that cannot be relative, as on another drive, must be absolute.
+			absolute, _ := filepath.Abs(file)
+			s := newSheet(t, textfile.Beside(model, absolute))
 			if len(names) > 1 {
 				s.options = append(s.options, line("sheet", quote(name)))
 			}
@@ -145,16 +148,6 @@ func survey(model string, files []string) (sheets []*sheet, unread []Source, err
 	shareDecimalMark(sheets)
 	shareDateOrder(sheets)
 	return sheets, unread, nil
-}
-
-// pathFrom spells a file's path for a model. It is relative if it can be, so that both can be moved together.
-func pathFrom(model, file string) string {
-	file, _ = filepath.Abs(file)
-	folder, _ := filepath.Abs(filepath.Dir(model))
-	if relative, err := filepath.Rel(folder, file); err == nil {
-		file = relative
-	}
-	return filepath.ToSlash(file)
 }
 
 func newSheet(t *table.Table, path string) *sheet {
@@ -328,13 +321,7 @@ func (s *sheet) ofLines(columns []*column) *column {
 	return bestOf(columns, func(c *column) int { return oneIf(s.Grouping(c.position) == table.OfRow) })
 }
 
-func (s *sheet) allRows() []int {
-	rows := make([]int, s.Len())
-	for row := range rows {
-		rows[row] = row
-	}
-	return rows
-}
+func (s *sheet) allRows() []int { return arith.Indices(s.Len()) }
 
 // share is that of the rows which pass a test.
 func (s *sheet) share(test func(row int) bool) float64 {

@@ -234,7 +234,7 @@ func (b *block) headings() string {
 		own := b.byHeading(b.kind, c.Name)
 		isStated := slices.ContainsFunc(b.lines, func(line string) bool {
 			field := fieldOf(line)
-			return withoutUnit(c.Name) == withoutUnit(field) || own != nil && field != "where" &&
+			return schema.FieldOf(c.Name) == schema.FieldOf(field) || own != nil && field != "where" &&
 				(line == table.Line(field, b.Header[own.position]) || line == table.Ignore(b.Header[own.position]))
 		})
 		if own != nil && !isStated && b.Header[own.position] != c.Name {
@@ -248,7 +248,3 @@ func (b *block) headings() string {
 }
 
 func capitalized(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
-
-func withoutUnit(field string) string {
-	return strings.TrimSuffix(strings.TrimSuffix(field, schema.DaysSuffix), schema.WeeksSuffix)
-}

@@ -19,8 +19,8 @@ type replayed struct {
 	Stock []int64
 }
 
-func (p *Plan) replayedIn(m *lang.Model, splits model.Splits) (*replayed, error) {
-	r := &replayed{Every: m.Planning.Every, Period: m.Period, Since: p.Experiment.Since}
+func (g *Grid) replayedIn(m *lang.Model, splits model.Splits) (*replayed, error) {
+	r := &replayed{Every: m.Planning.Every, Period: m.Period, Since: g.Experiment.Since}
 	if m.Stocks == nil {
 		return r, nil
 	}
@@ -37,14 +37,14 @@ func (p *Plan) replayedIn(m *lang.Model, splits model.Splits) (*replayed, error)
 }
 
 // backtest answers a point by replaying its history.
-func (p *Plan) backtest(ctx context.Context, in *instance, system *model.System, threads int) answer.Point {
+func (g *Grid) backtest(ctx context.Context, in *instance, system *model.System, threads int) answer.Point {
 	r := in.Replayed
 	b, err := plan.Backtest(ctx, system, plan.Options{
 		Planning: model.Planning{Every: r.Every}, Units: answer.Units{Period: r.Period}, Since: r.Since, Stock: r.Stock,
 		Seed: in.SAA.Seed, Threads: threads,
 	})
 	if err != nil {
-		return p.unanswered(system, in.SAA, err)
+		return g.unanswered(system, in.SAA, err)
 	}
 	point := answer.Point{
 		Solve: *answer.Unanswered(system, answer.PlanPolicy, answer.Replayed), SAA: answer.SAA(in.SAA),

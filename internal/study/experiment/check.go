@@ -37,29 +37,29 @@ type Verdict struct {
 }
 
 // Check solves a shard's points afresh, and compares them with a folder's results. It writes nothing.
-func (p *Plan) Check(ctx context.Context, folder string, shard Shard, done func()) (*Verdict, error) {
+func (g *Grid) Check(ctx context.Context, folder string, shard Shard, done func()) (*Verdict, error) {
 	stored, err := readResults(folder)
 	if err != nil {
 		return nil, fmt.Errorf("%w; run the experiment without --check first", err)
 	}
-	points := p.Points(shard)
+	points := g.Points(shard)
 	v := &Verdict{
 		Format:      answer.Format,
 		Points:      len(points),
 		Differences: []string{},
-		Notes:       notes(&stored.Results, p.blankResults()),
+		Notes:       notes(&stored.Results, g.blankResults()),
 	}
 	unmatched := map[string]any{}
 	for k := range stored.Points {
 		unmatched[canonical(stored.Points[k].Values)] = stored.points[k]
 	}
-	found := make([][]string, p.Len())
-	solve, rescored := p.solve, 0
+	found := make([][]string, g.Len())
+	solve, rescored := g.solve, 0
 	if stored.hasFixedSizes() {
-		solve = p.rescoring(stored)
+		solve = g.rescoring(stored)
 	}
-	_ = p.each(ctx, points, solve, func(index int, point answer.Point) error {
-		point.Values, point.Timing = p.values(index), nil
+	_ = g.each(ctx, points, solve, func(index int, point answer.Point) error {
+		point.Values, point.Timing = g.values(index), nil
 		old := unmatched[canonical(point.Values)]
 		if stored.hasFixedSizes() {
 			old = stillComparable(old, point.Status)
@@ -81,12 +81,12 @@ func (p *Plan) Check(ctx context.Context, folder string, shard Shard, done func(
 			"points the stored stocks were scored again, and their bounds and intervals were not checked.", rescored))
 	}
 	for index, lines := range found {
-		delete(unmatched, canonical(p.values(index)))
+		delete(unmatched, canonical(g.values(index)))
 		if len(lines) > mostListed {
 			lines = append(lines[:mostListed], fmt.Sprintf("and %d more", len(lines)-mostListed))
 		}
 		if len(lines) > 0 {
-			v.Differences = append(v.Differences, p.Describe(index)+": "+strings.Join(lines, "; "))
+			v.Differences = append(v.Differences, g.Describe(index)+": "+strings.Join(lines, "; "))
 		}
 	}
 	for _, values := range slices.Sorted(maps.Keys(unmatched)) {

@@ -28,21 +28,21 @@ var scoreFields = []string{
 func (r *storedResults) hasFixedSizes() bool { return r.Settings.Unstated == nil }
 
 // rescoring returns a solver that scores the stored stocks, where there are any.
-func (p *Plan) rescoring(stored *storedResults) solver {
+func (g *Grid) rescoring(stored *storedResults) solver {
 	byValues := map[string]*answer.Point{}
 	for k := range stored.Points {
 		byValues[canonical(stored.Points[k].Values)] = &stored.Points[k]
 	}
 	return func(ctx context.Context, index, threads int) answer.Point {
-		in, err := p.load(index)
-		old := byValues[canonical(p.values(index))]
+		in, err := g.load(index)
+		old := byValues[canonical(g.values(index))]
 		if err == nil && old != nil && old.Error == "" {
 			if point, err := in.scoreAgain(ctx, old, threads); err == nil {
 				return point
 			}
 		}
 		// A solve shows whether there is still no answer, or how the model has changed.
-		return p.solve(ctx, index, threads)
+		return g.solve(ctx, index, threads)
 	}
 }
 

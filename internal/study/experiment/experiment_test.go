@@ -23,13 +23,13 @@ budget = 10
 saa { replications = 2, scenarios = 20, evaluation = 200 }
 `
 
-// planOf returns the plan for the shop with some sweeps.
-func planOf(t *testing.T, sweeps string) *Plan {
+// planOf returns the grid for the shop with some sweeps.
+func planOf(t *testing.T, sweeps string) *Grid {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "shop.ato")
 	write(t, path, shop+"experiment e {\n"+sweeps+"\n}\n")
 	m := testkit.Must(lang.Load(path, lang.Options{}))
-	return NewPlan(t.Context(), Request{
+	return NewGrid(t.Context(), Request{
 		Path: path, Model: m, Experiment: &m.Experiments[0],
 		AdjustSAA: func(saa model.SAA) model.SAA { return saa },
 		Options:   solve.Options{Solver: solve.Search(), Threads: 1},
@@ -43,14 +43,14 @@ func write(t *testing.T, path, text string) {
 	}
 }
 
-// complete runs a plan into a new folder, and writes its results.
-func complete(t *testing.T, plan *Plan) (*Folder, *answer.Results) {
+// complete runs a grid into a new folder, and writes its results.
+func complete(t *testing.T, grid *Grid) (*Folder, *answer.Results) {
 	t.Helper()
 	folder := testkit.Must(OpenFolder(t.TempDir()))
-	if err := plan.Run(t.Context(), folder, plan.Missing(folder, Shard{}), func() {}); err != nil {
+	if err := grid.Run(t.Context(), folder, grid.Missing(folder, Shard{}), func() {}); err != nil {
 		t.Fatal(err)
 	}
-	results, lacking := plan.Gather(t.Context(), folder)
+	results, lacking := grid.Gather(t.Context(), folder)
 	var files textfile.Batch
 	if err := cmp.Or(folder.WriteResults(&files, results), files.Commit()); err != nil || len(lacking) > 0 {
 		t.Fatalf("%v, and the points %v are lacking", err, lacking)
@@ -58,18 +58,18 @@ func complete(t *testing.T, plan *Plan) (*Folder, *answer.Results) {
 	return folder, results
 }
 
-func check(t *testing.T, plan *Plan, folder *Folder) string {
+func check(t *testing.T, grid *Grid, folder *Folder) string {
 	t.Helper()
-	return strings.Join(testkit.Must(plan.Check(t.Context(), folder.Path(), Shard{}, func() {})).Differences, "\n")
+	return strings.Join(testkit.Must(grid.Check(t.Context(), folder.Path(), Shard{}, func() {})).Differences, "\n")
 }
 
 func TestTheFirstSweepChangesSlowestAndShardsTakeTurns(t *testing.T) {
-	plan := planOf(t, "sweep budget = [8, 12]\nsweep frame.cost = [1, 2, 3]")
-	if plan.Len() != 6 || plan.Describe(1) != "budget=8 frame.cost=2" {
-		t.Errorf("%d points, the second being %s", plan.Len(), plan.Describe(1))
+	grid := planOf(t, "sweep budget = [8, 12]\nsweep frame.cost = [1, 2, 3]")
+	if grid.Len() != 6 || grid.Describe(1) != "budget=8 frame.cost=2" {
+		t.Errorf("%d points, the second being %s", grid.Len(), grid.Describe(1))
 	}
-	if !slices.Equal(plan.Points(Shard{Index: 2, Count: 3}), []int{1, 4}) {
-		t.Errorf("shard 2 of 3 is %v", plan.Points(Shard{Index: 2, Count: 3}))
+	if !slices.Equal(grid.Points(Shard{Index: 2, Count: 3}), []int{1, 4}) {
+		t.Errorf("shard 2 of 3 is %v", grid.Points(Shard{Index: 2, Count: 3}))
 	}
 }
 
@@ -92,16 +92,16 @@ func TestAnInfeasiblePointDoesNotStopTheOthers(t *testing.T) {
 }
 
 func TestCheckFindsAnEditedFigureInEitherFile(t *testing.T) {
-	plan := planOf(t, "sweep budget = [8, 12]")
+	grid := planOf(t, "sweep budget = [8, 12]")
 	for _, edit := range []struct{ file, old, new, want string }{
 		{resultsJSON, "", "", ""},
 		{resultsJSON, `"spend": 12,`, `"spend": 13,`, "budget=12: spend was 13, and is now 12"},
 		{ResultsCSV, "12,optimal", "12,failed", "results.csv differs from results.json at line 3"},
 	} {
-		folder, _ := complete(t, plan)
+		folder, _ := complete(t, grid)
 		text := string(testkit.Must(os.ReadFile(folder.Path(edit.file))))
 		write(t, folder.Path(edit.file), strings.Replace(text, edit.old, edit.new, 1))
-		got := check(t, plan, folder)
+		got := check(t, grid, folder)
 		if !strings.Contains(got, edit.want) || (got == "") != (edit.want == "") {
 			t.Errorf("got %q, want %q", got, edit.want)
 		}
@@ -140,8 +140,8 @@ func TestTheTableEndsWithTheGoalAndTheMoney(t *testing.T) {
 }
 
 func TestCheckComparesOnlyWhatWasStored(t *testing.T) {
-	plan := planOf(t, "sweep budget = [8, 12]")
-	folder, _ := complete(t, plan)
+	grid := planOf(t, "sweep budget = [8, 12]")
+	folder, _ := complete(t, grid)
 	without := func(text string) {
 		hasText := func(line string) bool { return strings.Contains(line, text) }
 		kept := slices.DeleteFunc(lines(folder.Path(resultsJSON)), hasText)
@@ -155,11 +155,11 @@ func TestCheckComparesOnlyWhatWasStored(t *testing.T) {
 		table = append(table, strings.Join(cells[:len(cells)-3], ","))
 	}
 	write(t, folder.Path(ResultsCSV), strings.Join(table, "\n"))
-	if got := check(t, plan, folder); got != "" {
+	if got := check(t, grid, folder); got != "" {
 		t.Errorf("fewer fields and columns: %s", got)
 	}
 	without(`"frame": 4`)
-	if got := check(t, plan, folder); !strings.Contains(got, "base_stock.frame was null, and is now 4") {
+	if got := check(t, grid, folder); !strings.Contains(got, "base_stock.frame was null, and is now 4") {
 		t.Errorf("a new component: %s", got)
 	}
 }

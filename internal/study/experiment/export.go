@@ -34,30 +34,30 @@ type Destination struct {
 
 // Export writes the program of every replication of every point, and an index. A point
 // that fails has a row with its error. It returns the number of programs and those errors.
-func (p *Plan) Export(ctx context.Context, to Destination, done func()) (int, []error, error) {
+func (g *Grid) Export(ctx context.Context, to Destination, done func()) (int, []error, error) {
 	if err := os.MkdirAll(to.Folder.Path(Programs), 0o777); err != nil {
 		return 0, nil, err
 	}
-	rows := make([][][]any, p.Len()) // of the index, by point
-	errs := make([]error, p.Len())
-	parallel.NewPool(p.Options.Threads).For(p.Len(), func(index int) {
+	rows := make([][][]any, g.Len()) // of the index, by point
+	errs := make([]error, g.Len())
+	parallel.NewPool(g.Options.Threads).For(g.Len(), func(index int) {
 		if ctx.Err() == nil {
-			rows[index], errs[index] = p.exportPoint(ctx, to, index)
+			rows[index], errs[index] = g.exportPoint(ctx, to, index)
 			done()
 		}
 	})
 	if ctx.Err() != nil {
 		return 0, nil, ctx.Err()
 	}
-	sweeps, written := p.blankResults().Sweeps, len(slices.Concat(rows...))
+	sweeps, written := g.blankResults().Sweeps, len(slices.Concat(rows...))
 	var table [][]any
 	var failures []error
 	for index, err := range errs {
 		if err != nil {
-			failures = append(failures, fmt.Errorf("%s: %s", p.Describe(index), p.explain(err)))
-			rows[index] = append(rows[index], []any{nil, nil, nil, nil, nil, p.explain(err)})
+			failures = append(failures, fmt.Errorf("%s: %s", g.Describe(index), g.explain(err)))
+			rows[index] = append(rows[index], []any{nil, nil, nil, nil, nil, g.explain(err)})
 		}
-		swept := sweptCells(&answer.Results{Sweeps: sweeps, Points: []answer.Point{{Values: p.values(index)}}})[0]
+		swept := sweptCells(&answer.Results{Sweeps: sweeps, Points: []answer.Point{{Values: g.values(index)}}})[0]
 		for _, row := range rows[index] {
 			table = append(table, slices.Concat(swept, row))
 		}
@@ -67,12 +67,12 @@ func (p *Plan) Export(ctx context.Context, to Destination, done func()) (int, []
 }
 
 // exportPoint writes a point's programs, and returns their rows of the index.
-func (p *Plan) exportPoint(ctx context.Context, to Destination, index int) (rows [][]any, err error) {
-	in, err := p.load(index)
+func (g *Grid) exportPoint(ctx context.Context, to Destination, index int) (rows [][]any, err error) {
+	in, err := g.load(index)
 	if err != nil {
 		return nil, err
 	}
-	system, _, err := in.configure(ctx, p.Options)
+	system, _, err := in.configure(ctx, g.Options)
 	if err != nil {
 		return nil, err
 	}
@@ -88,7 +88,7 @@ func (p *Plan) exportPoint(ctx context.Context, to Destination, index int) (rows
 			return rows, err
 		}
 		name := fmt.Sprintf("point%0*d-sample%0*d.%s",
-			digits(p.Len()), index+1, digits(in.SAA.Replications), m+1, to.Format)
+			digits(g.Len()), index+1, digits(in.SAA.Replications), m+1, to.Format)
 		write := func(w io.Writer) error { return emit.Write(ctx, w, program, to.Format) }
 		if err := to.Files.Write(to.Folder.Path(Programs, name), write); err != nil {
 			return rows, err

@@ -17,23 +17,23 @@ import (
 )
 
 // solve answers one point, without its values. The answer is void if the context has ended.
-func (p *Plan) solve(ctx context.Context, index, threads int) answer.Point {
-	in, err := p.load(index)
+func (g *Grid) solve(ctx context.Context, index, threads int) answer.Point {
+	in, err := g.load(index)
 	if err != nil {
-		return p.unanswered(p.Model.System, p.AdjustSAA(p.Model.SAA), err)
+		return g.unanswered(g.Model.System, g.AdjustSAA(g.Model.SAA), err)
 	}
-	options := p.Options
+	options := g.Options
 	options.Threads = threads
 	system, proved, err := in.configure(ctx, options)
 	if err != nil {
-		return p.unanswered(in.Base, in.SAA, err)
+		return g.unanswered(in.Base, in.SAA, err)
 	}
 	if in.Replayed != nil {
-		return p.backtest(ctx, in, system, threads)
+		return g.backtest(ctx, in, system, threads)
 	}
 	result, err := solve.SAA(ctx, system, in.Stated, options)
 	if err != nil {
-		return p.unanswered(system, in.SAA, err)
+		return g.unanswered(system, in.SAA, err)
 	}
 	return answer.Point{
 		Solve:  *answer.OfResult(system, result, true),
@@ -65,20 +65,20 @@ func (in *instance) sample(replication int) (*scenario.Sample, error) {
 	return scenario.Draw(in.Base, scenario.Stream{Seed: in.SAA.Seed, Replication: replication}, in.SAA.Scenarios)
 }
 
-func (p *Plan) unanswered(system *model.System, saa model.SAA, err error) answer.Point {
+func (g *Grid) unanswered(system *model.System, saa model.SAA, err error) answer.Point {
 	status := answer.Failed
 	if errors.Is(err, model.ErrInfeasible) {
 		status = solve.Infeasible
 	}
 	return answer.Point{
-		Solve: *answer.Unanswered(system, p.Options.Solver.Name(), status),
+		Solve: *answer.Unanswered(system, g.Options.Solver.Name(), status),
 		SAA:   answer.SAA(saa),
-		Error: p.explain(err),
+		Error: g.explain(err),
 	}
 }
 
 // explain puts an error in one line that does not depend on where the command is run.
-func (p *Plan) explain(err error) string {
+func (g *Grid) explain(err error) string {
 	list, ok := errors.AsType[diag.List](err)
 	if !ok {
 		return err.Error()
@@ -86,27 +86,27 @@ func (p *Plan) explain(err error) string {
 	var texts []string
 	for _, d := range list {
 		if d.Severity == diag.Error {
-			texts = append(texts, p.describePlace(d.Place)+": "+d.Sentence())
+			texts = append(texts, g.describePlace(d.Place)+": "+d.Sentence())
 		}
 	}
 	return strings.Join(texts, "; ")
 }
 
 // describePlace names a place by its path from the model's folder, or by the swept value that it is in.
-func (p *Plan) describePlace(place diag.Place) string {
+func (g *Grid) describePlace(place diag.Place) string {
 	override, isOverride := strings.CutPrefix(place.File, "--set ")
 	if isOverride {
 		return "the value of " + override
 	}
-	place.File = textfile.Beside(p.Path, place.File)
+	place.File = textfile.Beside(g.Path, place.File)
 	return place.String()
 }
 
 // values returns a point's swept values, by the name of their sweep.
-func (p *Plan) values(index int) map[string]json.RawMessage {
+func (g *Grid) values(index int) map[string]json.RawMessage {
 	values := map[string]json.RawMessage{}
-	for k, sweep := range p.Experiment.Sweeps {
-		values[sweep.Name] = json.RawMessage(p.points[index].values[k])
+	for k, sweep := range g.Experiment.Sweeps {
+		values[sweep.Name] = json.RawMessage(g.points[index].values[k])
 	}
 	return values
 }

@@ -15,25 +15,25 @@ import (
 )
 
 // Gather returns the results, with each point's timing, and the points that the folder lacks.
-func (p *Plan) Gather(ctx context.Context, folder *Folder) (results *answer.Results, lacking []int) {
-	results = p.blankResults()
+func (g *Grid) Gather(ctx context.Context, folder *Folder) (results *answer.Results, lacking []int) {
+	results = g.blankResults()
 	folder.refresh()
-	for index, planned := range p.points {
+	for index, planned := range g.points {
 		point, found := folder.read(planned.key)
 		if planned.broken {
-			point = p.solve(ctx, index, 1)
+			point = g.solve(ctx, index, 1)
 		} else if !found {
 			lacking = append(lacking, index)
 		}
-		point.Values = p.values(index)
+		point.Values = g.values(index)
 		results.Points = append(results.Points, point)
 	}
 	return results, lacking
 }
 
 // Reused counts the answers that an earlier run had stored. The points that this run solved must be in ascending order.
-func (p *Plan) Reused(results *answer.Results, solved []int) (count int) {
-	for index, planned := range p.points {
+func (g *Grid) Reused(results *answer.Results, solved []int) (count int) {
+	for index, planned := range g.points {
 		_, fresh := slices.BinarySearch(solved, index)
 		if !fresh && !planned.broken && results.Points[index].Status != answer.Failed {
 			count++
@@ -43,35 +43,35 @@ func (p *Plan) Reused(results *answer.Results, solved []int) (count int) {
 }
 
 // blankResults describes the experiment and its inputs, without any points.
-func (p *Plan) blankResults() *answer.Results {
-	saa := p.AdjustSAA(p.Model.SAA)
+func (g *Grid) blankResults() *answer.Results {
+	saa := g.AdjustSAA(g.Model.SAA)
 	r := &answer.Results{
 		Format:     answer.Format,
 		Version:    version.String(),
-		Model:      filepath.Base(p.Path),
-		Experiment: p.Experiment.Name,
-		Command:    p.Command,
+		Model:      filepath.Base(g.Path),
+		Experiment: g.Experiment.Name,
+		Command:    g.Command,
 		Seed:       saa.Seed,
-		Solver:     p.Options.Solver.Name(),
+		Solver:     g.Options.Solver.Name(),
 		Inputs:     map[string]string{},
 		Sweeps:     []string{},
 		InStepWith: map[string]string{},
 		Settings: answer.Settings{
 			SAA:         answer.SAA(saa),
-			Unstated:    unstatedSizes(p.AdjustSAA(p.Model.StatedSAA)),
-			Tolerance:   p.Options.Tolerance,
-			Gap:         p.Options.Gap,
-			NodeLimit:   p.Options.NodeLimit,
-			Formulation: p.Formulation,
-			Commonality: p.Commonality,
-			Backtest:    p.Experiment.Backtest,
-			Set:         p.Set,
+			Unstated:    unstatedSizes(g.AdjustSAA(g.Model.StatedSAA)),
+			Tolerance:   g.Options.Tolerance,
+			Gap:         g.Options.Gap,
+			NodeLimit:   g.Options.NodeLimit,
+			Formulation: g.Formulation,
+			Commonality: g.Commonality,
+			Backtest:    g.Experiment.Backtest,
+			Set:         g.Set,
 		},
 	}
-	for path, content := range p.Files() {
-		r.Inputs[textfile.Beside(p.Path, path)] = textfile.Hash(content)
+	for path, content := range g.Files() {
+		r.Inputs[textfile.Beside(g.Path, path)] = textfile.Hash(content)
 	}
-	for _, sweep := range p.Experiment.Sweeps {
+	for _, sweep := range g.Experiment.Sweeps {
 		r.Sweeps = append(r.Sweeps, sweep.Name)
 		if sweep.With != "" {
 			r.InStepWith[sweep.Name] = sweep.With

@@ -12,24 +12,24 @@ import (
 )
 
 // Missing lists the points of a shard that are still to be solved.
-func (p *Plan) Missing(folder *Folder, shard Shard) []int {
-	return p.StillMissing(folder, p.Points(shard))
+func (g *Grid) Missing(folder *Folder, shard Shard) []int {
+	return g.StillMissing(folder, g.Points(shard))
 }
 
 // StillMissing lists those of some points that are still to be solved. That includes a stored failure, as it may not
 // happen again.
-func (p *Plan) StillMissing(folder *Folder, points []int) []int {
+func (g *Grid) StillMissing(folder *Folder, points []int) []int {
 	folder.refresh()
 	return slices.DeleteFunc(slices.Clone(points), func(index int) bool {
-		stored, found := folder.read(p.points[index].key)
-		return p.points[index].broken || found && stored.Status != answer.Failed
+		stored, found := folder.read(g.points[index].key)
+		return g.points[index].broken || found && stored.Status != answer.Failed
 	})
 }
 
 // Points lists the points of a shard.
-func (p *Plan) Points(shard Shard) []int {
+func (g *Grid) Points(shard Shard) []int {
 	var points []int
-	for index := range p.points {
+	for index := range g.points {
 		if shard.has(index) {
 			points = append(points, index)
 		}
@@ -38,10 +38,10 @@ func (p *Plan) Points(shard Shard) []int {
 }
 
 // Run solves points and stores each at once, until the context ends or one cannot be stored. It calls done after each.
-func (p *Plan) Run(ctx context.Context, folder *Folder, points []int, done func()) error {
-	return p.each(ctx, points, p.solve, func(index int, point answer.Point) error {
+func (g *Grid) Run(ctx context.Context, folder *Folder, points []int, done func()) error {
+	return g.each(ctx, points, g.solve, func(index int, point answer.Point) error {
 		defer done()
-		return folder.write(p.points[index].key, point)
+		return folder.write(g.points[index].key, point)
 	})
 }
 
@@ -49,14 +49,14 @@ func (p *Plan) Run(ctx context.Context, folder *Folder, points []int, done func(
 type solver func(ctx context.Context, index, threads int) answer.Point
 
 // each solves points side by side, and hands them over one at a time.
-func (p *Plan) each(
+func (g *Grid) each(
 	ctx context.Context, points []int, solve solver, take func(index int, point answer.Point) error,
 ) (failure error) {
 	// A solve must not see the deadline, or it would hurry, and its answer would depend on the clock.
 	solving, cancel := context.WithCancelCause(context.WithoutCancel(ctx))
 	defer cancel(nil)
 	defer context.AfterFunc(ctx, func() { cancel(clock.ErrAbandoned) })()
-	pool := parallel.NewPool(p.Options.Threads)
+	pool := parallel.NewPool(g.Options.Threads)
 	var mu sync.Mutex
 	pool.For(len(points), func(k int) {
 		if ctx.Err() != nil || solving.Err() != nil {

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/ato-lang/ato/internal/demand/forecast"
+	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/input/calendar"
 	"github.com/ato-lang/ato/internal/study/answer"
 )
@@ -60,12 +61,7 @@ func (c clock) spell(moment int) string {
 func (c clock) noun() string { return cmp.Or(c.period, "period") }
 
 // count writes "1 week" or "3 periods".
-func (c clock) count(periods int) string {
-	if periods == 1 {
-		return "1 " + c.noun()
-	}
-	return fmt.Sprintf("%d %ss", periods, c.noun())
-}
+func (c clock) count(periods int) string { return diag.Counted(periods, c.noun()) }
 
 // worked counts the days from one to another, with both, that a month's demand is spread over.
 func (c clock) worked(first, last int) float64 {

@@ -14,6 +14,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/base/parallel"
 	"github.com/ato-lang/ato/internal/demand/forecast"
 	"github.com/ato-lang/ato/internal/plant"
@@ -184,10 +185,7 @@ func (t *trial) judge(c check, sum totals) answer.Contradiction {
 
 // unlikely returns the checks in which the real order falls further short than chance explains.
 func (t *trial) unlikely(ctx context.Context) ([]check, error) {
-	order := make([]int, len(t.demand))
-	for k := range order {
-		order[k] = k
-	}
+	order := arith.Indices(len(t.demand))
 	shuffles := min(max(shuffleWork/(t.graph.lines()*len(order)), fewestShuffles), mostShuffles)
 	// The rise comes after the checks. Chances says how many more shuffles may do as badly before chance explains each.
 	uses := t.standardUses()

@@ -58,11 +58,6 @@ func isField(name string) bool {
 		!slices.Contains(keepLines, name)
 }
 
-// fieldOf returns the field that a column gives: lead_time for lead_time_days.
-func fieldOf(column string) string {
-	return strings.TrimSuffix(strings.TrimSuffix(column, schema.DaysSuffix), schema.WeeksSuffix)
-}
-
 func isDuration(field string) bool {
 	f := schema.Component.Find(field)
 	return f != nil && f.Cell == schema.DurationCell || field == "window"
@@ -213,7 +208,7 @@ func withBlock(wanted table.Schema, named *decl.Table) table.Schema {
 	var given []string
 	for _, f := range named.Block.Fields {
 		if isField(f.Name) && !isHistory(f) {
-			given = append(given, fieldOf(f.Name))
+			given = append(given, schema.FieldOf(f.Name))
 		}
 		formula, isFormula := f.Value.(*eval.Formula)
 		if !isFormula {
@@ -229,7 +224,7 @@ func withBlock(wanted table.Schema, named *decl.Table) table.Schema {
 	}
 	wanted.Stated = slices.Compact(slices.Sorted(slices.Values(wanted.Stated)))
 	wanted.Columns = slices.DeleteFunc(slices.Clone(wanted.Columns), func(column table.Column) bool {
-		return slices.Contains(given, fieldOf(column.Name))
+		return slices.Contains(given, schema.FieldOf(column.Name))
 	})
 	return wanted
 }

@@ -147,7 +147,7 @@ func hasAny(in *input, position int, test func(float64) bool) bool {
 func (in *input) warnOfNearMisses(entries []entry, errors ...*diag.Diagnostic) {
 	said := slices.Concat(in.doubts, errors)
 	for _, miss := range in.NearMisses {
-		field := fieldOf(miss.Column)
+		field := schema.FieldOf(miss.Column)
 		lacksIt := slices.ContainsFunc(entries, func(e entry) bool { return !e.declaration.Fields.Has(field) })
 		isSaid := slices.ContainsFunc(said, func(d *diag.Diagnostic) bool { return d.Place == miss.Warning.Place })
 		if lacksIt && !isSaid {

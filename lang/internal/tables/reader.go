@@ -102,7 +102,7 @@ func (r *Reader) checkBlock(block *value.Record, keyword, owner string) bool {
 	known := schema.TableBlock(keyword).Names()
 	// A time may also be given under the name of its column, such as lead_time_days.
 	for _, f := range block.Fields {
-		if field := fieldOf(f.Name); field != f.Name && slices.Contains(known, field) && isDuration(field) {
+		if field := schema.FieldOf(f.Name); field != f.Name && slices.Contains(known, field) && isDuration(field) {
 			known = append(known, f.Name)
 		}
 	}

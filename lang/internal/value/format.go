@@ -5,6 +5,7 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/input/calendar"
 	"github.com/ato-lang/ato/internal/input/table"
 )
@@ -19,7 +20,7 @@ const (
 // Tidy removes the rounding error of binary arithmetic, so that 0.1 + 0.2 is 0.3. It also turns -0 into 0.
 func Tidy(number float64) float64 {
 	if number != math.Trunc(number) {
-		number, _ = strconv.ParseFloat(strconv.FormatFloat(number, 'e', reliableDigits-1, 64), 64)
+		number = arith.ToDigits(number, reliableDigits)
 	}
 	return number + 0
 }

@@ -43,9 +43,6 @@ func (s *sweeps) policies() []string {
 // backtestTable has a row for each point, with what each policy delivered and held.
 func (s *sweeps) backtestTable() view.Table {
 	var columns []view.Column[*answer.Point]
-	for _, sweep := range s.Sweeps {
-		columns = append(columns, view.Words(sweep, func(p *answer.Point) string { return sweptValue(p, sweep) }))
-	}
 	for _, policy := range s.policies() {
 		columns = append(columns, view.Numbers(policy+" fill rate", view.Percent, delivered(policy, meanFillRate)),
 			view.Numbers("on the shelves", view.Amount, delivered(policy, onHand)))
@@ -54,8 +51,7 @@ func (s *sweeps) backtestTable() view.Table {
 				view.Numbers("at equal service", view.Amount, delivered(policy, (*answer.Policy).AtEqualService)))
 		}
 	}
-	points := view.List[*answer.Point]{Noun: "point", Items: s.all(), RankedBy: "that come first in results.csv"}
-	return points.Table(columns...)
+	return s.pointTable(columns)
 }
 
 func (s *sweeps) backtestLaTeX() string {

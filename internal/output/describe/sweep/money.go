@@ -1,7 +1,6 @@
 package sweep
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -75,8 +74,7 @@ func newSpendLegend(points []*answer.Point) spendLegend {
 			totals[componentOf(pool, p)] += p.Components[pool].Spend
 		}
 	}
-	components := slices.Sorted(maps.Keys(totals))
-	slices.SortStableFunc(components, func(a, b string) int { return cmp.Compare(totals[b], totals[a]) })
+	components := answer.ByFallingValue(totals)
 	if len(components) <= chart.MaxSeries {
 		return spendLegend{labels: components, named: components}
 	}

@@ -24,14 +24,19 @@ func Text(r *answer.Results) view.Table {
 
 // table has a row for each point.
 func (s *sweeps) table(status func(*answer.Point) string) view.Table {
+	results := describe.ResultColumns(largestReward(s.Results), "",
+		func(p *answer.Point) (*answer.Solve, bool) { return &p.Solve, p.Error == "" })
+	return s.pointTable(append([]view.Column[*answer.Point]{view.Words("status", status)}, results...))
+}
+
+// pointTable has a row for each point, with its swept values and then some figures.
+func (s *sweeps) pointTable(figures []view.Column[*answer.Point]) view.Table {
 	var columns []view.Column[*answer.Point]
 	for _, sweep := range s.Sweeps {
 		columns = append(columns, view.Words(sweep, func(p *answer.Point) string { return sweptValue(p, sweep) }))
 	}
-	results := describe.ResultColumns(largestReward(s.Results), "",
-		func(p *answer.Point) (*answer.Solve, bool) { return &p.Solve, p.Error == "" })
 	points := view.List[*answer.Point]{Noun: "point", Items: s.all(), RankedBy: "that come first in results.csv"}
-	return points.Table(append(append(columns, view.Words("status", status)), results...)...)
+	return points.Table(append(columns, figures...)...)
 }
 
 // largestReward skips the points without an answer, whose reward is NaN.

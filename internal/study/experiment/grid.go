@@ -41,8 +41,8 @@ type Request struct {
 	Command string
 }
 
-// Plan is a request with its points. The first sweep changes slowest.
-type Plan struct {
+// Grid is a request with its points. The first sweep changes slowest.
+type Grid struct {
 	Request
 	points []point
 
@@ -68,38 +68,38 @@ type instance struct {
 	Replayed *replayed `json:",omitempty"`
 }
 
-// NewPlan loads the model of every point, and calls done after each. If the context ends, the rest count as unsolved.
-func NewPlan(ctx context.Context, request Request, done func(total int)) *Plan {
-	p := &Plan{Request: request, points: []point{{}}, files: maps.Clone(request.Model.Files)}
-	for _, sweep := range p.Experiment.Sweeps {
-		leader := slices.IndexFunc(p.Experiment.Sweeps, func(other lang.Sweep) bool { return other.Name == sweep.With })
+// NewGrid loads the model of every point, and calls done after each. If the context ends, the rest count as unsolved.
+func NewGrid(ctx context.Context, request Request, done func(total int)) *Grid {
+	g := &Grid{Request: request, points: []point{{}}, files: maps.Clone(request.Model.Files)}
+	for _, sweep := range g.Experiment.Sweeps {
+		leader := slices.IndexFunc(g.Experiment.Sweeps, func(other lang.Sweep) bool { return other.Name == sweep.With })
 		var longer []point
-		for _, shorter := range p.points {
+		for _, shorter := range g.points {
 			values := sweep.Values
 			if leader >= 0 {
-				values = values[slices.Index(p.Experiment.Sweeps[leader].Values, shorter.values[leader]):][:1]
+				values = values[slices.Index(g.Experiment.Sweeps[leader].Values, shorter.values[leader]):][:1]
 			}
 			for _, value := range values {
 				longer = append(longer, point{values: append(slices.Clip(shorter.values), value)})
 			}
 		}
-		p.points = longer
+		g.points = longer
 	}
-	o := &p.Options
-	method := fmt.Sprintln(version.Fingerprint(), o.Solver.Name(), p.Formulation, o.Gap, o.Tolerance, o.NodeLimit)
-	parallel.NewPool(p.Options.Threads).For(len(p.points), func(k int) {
+	o := &g.Options
+	method := fmt.Sprintln(version.Fingerprint(), o.Solver.Name(), g.Formulation, o.Gap, o.Tolerance, o.NodeLimit)
+	parallel.NewPool(g.Options.Threads).For(len(g.points), func(k int) {
 		if ctx.Err() != nil {
 			return
 		}
-		defer done(len(p.points))
-		in, err := p.load(k)
+		defer done(len(g.points))
+		in, err := g.load(k)
 		if err != nil {
-			p.points[k].broken = true
+			g.points[k].broken = true
 			return
 		}
-		p.points[k].key = in.key(method)
+		g.points[k].key = in.key(method)
 	})
-	return p
+	return g
 }
 
 // keyBytes is so long that no two points get the same key by chance.
@@ -115,21 +115,21 @@ func (in *instance) key(method string) string {
 }
 
 // Len is the number of points.
-func (p *Plan) Len() int { return len(p.points) }
+func (g *Grid) Len() int { return len(g.points) }
 
 // Files holds every file that a point has read.
-func (p *Plan) Files() map[string][]byte {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	return maps.Clone(p.files)
+func (g *Grid) Files() map[string][]byte {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	return maps.Clone(g.files)
 }
 
 // load reads the model with a point's swept values.
-func (p *Plan) load(index int) (*instance, error) {
-	set, configuration := map[string]string{}, cmp.Or(p.Commonality, "full")
-	maps.Copy(set, p.Set)
-	for k, sweep := range p.Experiment.Sweeps {
-		value := p.points[index].values[k]
+func (g *Grid) load(index int) (*instance, error) {
+	set, configuration := map[string]string{}, cmp.Or(g.Commonality, "full")
+	maps.Copy(set, g.Set)
+	for k, sweep := range g.Experiment.Sweeps {
+		value := g.points[index].values[k]
 		if sweep.Name != answer.CommonalitySweep {
 			set[sweep.Name] = value
 			continue
@@ -138,18 +138,18 @@ func (p *Plan) load(index int) (*instance, error) {
 			return nil, err
 		}
 	}
-	m, err := lang.Load(p.Path, lang.Options{Set: set, Files: p.Files(), Stocks: p.Experiment.Backtest})
+	m, err := lang.Load(g.Path, lang.Options{Set: set, Files: g.Files(), Stocks: g.Experiment.Backtest})
 	if err != nil {
 		return nil, err
 	}
-	p.mu.Lock()
-	maps.Copy(p.files, m.Files)
-	p.mu.Unlock()
-	in := &instance{Base: m.System, Stated: p.AdjustSAA(m.StatedSAA), SAA: p.AdjustSAA(m.SAA)}
+	g.mu.Lock()
+	maps.Copy(g.files, m.Files)
+	g.mu.Unlock()
+	in := &instance{Base: m.System, Stated: g.AdjustSAA(m.StatedSAA), SAA: g.AdjustSAA(m.SAA)}
 	in.Splits, err = m.Splits(configuration)
-	if p.Experiment.Backtest {
+	if g.Experiment.Backtest {
 		if err == nil {
-			in.Replayed, err = p.replayedIn(m, in.Splits)
+			in.Replayed, err = g.replayedIn(m, in.Splits)
 		}
 		return in, err
 	}
@@ -177,10 +177,10 @@ func (in *instance) portable() instance {
 }
 
 // Describe spells out a point's values, as in "B=5000 commonality=full".
-func (p *Plan) Describe(index int) string {
+func (g *Grid) Describe(index int) string {
 	text := ""
-	for k, sweep := range p.Experiment.Sweeps {
-		text += " " + sweep.Name + "=" + p.points[index].values[k]
+	for k, sweep := range g.Experiment.Sweeps {
+		text += " " + sweep.Name + "=" + g.points[index].values[k]
 	}
 	return diag.Printable(cmp.Or(text, " the only point")[1:])
 }
