@@ -55,6 +55,12 @@ func newBlocks(program *mip.Program, stocks, scenarios int) *blocks {
 			b.firstRows++
 		}
 	}
+	if b.firstRows == 0 {
+		// There is no budget, but a stage is known by its first row.
+		program.AddTerm(0, 1)
+		program.AddRow(mip.Row{Name: mip.Name{Stem: "first_stage"}, Sense: mip.AtLeast})
+		b.firstRows = 1
+	}
 	b.width, b.height = (len(b.Columns)-stocks-1)/scenarios, (len(b.Rows())-b.firstRows)/scenarios
 	return b
 }

@@ -52,6 +52,10 @@ func (s *solver) fitShelves(ctx context.Context, r round, stock, least []int64) 
 		positions = positions[:slices.Index(positions, 0)+1]
 	}
 	position, err := s.highestFitting(ctx, s.sample("shelves", r.number, r.calibration), r.answerZ, positions, stockAt)
+	if err == nil && math.IsNaN(position) && s.system.Spend(least) <= s.goal.MostOnHand() {
+		// No shelf holds more than its base stock, which needs no sample.
+		return least, nil
+	}
 	if err != nil || math.IsNaN(position) {
 		s.growCautious()
 		return nil, err
