@@ -10,6 +10,7 @@ import (
 	"github.com/ato-lang/ato/internal/base/stats"
 	"github.com/ato-lang/ato/internal/demand/forecast"
 	"github.com/ato-lang/ato/internal/demand/leadtime"
+	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/internal/input/calendar"
 	"github.com/ato-lang/ato/internal/plant"
 	"github.com/ato-lang/ato/internal/plant/measure"
@@ -139,6 +140,8 @@ func (r *replay) runOnce(ctx context.Context, run int, stocks [][]int64, into *o
 	if err != nil {
 		return err
 	}
+	// The plant also reports the buyers of each choice, after the products. They are not scored here.
+	unfolded, products := option.Unfold(r.system), len(r.system.Products)
 	policy := func(period int) []int64 { return stocks[min(period, len(stocks)-1)] }
 	p.Open(plant.Opening{Supply: r.supplies[run]}, plant.Replay(r.demand), policy)
 	for t := 0; t < len(r.demand) || p.HasBacklog(); t++ {
@@ -149,10 +152,10 @@ func (r *replay) runOnce(ctx context.Context, run int, stocks [][]int64, into *o
 			return err
 		}
 		if t < len(r.demand) {
-			into.onHand[t] += measure.ChargesOf(r.system, p).OnHandValue
+			into.onHand[t] += measure.ChargesOf(unfolded, p).OnHandValue
 		}
 		for _, s := range p.Shipped {
-			if earned, inTime := s.Reward(r.system); inTime && r.counts[t-s.Wait][s.Product] {
+			if earned, inTime := s.Reward(unfolded); inTime && s.Product < products && r.counts[t-s.Wait][s.Product] {
 				into.inTime[t-s.Wait][s.Product] += float64(s.Units)
 				into.earned[t-s.Wait] += earned
 			}
