@@ -49,9 +49,9 @@ type Spread struct {
 }
 
 // Noise is the variance of the next period's demand, if its forecast is a given mean.
-func (s Spread) Noise(mean float64) float64 { return s.Scale * unit(mean) }
+func (s Spread) Noise(mean float64) float64 { return float64(s.Scale * unit(mean)) }
 
-func unit(mean float64) float64 { return mean * math.Sqrt(mean) }
+func unit(mean float64) float64 { return float64(mean * math.Sqrt(mean)) }
 
 // Growth is the variance of a total of some periods over the sum of their noises, if it starts so many periods ahead.
 func (s Spread) Growth(ahead, periods float64) float64 {
@@ -93,7 +93,7 @@ type openSpan struct {
 type fit struct{ squares, units, count float64 }
 
 func (f *fit) fade(keep float64) {
-	f.squares, f.units, f.count = keep*f.squares, keep*f.units, keep*f.count
+	f.squares, f.units, f.count = float64(keep*f.squares), float64(keep*f.units), float64(keep*f.count)
 }
 
 func (f *fit) add(miss, units, keep float64) {

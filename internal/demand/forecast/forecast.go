@@ -251,7 +251,7 @@ func (f *Forecaster) Predict(j int, path []float64) {
 func (f *Forecaster) weights(p *product) (weights [candidates]float64) {
 	least, total := math.Inf(1), 0.0
 	for c := range weights {
-		weights[c] = learning * (p.loss[c] + f.pooled[c])
+		weights[c] = float64(learning * (p.loss[c] + f.pooled[c]))
 		if c == noSeason*len(rates)+plainMean {
 			weights[c] -= meanLead
 		}

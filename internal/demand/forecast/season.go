@@ -187,7 +187,7 @@ func (c cycle) ratiosOf(past []float64, first int, index func(period int) float6
 func (r *ratios) roughness() float64 {
 	var squares, total float64
 	for k := 1; k < len(r.values); k++ {
-		weight, step := r.weights[k]*r.weights[k-1], r.values[k]-r.values[k-1]
+		weight, step := float64(r.weights[k]*r.weights[k-1]), r.values[k]-r.values[k-1]
 		squares, total = squares+float64(weight*step*step/2), total+weight
 	}
 	return squares / max(total, 1)
@@ -202,7 +202,7 @@ func (c cycle) shrink(r *ratios, prior profile, noise float64) profile {
 	for k := len(r.values) - 1; k >= 0; k-- {
 		phase := phaseOf(r.first+k, c.length, phases)
 		r.values[k] -= prior.indices[phase]
-		weight := fade * r.weights[k]
+		weight := float64(fade * r.weights[k])
 		sums[phase] += float64(weight * r.values[k])
 		weights[phase] += weight
 		squaredWeights[phase] += float64(weight * weight)

@@ -69,6 +69,6 @@ func (s *smoother) predict(r *rate, ahead int, growth float64) float64 {
 
 // steps is close to 1 + φ + … + φ^ahead, for the damping φ, and has the same limit.
 func (r *rate) steps(ahead int) float64 {
-	x := float64(ahead) * (1 - r.damping)
+	x := float64(float64(ahead) * (1 - r.damping))
 	return 1 + r.damping*float64(ahead)*(1+float64(x/2))/(1+x+float64(x*x/2))
 }

@@ -1,6 +1,7 @@
 package describe
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -61,15 +62,28 @@ func (p *plan) facts() view.Facts {
 	if peak != first {
 		spend += fmt.Sprintf("; at most %s, in %s", p.money(peak.Spend), p.dated(peak.Start))
 	}
+	label := "Spend"
+	if p.system.HasStages() {
+		// The spend prices all that is upstream of a stock at that stock's value, and would mislead.
+		label, spend = "Safety stock", p.money(first.SafetyValue)+" at first, at the cost of each item"
+	}
 	return view.Facts{}.
 		With("Plan", fmt.Sprintf("%s from %s; plan again after %s",
 			p.lasting(len(p.Periods)), p.dated(first.Start), p.lasting(p.Every))).
-		With("Spend", spend).
+		With(label, spend).
 		With("Ramps", p.describeRamps()).
 		With("Changes", p.describeChanges()).
 		With("Promised", describePromises(p.Promises)).
 		With("In the past", p.describePast()).
+		With("On the shelves", p.describeShelves()).
 		With("Forecast", p.describeForecast())
+}
+
+func (p *plan) describeShelves() string {
+	if p.Backtest == nil {
+		return ""
+	}
+	return p.money(p.Backtest.OnHandValue) + " in the mean of those " + p.period() + "s"
 }
 
 // describeRamps says when the value of all base stocks next goes up or down.
@@ -180,7 +194,11 @@ func describeMissed(b *answer.Policy, promises answer.Promises) string {
 // stockTable has each base stock of the first period, and its highest.
 func (p *plan) stockTable() view.Table {
 	spends := map[string]answer.Number{}
-	list := view.List[string]{Noun: "component", RankedBy: "with the most spend"}
+	noun, covered, value := "component", "pipeline", "spend"
+	if p.system.HasStages() {
+		noun, covered, value = "item", "forecast covered", "value"
+	}
+	list := view.List[string]{Noun: noun, RankedBy: "with the most " + value}
 	for _, item := range p.system.Stocked() {
 		list.Items, spends[item.Name] = append(list.Items, item.Name), p.Components[item.Name].Spend
 	}
@@ -194,13 +212,13 @@ func (p *plan) stockTable() view.Table {
 	}
 	stock := p.stockFormat()
 	return list.Table(
-		view.Names("component", view.Itself, func(name string) string { return p.Components[name].Description }),
+		view.Names(noun, view.Itself, func(name string) string { return p.Components[name].Description }),
 		view.Numbers("base stock", stock, view.In(p.BaseStock)),
-		view.Numbers("pipeline", view.Mean, of(func(c answer.Component) answer.Number { return c.Pipeline })).
+		view.Numbers(covered, view.Mean, of(func(c answer.Component) answer.Number { return c.Pipeline })).
 			Dispensable(1),
 		view.Numbers("safety stock", view.Mean, of(func(c answer.Component) answer.Number { return c.SafetyStock })).
 			Dispensable(2),
-		view.Numbers(p.inCurrency("spend"), view.Amount, view.In(spends)).Summed(),
+		view.Numbers(p.inCurrency(value), view.Amount, view.In(spends)).Summed(),
 		view.Numbers("peak", stock, func(name string) float64 { return peak(name).BaseStock[name] }).Where(rises),
 		view.Words("peak in", func(name string) string { return string(peak(name).Start) }).Where(rises))
 }
@@ -232,7 +250,7 @@ func (p *plan) periodTable() view.Table {
 			}
 			return units
 		}),
-		view.Numbers(p.inCurrency("spend"), view.Whole,
+		view.Numbers(p.inCurrency(cmp.Or(when(p.system.HasStages(), "base stocks"), "spend")), view.Whole,
 			func(period *answer.PlanPeriod) answer.Number { return period.Spend }),
 		view.Numbers("for safety stock", view.Whole,
 			func(period *answer.PlanPeriod) answer.Number { return period.SafetyValue }))

@@ -165,7 +165,7 @@ func (s *sharing) move(sh *shelf) {
 	for k := range sh.lines {
 		l := &sh.lines[k]
 		b := &s.buyers[l.product]
-		l.pull = b.price * l.slope * (l.power / b.sum) * (b.miss / l.miss)
+		l.pull = float64(b.price * l.slope * (l.power / b.sum) * (b.miss / l.miss))
 		worth += l.pull
 		steepness += l.pull * (b.power + 1) * l.slope / l.miss
 	}

@@ -42,6 +42,7 @@ func between(sums []float64, from, to float64) float64 {
 type pooled struct{ variances, deviations float64 }
 
 func (p *pooled) add(variance float64) {
+	variance = float64(variance) // Callers pass a product, which must not be fused with the sum.
 	p.variances, p.deviations = p.variances+variance, p.deviations+math.Sqrt(variance)
 }
 
@@ -67,7 +68,7 @@ func (o *outlook) loadOf(s *stock, correlation float64, c *cover, period int, ag
 		p, square := &o.products[u.product], u.quantity*u.quantity
 		start := float64(period) + u.offset
 		turn, end := start+c.before, start+c.before+c.span
-		mean := u.quantity * between(p.means, start, turn)
+		mean := float64(u.quantity * between(p.means, start, turn))
 		l.before += mean
 		l.span += float64(u.quantity * between(p.means, turn, end))
 		early, late := square*between(p.noises, start, turn), square*between(p.noises, turn, end)
@@ -87,7 +88,7 @@ func (o *outlook) loadOf(s *stock, correlation float64, c *cover, period int, ag
 	if l.before > 0 && before.variances > 0 {
 		// What is not noise is an error in the level, which the span has too.
 		l.lasting = max(l.beforeVariance-noise.variance(correlation), 0) * l.span / l.before
-		l.third = o.lumpiness * l.beforeVariance * max(l.beforeVariance/l.before, thirds/before.variances)
+		l.third = float64(o.lumpiness * l.beforeVariance * max(l.beforeVariance/l.before, thirds/before.variances))
 		l.third += 3 * rate * c.variance * l.beforeVariance / c.before
 	}
 	l.beforeVariance += float64(rate * rate * c.variance)

@@ -146,7 +146,7 @@ const unaffordable = 1e3 * model.MaxMoney * model.MaxDemand
 
 // waiting is the value of what a stage takes of a part in one period.
 func (p *placement) waiting(stage int, part model.Input) float64 {
-	return p.stages[part.Stage].Cost * float64(part.Quantity) * p.means[stage]
+	return float64(p.stages[part.Stage].Cost * float64(part.Quantity) * p.means[stage])
 }
 
 func (p *placement) total(times []int) (total float64) {

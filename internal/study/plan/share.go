@@ -138,7 +138,7 @@ func (s *sharing) newShelf(o *outlook, item *stock, correlation float64, loads [
 		}
 		// A product's units meet a busier span the more it adds to the stock's variance, for its size.
 		l, crowd := &loads[u.cover], 0.0
-		if own := u.quantity * math.Sqrt(b.noise); own > 0 {
+		if own := float64(u.quantity * math.Sqrt(b.noise)); own > 0 {
 			// However rare a product's orders are, one of them says only so much about the other products'.
 			const mostVariation = 1
 			variation := own / (u.quantity * b.mean)

@@ -153,7 +153,7 @@ func (b *textbook) policy(ctx context.Context, r *replay, planned answer.Number)
 	switch {
 	case above != nil && below != nil:
 		share := (goal - below.MeanFillRate) / (above.MeanFillRate - below.MeanFillRate)
-		*p.EqualServiceOnHandValue = below.OnHandValue + share*(above.OnHandValue-below.OnHandValue)
+		*p.EqualServiceOnHandValue = below.OnHandValue + answer.Number(share*(above.OnHandValue-below.OnHandValue))
 	case above != nil:
 		*p.EqualServiceOnHandValue = above.OnHandValue
 	}
