@@ -22,8 +22,9 @@ const (
 	leastKept = 0.1
 	// A plan from no history gets mostCaution more deviations, and one from fewPeriods or more gets none.
 	mostCaution, fewPeriods = 0.7, 24
-	// A stated distribution gets no insurance, so statedCaution allows for the error of the formulas.
-	statedCaution = 0.1
+	// Steady demand gets no insurance, and its calibration is slow. So it gets steadyCaution more deviations, for the
+	// error of the formulas.
+	steadyCaution = 0.1
 )
 
 // planner walks through the past, one period after another. At any point it can make a plan, from what it has seen.
@@ -169,13 +170,14 @@ func (p *planner) ageOf(period int) float64 {
 	return float64(p.every-1) / 2
 }
 
-// margins returns those of the calibration, and more while the history is short.
+// margins returns those of the calibration, and more for steady demand and while the history is short.
 func (p *planner) margins(o *outlook) []float64 {
 	margins := p.calibration.margins(o.steadiness)
 	for j := range margins {
 		if p.past.stated[j] {
-			margins[j] += statedCaution
+			margins[j] += steadyCaution
 		} else {
+			margins[j] += float64(steadyCaution * o.steadiness)
 			margins[j] += float64(mostCaution * max(1-float64(p.known)/fewPeriods, 0))
 		}
 	}
