@@ -130,7 +130,7 @@ func (h *highestFloor) bound(ctx context.Context, r round, priced noise) error {
 		return err
 	}
 	var anyRefuted, anyStands bool
-	for try := 0; try < boundTries && !(anyRefuted && anyStands) && h.gap() > h.Aim; try++ {
+	for try := 0; try < boundTries && (!anyRefuted || !anyStands) && h.gap() > h.Aim; try++ {
 		level := h.value + float64(h.reach*margin)
 		refuted := level >= h.Bound
 		if !refuted {

@@ -112,10 +112,10 @@ func (s *Stocks) moneyAgainstService() view.Figure {
 	if s.today != nil {
 		spot("today", chart.Triangle, s.today)
 	}
-	curves := curve("optimised stocks", s.Sketch.Plans)
+	curves := curve("optimised stocks", s.Sketch.Stocks)
 	if s.solve != nil || !s.Sketch.IsOptimised {
 		// The stocks' own figures rest on more scenarios than the sketch does.
-		others := those(s.Sketch.Plans, func(at tradeoff.Point) bool { return at.Spend != own.Spend })
+		others := those(s.Sketch.Stocks, func(at tradeoff.Point) bool { return at.Spend != own.Spend })
 		curves = curve("other stocks", append(others, own))
 	}
 	if len(spots) == 1 && curves == nil {

@@ -40,6 +40,8 @@ type Results struct {
 // Settings holds what all points share, unless a sweep says otherwise.
 type Settings struct {
 	SAA
+	// Method tells apart the releases that may find different answers.
+	Method int `json:"method,omitempty"`
 	// Unstated names those sizes of the SAA that are only defaults, from which a point's own may differ. It is nil in
 	// the results of a release whose sizes were fixed.
 	Unstated    []string `json:"unstated"`

@@ -210,7 +210,7 @@ func (c *column) look(rows int) {
 	}
 	c.isDates, c.isNumbers = 2*dates > filled, 2*numbers > filled
 	// A 1 is a flag too, but also the number of the first part or order.
-	isFlags := flags == filled && !(c.isNumbers && keyWords.MatchString(c.words))
+	isFlags := flags == filled && (!c.isNumbers || !keyWords.MatchString(c.words))
 	if c.isDates || isFlags || c.words == "" || c.isNumbers && amountWords.MatchString(c.words) {
 		return
 	}

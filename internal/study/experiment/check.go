@@ -55,13 +55,13 @@ func (g *Grid) Check(ctx context.Context, folder string, shard Shard, done func(
 	}
 	found := make([][]string, g.Len())
 	solve, rescored := g.solve, 0
-	if stored.hasFixedSizes() {
+	if stored.hasOtherMethod() {
 		solve = g.rescoring(stored)
 	}
 	_ = g.each(ctx, points, solve, func(index int, point answer.Point) error {
 		point.Values, point.Timing = g.values(index), nil
 		old := unmatched[canonical(point.Values)]
-		if stored.hasFixedSizes() {
+		if stored.hasOtherMethod() {
 			old = stillComparable(old, point.Status)
 		}
 		if point.Status == scoredAgain {
@@ -77,7 +77,7 @@ func (g *Grid) Check(ctx context.Context, folder string, shard Shard, done func(
 		return nil
 	})
 	if rescored > 0 {
-		v.Notes = append(v.Notes, fmt.Sprintf("The stored results were found by an earlier method. So at %d of the "+
+		v.Notes = append(v.Notes, fmt.Sprintf("The stored results were found by another method. So at %d of the "+
 			"points the stored stocks were scored again, and their bounds and intervals were not checked.", rescored))
 	}
 	for index, lines := range found {

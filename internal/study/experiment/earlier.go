@@ -1,8 +1,8 @@
 package experiment
 
-// This file checks the results of a release whose sample sizes were fixed. Its method picked other stocks than today's,
-// and drew other intervals, so solving again would not repeat them. What can still be checked is that the model allows
-// the stored stocks, and that they cost and earn what the results say.
+// This file checks the results of a release with another method. That may have picked other stocks than today's, and
+// drawn other intervals, so solving again would not repeat them. What can still be checked is that the model allows the
+// stored stocks, and that they cost and earn what the results say.
 
 import (
 	"context"
@@ -16,16 +16,20 @@ import (
 	"github.com/ato-lang/ato/solve"
 )
 
+// method numbers the ways in which ato has solved. It must rise with any change that can move a point's figures.
+// The first two releases stored no number.
+const method = 3
+
 // scoredAgain is the status of a point whose stored stocks were scored in place of a solve. It is never stored.
 const scoredAgain solve.Status = "scored_again"
 
 // scoreFields are those of a point that follow from its model and its stocks.
 var scoreFields = []string{
 	"values", "sense", "objective", "reward", "service_level", "spend", "base_stock", "fill_rate", "scored_scenarios",
-	"budget", "on_hand_budget", "service_target", "components", "saa", "splits",
+	"budget", "on_hand_budget", "service_target", "min_fill_rate", "limits", "components", "saa", "splits",
 }
 
-func (r *storedResults) hasFixedSizes() bool { return r.Settings.Unstated == nil }
+func (r *storedResults) hasOtherMethod() bool { return r.Settings.Method != method }
 
 // rescoring returns a solver that scores the stored stocks, where there are any.
 func (g *Grid) rescoring(stored *storedResults) solver {
@@ -37,7 +41,7 @@ func (g *Grid) rescoring(stored *storedResults) solver {
 		in, err := g.load(index)
 		old := byValues[canonical(g.values(index))]
 		if err == nil && old != nil && old.Error == "" {
-			if point, err := in.scoreAgain(ctx, old, threads); err == nil {
+			if point, err := in.scoreAgain(ctx, old, stored.Settings.Unstated, threads); err == nil {
 				return point
 			}
 		}
@@ -47,7 +51,9 @@ func (g *Grid) rescoring(stored *storedResults) solver {
 }
 
 // scoreAgain scores the stocks of a stored point. It fails if they are no answer to the instance.
-func (in *instance) scoreAgain(ctx context.Context, old *answer.Point, threads int) (answer.Point, error) {
+func (in *instance) scoreAgain(
+	ctx context.Context, old *answer.Point, unstated []string, threads int,
+) (answer.Point, error) {
 	splits := in.Splits
 	if splits == nil {
 		splits = old.Splits
@@ -57,10 +63,17 @@ func (in *instance) scoreAgain(ctx context.Context, old *answer.Point, threads i
 		return answer.Point{}, err
 	}
 	stock := old.Counted(system)
-	if !allows(system, stock) {
+	// Stocks that were chosen without floors are no answer to a model that has some.
+	if !allows(system, stock) || system.HasFloors() && len(old.MinFillRate) == 0 {
 		return answer.Point{}, errors.New("the model does not allow the stored stocks")
 	}
-	sample, err := solve.EvaluationSample(system, in.SAA)
+	sizes := in.SAA
+	if len(unstated) > 0 {
+		// The point has chosen its own.
+		sizes = model.SAA(old.SAA)
+		sizes.Seed = in.SAA.Seed
+	}
+	sample, err := solve.EvaluationSample(system, sizes)
 	if err != nil {
 		return answer.Point{}, err
 	}
@@ -72,17 +85,17 @@ func (in *instance) scoreAgain(ctx context.Context, old *answer.Point, threads i
 	scored := answer.Solve{
 		Status: scoredAgain, Sense: e.Sense, Objective: e.Objective, Score: e.Score, Setting: e.Setting,
 	}
-	return answer.Point{Solve: scored, SAA: answer.SAA(in.SAA), Splits: splits}, nil
+	return answer.Point{Solve: scored, SAA: answer.SAA(sizes), Splits: splits}, nil
 }
 
-// allows reports whether stocks are within a system's limits. The release knew no floors, so it cannot have kept any.
+// allows reports whether stocks are within a system's limits.
 func allows(system *model.System, stock []int64) bool {
 	for i, item := range system.Stocked() {
 		if !item.Allows(stock[i]) {
 			return false
 		}
 	}
-	return system.Affords(stock) && !system.HasFloors()
+	return system.Affords(stock)
 }
 
 // stillComparable returns a stored point without the fields that only its own method could repeat.

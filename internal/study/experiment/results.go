@@ -58,6 +58,7 @@ func (g *Grid) blankResults() *answer.Results {
 		InStepWith: map[string]string{},
 		Settings: answer.Settings{
 			SAA:         answer.SAA(saa),
+			Method:      method,
 			Unstated:    unstatedSizes(g.AdjustSAA(g.Model.StatedSAA)),
 			Tolerance:   g.Options.Tolerance,
 			Gap:         g.Options.Gap,

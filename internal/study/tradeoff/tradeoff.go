@@ -50,9 +50,9 @@ type Point struct{ Spend, Service float64 }
 
 // Sketch holds two curves, each in the order of rising spend. They are empty if there was no time to score them.
 type Sketch struct {
-	// Plans is that of other plans, and Rule that of the percentile rule.
-	Plans, Rule []Point
-	// IsOptimised says that Plans starts from optimised stocks, and not from given ones.
+	// Stocks is that of other base stocks, and Rule that of the percentile rule.
+	Stocks, Rule []Point
+	// IsOptimised says that Stocks starts from optimised stocks, and not from given ones.
 	IsOptimised bool
 }
 
@@ -130,7 +130,7 @@ func (q *Question) sketch(ctx context.Context) (*Sketch, error) {
 		return &Sketch{}, err
 	}
 	planned, ruled := q.pointsInView(scores[:plans]), q.pointsInView(scores[plans:])
-	return &Sketch{Plans: planned, Rule: ruled, IsOptimised: q.IsOptimised}, nil
+	return &Sketch{Stocks: planned, Rule: ruled, IsOptimised: q.IsOptimised}, nil
 }
 
 func (q *Question) otherPlans(ctx context.Context, rule *percentile.Rule) (stocks [][]int64, err error) {

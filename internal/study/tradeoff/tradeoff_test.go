@@ -32,7 +32,7 @@ func TestMoreMoneyServesAProductThatThePlanGivesUp(t *testing.T) {
 		Budget:     122,
 	}
 	q := Question{System: system, Stock: []int64{100, 0}, IsOptimised: true, Services: []float64{0.5}, Seed: 1}
-	plans := testkit.Must(Draw(t.Context(), q)).Plans
+	plans := testkit.Must(Draw(t.Context(), q)).Stocks
 	if !slices.Contains(plans, Point{Spend: 195, Service: 0.75}) {
 		t.Errorf("got %v", plans)
 	}
@@ -54,7 +54,7 @@ func TestEveryPointIsTheScoreOfItsStocks(t *testing.T) {
 	if !sketch.IsOptimised {
 		t.Error("the given stocks were not replaced")
 	}
-	for name, points := range map[string][]Point{"plans": sketch.Plans, "rule": sketch.Rule} {
+	for name, points := range map[string][]Point{"stocks": sketch.Stocks, "rule": sketch.Rule} {
 		if len(points) < 2 || points[0].Spend >= plan || points[len(points)-1].Spend <= plan {
 			t.Errorf("%s does not reach to both sides of the plan: %v", name, points)
 		}
