@@ -33,8 +33,9 @@ const (
 	solvePasses, leastSolveWork = 4, 30e6
 	// The search's count of its work leaves out the misses of the processor's cache, which add about this much.
 	searchWorkFactor = 1.4
-	// A solve that counts waits has more thresholds to go through, and gets so many times the work.
-	waitsWorkFactor = 2
+	// A solve that counts waits has more thresholds, and its bound needs more steps: the value on the shelves is a
+	// small difference of large sums. With 8 passes, a real chain's gap was 31% where these give 6%.
+	waitsPasses, leastWaitsWork = 48, 60e6
 	// surrogateShare of a bound's risk goes to the surrogate constraint, and the rest to the floors.
 	surrogateShare = 0.75
 )
@@ -127,11 +128,12 @@ func (f *firstCome) solve(
 	ctx context.Context, r round, system *model.System, sample *scenario.Sample, options firstcome.Options,
 ) (*firstcome.Result, error) {
 	options.Gap, options.NodeLimit, options.Pool = f.Options.Gap, f.NodeLimit, f.Pool
-	options.WorkLimit = float64(solvePasses*float64(sample.Len())*firstcome.DrawWork(f.Scorer.Structure())) +
-		float64(leastSolveWork*float64(int(1)<<r.number))
+	passes, least := float64(solvePasses), leastSolveWork
 	if f.goal.CountsWaits() {
-		options.WorkLimit *= waitsWorkFactor
+		passes, least = waitsPasses, leastWaitsWork
 	}
+	options.WorkLimit = float64(passes*float64(sample.Len())*firstcome.DrawWork(f.Scorer.Structure())) +
+		float64(least*float64(int(1)<<r.number))
 	options.Starts = slices.Clone(f.Starts)
 	if f.Stock != nil {
 		options.Starts = append(options.Starts, f.Stock)
