@@ -55,13 +55,10 @@ func (s *solver) confirm(ctx context.Context, periods int) (*look, error) {
 		if number >= searchedLooks {
 			s.raise(l.failed, math.Ldexp(finestSoftStep/2, number-searchedLooks))
 		}
-		s.workLimit = s.work() + s.workOfLook
-		if number == 1 {
-			s.relax(ctx)
-		}
+		s.workLimit = s.work()
 		s.enforce(ctx)
 		if number < searchedLooks && s.standing().excess == 0 {
-			s.kick(ctx)
+			s.descend(ctx, s.spareWork)
 		}
 		if slices.Equal(s.stock, before) && (l.isGood() || number >= searchedLooks) {
 			return best, nil

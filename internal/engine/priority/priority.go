@@ -24,8 +24,8 @@ import (
 const (
 	// workCap is the work of a whole search, in the dispatcher's steps. It is about half a minute of one core.
 	workCap = 3_000_000_000
-	// After a look at fresh demand, and for the kicks on each sample, the search gets one in so many of that.
-	looksInCap = 32
+	// A side step of the search gets one in so many of that.
+	sideStepsInCap = 32
 	// Each sample is growth times as long as the last. Beyond mostPeriods, the gain is under a thousandth.
 	leastPeriods, growth, mostPeriods = 2000, 4, 128_000
 	// mostDrawdowns limits the memory of a sample.
@@ -65,8 +65,6 @@ type solver struct {
 	Options
 	search
 	merged *twins.Merged
-	// workOfLook is what the search may take after each look at fresh demand, and for a round of kicks.
-	workOfLook int64
 }
 
 // Solve finds stocks for a valid system, whose options are unfolded.
@@ -121,7 +119,7 @@ func (s *solver) searchSamples(ctx context.Context) error {
 	longest := min(max(s.scaled(mostPeriods), leastPeriods), mostDrawdowns/max(len(system.Components), 1))
 	first := min(max(leastPeriods, measure.PeriodsForIntervals(system)), longest)
 	left := int64(s.Effort * workCap)
-	s.workOfLook = left / looksInCap
+	s.spareWork = left / sideStepsInCap
 	for periods := first; ; periods = min(growth*periods, longest) {
 		stream := draw.Stream{Seed: s.Seed, Purpose: fmt.Sprint("search of ", periods)}
 		tapes := min(fewestTapes*periods/first, mostTapes)
@@ -156,7 +154,7 @@ func (s *solver) descend(ctx context.Context, work int64) {
 	if toBeat.beats(s.standing()) {
 		s.hold(start)
 	}
-	s.workLimit = min(s.workLimit, s.work()+s.workOfLook)
+	s.workLimit = min(s.workLimit, s.work()+s.spareWork)
 	s.kick(ctx)
 }
 

@@ -47,6 +47,8 @@ type search struct {
 	hardness float64
 	// workLimit is the sample's work at which the search stops improving.
 	workLimit int64
+	// spareWork is the allowance of a side step, such as a round of kicks.
+	spareWork int64
 }
 
 // move raises or lowers some stocks together.
@@ -196,14 +198,24 @@ func (s *search) relax(ctx context.Context) {
 }
 
 // enforce searches under the hard penalty. Unless the context ends, it goes on until the constraints are met, or seem
-// out of reach.
+// out of reach. Meeting them overshoots, so it may then pass the limit on work to take back what is not needed.
 func (s *search) enforce(ctx context.Context) {
+	for k := range s.moves {
+		s.moves[k].step = math.Copysign(min(math.Abs(s.moves[k].step), finestSoftStep), s.moves[k].step)
+	}
 	s.hardness = firstHardness
+	limit, wasMet := s.workLimit, false
 	for ctx.Err() == nil {
-		isSettled := s.sweep(ctx, finestHardStep) || s.mustStop(ctx)
-		if isMet := s.standing().excess == 0; isSettled && (isMet || s.hardness > mostHardness) {
-			return
-		} else if isSettled {
+		before := s.work()
+		isSettled := s.sweep(ctx, finestHardStep)
+		isMet := s.standing().excess == 0
+		if isMet && !wasMet {
+			limit, wasMet = max(limit, before+2*s.spareWork), true
+		}
+		if isSettled || s.work() > limit {
+			if isMet || s.hardness > mostHardness {
+				return
+			}
 			s.hardness *= 1 + s.hardness
 		}
 	}

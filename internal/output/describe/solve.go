@@ -51,7 +51,7 @@ func (s *Stocks) describeGap() (fact, sentence string) {
 	}
 	noneBetter := scope + "no stocks that meet the goal " + m.Verb() + " " + m.better() + "."
 	switch {
-	case a.Status == solve.Heuristic || s.System.HasStages():
+	case a.Status == solve.Heuristic || goal.WithoutScenarios(s.System) != "":
 		return "unknown: these stocks were found by a heuristic, which gives no bound", unknown
 	case !a.Gap.Known() && !m.IsExact():
 		return "unknown: a bound takes at least 2 samples, and 2 fresh scenarios", unknown
