@@ -9,7 +9,8 @@ import (
 const span = 6
 
 // learn shows a forecaster some periods of products with one mean and a noise of a tenth of it.
-func learn(calendar Calendar, products, periods int, mean func(period int) float64) *Forecaster {
+func learn(calendar Calendar, periods int, mean func(period int) float64) *Forecaster {
+	const products = 5
 	random := rand.New(rand.NewPCG(1, 1))
 	f, demand := New(products, calendar, span), make([]float64, products)
 	for period := range periods {
@@ -45,7 +46,7 @@ func TestTheForecastFindsThePattern(t *testing.T) {
 		{"a gap", weeks, 150, func(t int) float64 { return when(t/10 == 14, Unknown, 100) }},
 	} {
 		path := make([]float64, span)
-		learn(c.calendar, 5, c.periods, c.mean).Predict(0, path)
+		learn(c.calendar, c.periods, c.mean).Predict(0, path)
 		for ahead, got := range path {
 			if want := c.mean(c.periods + ahead); !(math.Abs(got-want) <= 0.12*want+3) {
 				t.Errorf("%s: %d periods ahead is %.1f, want %.1f", c.name, ahead, got, want)
@@ -55,9 +56,9 @@ func TestTheForecastFindsThePattern(t *testing.T) {
 }
 
 func TestOnlySteadyDemandCountsAsSteady(t *testing.T) {
-	steady := learn(Calendar{Year: 52}, 5, 150, func(int) float64 { return 100 }).Steadiness(0)
-	rising := learn(Calendar{Year: 52}, 5, 150, func(t int) float64 { return 100 + float64(t)/2 }).Steadiness(0)
-	young := learn(Calendar{Year: 52}, 5, 6, func(int) float64 { return 100 }).Steadiness(0)
+	steady := learn(Calendar{Year: 52}, 150, func(int) float64 { return 100 }).Steadiness(0)
+	rising := learn(Calendar{Year: 52}, 150, func(t int) float64 { return 100 + float64(t)/2 }).Steadiness(0)
+	young := learn(Calendar{Year: 52}, 6, func(int) float64 { return 100 }).Steadiness(0)
 	if steady < 0.8 || rising > 0.05 || young > 0.1 {
 		t.Errorf("the steadiness is %.2f if steady, %.2f if rising and %.2f after 6 periods", steady, rising, young)
 	}

@@ -23,6 +23,7 @@ import (
 	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/internal/study/answer"
 	"github.com/ato-lang/ato/model"
+	"github.com/ato-lang/ato/solve"
 )
 
 // maxCells limits the periods of a plan times its stocks and products, so that it fits into a few GB.
@@ -63,6 +64,7 @@ func Make(ctx context.Context, system *model.System, options Options) (*answer.P
 		return nil, err
 	}
 	a := &answer.Plan{Format: answer.Format, Every: p.every, Promises: promised(system), Units: p.units(options)}
+	solved := p.solveIfSteady(ctx, options)
 	r, stocks, err := p.replay(ctx, p.fairStart(), options)
 	// A few periods would give a figure that says nothing.
 	if r != nil && len(r.scored) >= r.stretch {
@@ -78,12 +80,37 @@ func Make(ctx context.Context, system *model.System, options Options) (*answer.P
 	if err != nil {
 		return nil, err
 	}
+	for k := 0; solved != nil && k < horizon; k++ {
+		m.stocks[k] = slices.Clone(solved)
+	}
 	if options.KeepWithin > 0 {
 		a.Keep = m.keep(options.Stock, options.KeepWithin)
 	}
 	p.describe(a, m)
 	a.Warnings = slices.Concat(goalWarnings(system), p.planWarnings(a, m, known))
 	return a, nil
+}
+
+// solveIfSteady returns the stocks of a solve if every demand is a stated distribution, since those are confirmed. It
+// returns nil otherwise, or if the solve finds none within the limits, which a plan only warns of.
+func (p *planner) solveIfSteady(ctx context.Context, options Options) []int64 {
+	hasForecast := slices.ContainsFunc(p.system.Products, func(p model.Product) bool { return p.Forecast != nil })
+	if !p.past.isDrawn || hasForecast {
+		return nil
+	}
+	const gap = 0.001
+	system := *p.system
+	if system.Objective == model.MinCost || system.Objective == model.MaxProfit {
+		system.Objective = model.MinOnHand
+	}
+	result, err := solve.SAA(ctx, &system, model.SAA{Seed: options.Seed},
+		solve.Options{Gap: gap, Threads: options.Threads})
+	if err != nil {
+		return nil
+	}
+	// The solve has placed the stock, so each stage's pipeline is shown for its own lead time.
+	p.placedAt = math.MaxInt32 / 2
+	return result.Stock
 }
 
 // prepare checks that a system can be planned, and returns its planner.

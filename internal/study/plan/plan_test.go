@@ -102,7 +102,7 @@ func TestPlansKeepThePromiseOnDemandThatChanges(t *testing.T) {
 }
 
 // With stated distributions the truth is known, so the plant can say what each product gets.
-func TestASteadyPlanKeepsEachFloor(t *testing.T) {
+func TestTheFormulasComeCloseToEachFloor(t *testing.T) {
 	const products = `
 product a { bom = { motor = 1, shell = 1 }, demand = gamma(mean = 40, sd = 15), min_fill_rate = 0.98 }
 product b { bom = { motor = 2, board = 1 }, demand = poisson(12), min_fill_rate = 0.9, window = 1 }
@@ -117,11 +117,15 @@ product c { bom = { shell = 2, board = 1 }, demand = negative_binomial(mean = 3,
 		system, options := parse(t, fmt.Sprintf(`component motor { cost = 50, lead_time = %s }
 component shell { cost = 8, lead_time = %s }
 component board { cost = 20, lead_time = %s }`, supply[0], supply[1], supply[2])+products)
-		a := testkit.Must(Make(t.Context(), system, options))
-		if a.Backtest != nil || !reflect.DeepEqual(a.BaseStock, a.Periods[len(a.Periods)-1].BaseStock) {
-			t.Errorf("%s: the plan of a steady demand is not steady, or claims a past", name)
+		p := testkit.Must(prepare(system, options))
+		if err := p.advance(t.Context(), len(p.past.demand)); err != nil {
+			t.Fatal(err)
 		}
-		stock := (&answer.Score{BaseStock: a.BaseStock}).Counted(system)
+		stocks := testkit.Must(p.plan(t.Context(), 8, knowledge{})).stocks
+		stock := stocks[0]
+		if !slices.Equal(stock, stocks[7]) {
+			t.Errorf("%s: the plan of a steady demand is not steady", name)
+		}
 		run := testkit.Must(measure.Run(t.Context(), system, stock,
 			measure.Options{Periods: 40_000, Stream: draw.Stream{Seed: 5}, Threads: 1}))
 		tightest := math.Inf(1)

@@ -280,7 +280,15 @@ func (p *planner) scoreFirm(j int, path []float64, demand float64) []float64 {
 		return nil
 	}
 	t := &p.products[j]
+	// What a forecast is usually too high by already adds to the stock, and is no reason for more safety stock too.
+	share := 1.0
+	if t.scored >= settled && t.demand < t.forecast {
+		share = t.demand / t.forecast
+	}
 	t.scored, t.forecast, t.demand = t.scored+1, t.forecast+path[0], t.demand+demand
+	for k := range path {
+		path[k] *= share
+	}
 	return path
 }
 
