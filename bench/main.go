@@ -96,7 +96,7 @@ func main() {
 	pflag.StringVar(&b.python, "python", python, "the Python that has the peers")
 	pflag.DurationVar(&b.limit, "limit", 20*time.Second, "the time that each solver gets in the tables proof and race")
 	pflag.StringVar(&b.only, "only", "", "in the table coverage, only the systems whose names match this pattern")
-	pflag.IntVar(&b.seeds, "seeds", 200, "the runs on each system in the table coverage")
+	pflag.IntVar(&b.seeds, "seeds", 200, "the runs on each system in coverage, and the systems in costs")
 	pflag.StringSliceVar(&b.chains, "chains", nil, "the real chains to solve, such as 01,07")
 	pflag.DurationVar(&b.simulation, "simulation", 8*time.Second, "about the time for a simulation in floors and firms")
 	pflag.StringVar(&b.other, "versus", "", "another executable of ato, for the table versus")

@@ -192,8 +192,9 @@ func (e *explanation) savingFigure(savings map[string]answer.Number, caption str
 
 // savings returns the columns of what a shorter and a steady lead time save.
 func (e *explanation) savings(shorter, steady map[string]answer.Number) (a, b view.Column[string]) {
-	return view.Numbers(e.inCurrency(e.perPeriod()+" less saves"), roughly, view.In(shorter)),
-		view.Numbers(e.inCurrency("a steady one saves"), roughly, view.In(steady))
+	saves := " saves" + when(e.objective.ChargesWaiting(), " in spend")
+	return view.Numbers(e.inCurrency(e.perPeriod()+" less"+saves), roughly, view.In(shorter)),
+		view.Numbers(e.inCurrency("a steady one"+saves), roughly, view.In(steady))
 }
 
 func (e *explanation) leadTimeTable() view.Table {
