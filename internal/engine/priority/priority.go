@@ -131,7 +131,10 @@ func (s *solver) searchSamples(ctx context.Context) error {
 		if s.sample = next; last == nil {
 			s.start(ctx, left/3)
 		} else {
+			// The stocks may just break a constraint here. Mended, they are what the search has to beat.
 			s.hold(last.stock)
+			s.workLimit = s.work()
+			s.enforce(ctx)
 			s.descend(ctx, left/2)
 		}
 		before := s.work()
@@ -154,7 +157,7 @@ func (s *solver) descend(ctx context.Context, work int64) {
 	if toBeat.beats(s.standing()) {
 		s.hold(start)
 	}
-	s.workLimit = min(s.workLimit, s.work()+s.spareWork)
+	s.workLimit = min(s.workLimit, s.work()+2*s.spareWork)
 	s.kick(ctx)
 }
 
