@@ -44,7 +44,10 @@ def by_highs(path: Path) -> float:
 
 def main() -> None:
     optima = [
-        {"stockpyl": by_stockpyl(Path(stem + ".json")), "highs": by_highs(Path(stem + ".mps"))}
+        {
+            "stockpyl": by_stockpyl(Path(stem + ".json")),
+            "highs": by_highs(Path(stem + ".mps")),
+        }
         for stem in sys.argv[1:]
     ]
     print(json.dumps(optima))
