@@ -2,6 +2,7 @@ package solve
 
 import (
 	"context"
+	"fmt"
 	"math"
 
 	"github.com/ato-lang/ato/internal/base/clock"
@@ -24,9 +25,16 @@ func stagesEngine() engine {
 	}
 }
 
+// With fewer periods than fewestPeriods, the margin that confirms a promise would take much of the stock. A model may
+// well state fewer scenarios, since that is enough where each is independent.
+const fewestPeriods = 20_000
+
 // placeStock counts periods as scenarios.
 func placeStock(ctx context.Context, j *job, settings model.SAA) (*Result, error) {
-	options := stages.Options{Pool: j.pool, Seed: settings.Seed, Periods: settings.Scenarios, Progress: j.reportStage}
+	options := stages.Options{Pool: j.pool, Seed: settings.Seed, Progress: j.reportStage}
+	if settings.Scenarios > 0 {
+		options.Periods = max(settings.Scenarios, fewestPeriods)
+	}
 	solver, err := stages.NewSolver(j.system, options)
 	if err != nil {
 		return nil, err
@@ -58,8 +66,9 @@ func placeStock(ctx context.Context, j *job, settings model.SAA) (*Result, error
 	case solver.CutShort || scored.Periods < sample.Len():
 		r.Status = TimeLimit
 	}
-	if settings.Replications > 0 {
-		r.Warnings = []string{"with stages, the replications have no effect; the scenarios say how many periods to run"}
+	if settings.Replications > 0 || settings.Scenarios < options.Periods {
+		r.Warnings = []string{fmt.Sprintf("with stages, the replications have no effect, and the scenarios are the "+
+			"periods of a run, which has at least %d; without both, ato chooses", fewestPeriods)}
 	}
 	return r, nil
 }

@@ -55,24 +55,28 @@ func (s *Solver) allowedLate(p point, j int) float64 {
 // is always empty changes nothing.
 func (s *Solver) start() point {
 	const firstCommonLate = 0.1
-	p := point{
-		stock: make([]float64, len(s.stages)), prices: make([]float64, s.limitPrice(len(s.uses))),
-		commonLate: firstCommonLate,
-	}
-	uncovered := make([]float64, len(s.stages)) // the periods that no stock covers, up to the stage's end
-	for k := range s.stages {
-		st := &s.stages[k]
+	p := point{stock: s.coveringStocks(-1), prices: make([]float64, s.limitPrice(len(s.uses)))}
+	p.commonLate = firstCommonLate
+	s.guessPrices(&p)
+	return p
+}
+
+// coveringStocks returns the stocks with which each stage, but for one that may be -1, covers its own time.
+func (n *network) coveringStocks(without int) []float64 {
+	stock := make([]float64, len(n.stages))
+	uncovered := make([]float64, len(n.stages)) // the periods that no stock covers, up to the stage's end
+	for k := range n.stages {
+		st := &n.stages[k]
 		for _, input := range st.inputs {
 			uncovered[k] = max(uncovered[k], uncovered[input.stage])
 		}
 		uncovered[k] += st.delay.mean
-		if st.stock >= 0 && uncovered[k] > 0 && st.mean > 0 {
-			p.stock[k], uncovered[k] = float64(st.mean*uncovered[k])+float64(startSpreads*st.spread), 0
+		if st.stock >= 0 && k != without && uncovered[k] > 0 && st.mean > 0 {
+			stock[k], uncovered[k] = float64(st.mean*uncovered[k])+float64(startSpreads*st.spread), 0
 		}
-		p.stock[k] = st.clamp(p.stock[k])
+		stock[k] = st.clamp(stock[k])
 	}
-	s.guessPrices(&p)
-	return p
+	return stock
 }
 
 // guessPrices goes by the newsvendor's rule that the last unit of stock just pays for itself. What is not constrained

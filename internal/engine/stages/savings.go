@@ -1,8 +1,9 @@
 package stages
 
-// What an item's stock saves is found by placing the stock again without it. Two short descents start from the answer
-// and meet the same demand, one with the item's stock and one without. Their losses include the prices of the
-// constraints, so that a promise which one of them happens to keep a little better does not show as a difference.
+// What an item's stock saves is found by placing the stock again without it. Short descents meet the same demand: one
+// from the answer with the item's stock, and without it one from the answer and one from the usual start. Their losses
+// include the prices of the constraints, so that a promise which one of them happens to keep a little better does not
+// show as a difference.
 //
 // In a large network the descents cover only the products that the item goes into, and leave alone the stocks that also
 // serve others.
@@ -17,13 +18,15 @@ import (
 )
 
 const (
-	// Each of the two descents runs between these numbers of periods, and their losses are compared on as many more.
+	// Each descent runs between these numbers of periods, and their losses are compared on as many more.
 	leastSavingPeriods, mostSavingPeriods = 8_000, 200_000
 	// passesPerSaving counts the work of all that in passes over those periods.
-	passesPerSaving = 6
-	savingSteps     = 250
-	// A small network gets at least this work, so that every item has its saving.
-	leastSavingsWork = 3e9
+	passesPerSaving = 8
+	// They need so many periods for each of the network's history too, and so many spells if those keep anything.
+	savingPeriodsPerHistory, leastSavingSpells = 300, 400
+	savingSteps                                = 250
+	// A small network gets at least this work, so that every item has its saving. A quick solve gets a part of it.
+	leastSavingsWork, quickShare = 4e9, 0.1
 	// savingCells limits the demand that is drawn once for all items. Half of it is for the descents.
 	savingCells = 1.2e7
 )
@@ -62,7 +65,7 @@ func (s *Solver) Savings(ctx context.Context, stock []int64, sc *Score) []float6
 	return savings
 }
 
-// isNeeded reports whether some product could never be in time without a stage's stock.
+// isNeeded reports whether a product with a floor could never be in time without a stage's stock.
 func (s *Solver) isNeeded(k int) bool {
 	// after returns by how many periods the slowest way from a stage to a customer passes the window.
 	known := map[int]int{}
@@ -76,7 +79,9 @@ func (s *Solver) isNeeded(k int) bool {
 		for _, user := range s.stages[k].users {
 			switch u := &s.stages[user.stage]; {
 			case u.item < 0:
-				late = max(late, -u.ahead)
+				if s.allowedLate(s.found, s.streams[u.stream].product) < 1 {
+					late = max(late, -u.ahead)
+				}
 			case u.stock < 0:
 				late = max(late, u.delay.shortest+after(user.stage))
 			}
@@ -98,12 +103,16 @@ func (s *Solver) isNeeded(k int) bool {
 
 // planSavings returns a course for as many of some stages as the work allows, and the periods of each descent.
 func (s *Solver) planSavings(stages []int) (courses []course, periods int) {
-	budget := savingsShare * s.work / passesPerSaving
-	if s.options.Periods == 0 {
-		budget = max(budget, leastSavingsWork/passesPerSaving)
+	budget := float64(leastSavingsWork)
+	if s.options.Periods > 0 {
+		budget *= quickShare
 	}
-	const enoughForWhole = 4 * leastSavingPeriods
-	isWhole := float64(len(stages))*s.passWork*enoughForWhole <= budget
+	budget = max(budget, savingsShare*s.work) / passesPerSaving
+	least := max(leastSavingPeriods, savingPeriodsPerHistory*s.meanHistory)
+	if s.hasSpells {
+		least = max(least, float64(leastSavingSpells*s.spell))
+	}
+	isWhole := float64(len(stages))*s.passWork*2*least <= budget
 	work := 0.0
 	for _, k := range stages {
 		c := course{scope: s.whole, free: s.free, rate: 1}
@@ -111,12 +120,12 @@ func (s *Solver) planSavings(stages []int) (courses []course, periods int) {
 			c = s.courseAround(k)
 		}
 		more := s.workOf(c.scope) * s.passWork / s.workOf(s.whole)
-		if (work+more)*leastSavingPeriods > budget && len(courses) > 0 {
+		if (work+more)*least > budget {
 			break
 		}
 		courses, work = append(courses, c), work+more
 	}
-	periods = int(min(max(budget/work, leastSavingPeriods), mostSavingPeriods))
+	periods = int(max(min(budget/work, mostSavingPeriods), least))
 	for at := range courses {
 		courses[at].periods = max(periods/lanes/savingSteps, leastStepPeriods)
 		courses[at].steps = periods / lanes / courses[at].periods
@@ -157,7 +166,7 @@ func (s *Solver) keepStretches(periods int) []*demand {
 	return stretches
 }
 
-// saving compares the two descents for a stage. It returns NaN if they do not tell.
+// saving compares the descents for a stage. It returns NaN if they do not tell.
 func (s *Solver) saving(k int, c course, stretches []*demand) float64 {
 	half := len(stretches) / 2
 	if s.missesAFloorWithout(k, c, stretches) {
@@ -165,22 +174,39 @@ func (s *Solver) saving(k int, c course, stretches []*demand) float64 {
 	}
 	kept := func(index int, _ *demand) *demand { return stretches[index%half] }
 	with, _ := s.descend(context.Background(), s.found, c, kept)
-	start := s.found.clone()
-	s.handOn(start.stock, k, start.stock[k])
-	start.stock[k] = 0
 	c.free = slices.DeleteFunc(slices.Clone(c.free), func(other int) bool { return other == k })
-	without, _ := s.descend(context.Background(), start, c, kept)
-	for at, price := range without.prices {
-		// A constraint is then at the edge of what can be met, or beyond it.
-		const runaway = 20
-		if price > runaway*max(with.prices[at], s.firstPrices[at]) {
-			return math.NaN()
+	warm, fresh := s.found.clone(), s.found.clone()
+	s.handOn(warm.stock, k, warm.stock[k])
+	covering := s.coveringStocks(k)
+	for _, other := range c.free {
+		fresh.stock[other] = covering[other]
+	}
+	saving := math.NaN()
+	for _, start := range []point{warm, fresh} {
+		start.stock[k] = 0
+		without, _ := s.descend(context.Background(), start, c, kept)
+		if s.hasRunAway(without, with) {
+			continue
+		}
+		// Its own prices say what it would take this answer to serve just as the other does.
+		lossWith, _ := s.lossOn(stretches[half:], c, with.stock, without)
+		lossWithout, _ := s.lossOn(stretches[half:], c, without.stock, without)
+		if difference := max(lossWithout-lossWith, 0); !(saving < difference) {
+			saving = difference
 		}
 	}
-	// Its own prices say what it would take the second answer to serve just as the first does.
-	lossWith, _ := s.lossOn(stretches[half:], c, with.stock, without)
-	lossWithout, _ := s.lossOn(stretches[half:], c, without.stock, without)
-	return max(lossWithout-lossWith, 0)
+	return saving
+}
+
+// hasRunAway reports whether a price has risen so far that its constraint is at the edge of what can be met, or beyond.
+func (s *Solver) hasRunAway(p, usual point) bool {
+	const factor = 20
+	for at, price := range p.prices {
+		if price > factor*max(usual.prices[at], s.firstPrices[at]) {
+			return true
+		}
+	}
+	return false
 }
 
 // missesAFloorWithout reports whether even the largest other stocks clearly miss a floor, as with a random time.

@@ -152,7 +152,7 @@ func TestSavingsAreThoseOfSolvingWithout(t *testing.T) {
 	// Without its stock, the second stage's time is part of the third's.
 	without := testkit.Serial(20, 30, []int{0, 7}, []float64{1, 6})
 	want := testkit.ClarkScarf(without, nil) - testkit.ClarkScarf(system, nil)
-	if math.Abs(got[1]-want) > 0.15*want || !math.IsInf(got[2], 1) {
+	if math.Abs(got[1]-want) > 0.15*want || !(got[2] > got[1] && got[2] < 1000) {
 		t.Errorf("the savings are %v, want %v for the second", got, want)
 	}
 }

@@ -99,14 +99,12 @@ func (s *Stocks) savingNotes() view.Notes {
 	if figure.Unit() == goal.Share {
 		figure = goal.MinOnHand
 	}
-	text := "What a stock saves is the " + figure.Name() + when(figure.Unit() != goal.Money, " "+s.perPeriod()) +
+	text := "What a stock saves is a rough estimate of the " + figure.Name() +
+		when(figure.Unit() != goal.Money, " "+s.perPeriod()) +
 		when(figure.Maximizes(), " that would be lost") + when(!figure.Maximizes(), " that would be added") +
-		" if the item were not stockable."
-	if unknown == 0 {
-		return view.Notes{}.With(text)
-	}
-	return view.Notes{}.With(text+" That has not been worked out for "+plain.Counted(unknown, "stock")+
-		", which hold the least.", "To find one, solve again with --set NAME.stockable=false.")
+		" without it."
+	text += when(unknown > 0, " It has not been worked out for "+plain.Counted(unknown, "stock")+".")
+	return view.Notes{}.With(text, "To check one, solve again with --set NAME.stockable=false.")
 }
 
 // describeStages counts the assemblies and the products of a system with stages by what is said of them.
