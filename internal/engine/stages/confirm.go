@@ -78,11 +78,17 @@ func (e *estimate) promised(promise int) score.Share {
 	return e.fillRate(promise)
 }
 
-func (s *Solver) nextTest() test {
-	t := test{periods: s.periodsFor(testShare), caution: 1}
+func (tn *tuner) nextTest() test {
+	t := test{periods: tn.periodsFor(testShare), caution: 1}
 	taken := firstRisk
-	if s.tests > 0 {
-		taken = (risk - firstRisk) / float64(int(1)<<s.tests)
+	if tn.tests > 0 {
+		taken = (risk - firstRisk) / float64(int(1)<<tn.tests)
+	}
+	switch {
+	case tn.search != nil:
+		// In a small network a failed test costs little time, and one unit more costs much.
+		t.caution = 0.5 * float64(1+tn.tests)
+	case tn.tests > 0:
 		t.periods, t.caution = max(t.periods/2, fewestBatches), 1.5
 	}
 	t.z = -dist.NormalQuantile(taken)
@@ -94,7 +100,7 @@ func (s *Solver) settle(ctx context.Context) *verdict {
 	tn := s.newTuner(ctx)
 	var confirmed *verdict
 	for range testsInARow {
-		t := s.nextTest()
+		t := tn.nextTest()
 		v := tn.tune(ctx, t, confirmed)
 		if !s.goal.HasPromises() && s.goal.OnHandBudget == nil || !v.isKept() && !tn.isClose(v) {
 			return v

@@ -17,15 +17,18 @@ import (
 
 const (
 	// firstRate is the length of a stock's first steps, in spreads. They shrink to lastShare of that.
-	firstRate, lastShare = 0.15, 0.04
+	firstRate, lastShare = 0.12, 0.05
 	// priceRate is the share by which a price moves if twice as many units are late as may be.
 	priceRate = 0.05
 	// Steps begin to shrink at shrinkFrom of the descent, and count towards the answer from averageFrom.
 	shrinkFrom, averageFrom = 0.3, 0.75
 	// The shelves are watched from watchFrom on, and those that have stayed empty are closed at closeAt.
 	watchFrom, closeAt = 0.55, 0.65
-	// These are the memories of Adam's means of the gradient and of its square.
-	momentum, squareMomentum = 0.8, 0.995
+	// momentum is the memory of Adam's mean of the gradient. That of its square reaches back over a share of the steps
+	// so far, so that the large gradients of the start do not keep later steps small.
+	momentum, squareMemory = 0.8, 0.4
+	// Prices wait for so many steps, in which the stocks answer the first ones. It is also the least memory of squares.
+	openingSteps = 20.0
 	// Each stock starts so many spreads above its pipeline.
 	startSpreads = 1.0
 	// lanes is the number of spells in a step. It is fixed, so that the threads change no result.
@@ -91,7 +94,7 @@ type lane struct {
 
 type descent struct {
 	*Solver
-	course
+	course course
 	point
 	lanes  []*lane
 	source stretchSource
@@ -107,7 +110,7 @@ type descent struct {
 func (s *Solver) descend(ctx context.Context, from point, c course, source stretchSource) (_ point, hurried bool) {
 	d := &descent{Solver: s, course: c, point: from.clone(), source: source, sample: s.sample(c.purpose, 1)}
 	d.slope, d.square = make([]float64, len(from.stock)), make([]float64, len(from.stock))
-	d.lateShare, d.recent = make([]float64, len(s.network.products)), s.newTally()
+	d.lateShare, d.recent = make([]float64, len(s.products)), s.newTally()
 	for range lanes {
 		l := &lane{run: s.newRun(c.scope), tally: s.newTally()}
 		l.gradient = make([]float64, len(from.stock))
@@ -115,7 +118,7 @@ func (s *Solver) descend(ctx context.Context, from point, c course, source stret
 	}
 	mean, averaged := point{stock: make([]float64, len(from.stock)), prices: make([]float64, len(from.prices))}, 0.0
 	timeUsed := stopwatch(ctx)
-	progress, forgotten := 0.0, 1.0
+	progress, remembered := 0.0, 0.0
 	for step := 1; progress < 1; step++ {
 		progress = float64(step) / float64(c.steps)
 		// Falling behind the clock counts only from half time on, so that a slow start changes nothing.
@@ -123,10 +126,14 @@ func (s *Solver) descend(ctx context.Context, from point, c course, source stret
 			progress, hurried = byClock, true
 		}
 		rate := c.rate * (1 - float64((1-lastShare)*min(max(progress-shrinkFrom, 0)/(averageFrom-shrinkFrom), 1)))
-		forgotten *= squareMomentum
+		newest := 1 / max(squareMemory*float64(step), openingSteps)
+		remembered += float64(newest * (1 - remembered))
 		t, gradient := d.measure()
-		d.moveStocks(gradient, rate, 1-forgotten)
-		d.movePrices(t, rate)
+		d.moveStocks(gradient, rate, newest, remembered)
+		if float64(step) > openingSteps {
+			d.movePrices(t, rate)
+		}
+		d.noteLateShares(t)
 		if progress >= watchFrom && d.recent != nil {
 			if d.recent.add(t); progress >= closeAt {
 				d.closeEmptyShelves()
@@ -167,10 +174,10 @@ func (d *descent) measure() (*tally, []float64) {
 		l := d.lanes[k]
 		l.tally.reset()
 		clear(l.gradient)
-		spells := d.spellsIn(d.periods)
+		spells := d.spellsIn(d.course.periods)
 		for range spells {
-			first := d.nextSpell(l, k, d.periods/spells)
-			l.pass(l.stretch, d.stock, first, first+d.periods/spells)
+			first := d.nextSpell(l, k, d.course.periods/spells)
+			l.pass(l.stretch, d.stock, first, first+d.course.periods/spells)
 			l.differentiate(w, l.tally, l.gradient)
 		}
 	})
@@ -211,16 +218,25 @@ func (d *descent) nextSpell(l *lane, index, periods int) int {
 	return l.next - periods*d.stride
 }
 
-// moveStocks takes a step. The mean squares rest on a share of their full memory.
-func (d *descent) moveStocks(gradient []float64, rate, remembered float64) {
+// moveStocks takes a step. The newest square gets a share of each mean square, whose shares add up to remembered.
+func (d *descent) moveStocks(gradient []float64, rate, newest, remembered float64) {
 	for _, k := range d.course.free {
-		s, g := &d.network.stages[k], gradient[k]
+		s, g := &d.stages[k], gradient[k]
 		d.slope[k] += float64((1 - momentum) * (g - d.slope[k]))
-		d.square[k] += float64((1 - squareMomentum) * (float64(g*g) - d.square[k]))
+		d.square[k] += float64(newest * (float64(g*g) - d.square[k]))
 		if d.square[k] > 0 {
 			scale := (s.spread + s.fullSpread) / 2
 			step := firstRate * rate * scale * d.slope[k] / math.Sqrt(d.square[k]/remembered)
 			d.stock[k] = s.clamp(d.stock[k] - step)
+		}
+	}
+}
+
+func (d *descent) noteLateShares(t *tally) {
+	const memory = 0.9
+	for _, j := range d.course.products {
+		if ordered := float64(d.products[j].mean * float64(t.periods)); ordered > 0 {
+			d.lateShare[j] += float64((1 - memory) * (min(t.late[j]/ordered, 1) - d.lateShare[j]))
 		}
 	}
 }
@@ -232,17 +248,16 @@ func (d *descent) movePrices(t *tally, rate float64) {
 		d.prices[price] = min(max(d.prices[price]*growth(priceRate*rate*violation), first/priceRange), first*priceRange)
 	}
 	for _, j := range d.course.products {
-		ordered := float64(d.network.products[j].mean * periods)
+		ordered := float64(d.products[j].mean * periods)
 		if ordered == 0 {
 			continue
 		}
-		const memory = 0.9
-		d.lateShare[j] += float64((1 - memory) * (min(t.late[j]/ordered, 1) - d.lateShare[j]))
 		if allowed := d.allowedLate(d.point, j); allowed < 1 {
-			move(j, (t.late[j]-float64(allowed*t.ordered[j]))/(allowed*ordered))
+			// While far too much is late, the price would otherwise shoot past its mark before the stocks could follow.
+			move(j, (t.late[j]-float64(allowed*t.ordered[j]))/(max(allowed, d.lateShare[j])*ordered))
 		}
 	}
-	if len(d.course.products) < len(d.network.products) {
+	if len(d.course.products) < len(d.products) {
 		return
 	}
 	if allowed := 1 - d.aims.service; allowed < 1 && d.meanFull > 0 {
@@ -263,7 +278,7 @@ func (d *descent) movePrices(t *tally, rate float64) {
 		var used, spread float64
 		for k, stock := range d.stock {
 			used += float64(d.uses[limit][k] * stock)
-			spread += float64(d.uses[limit][k] * d.network.stages[k].spread)
+			spread += float64(d.uses[limit][k] * d.stages[k].spread)
 		}
 		if spread > 0 {
 			move(d.limitPrice(limit), 3*(used-most)/spread)

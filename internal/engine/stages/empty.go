@@ -83,7 +83,7 @@ func (d *descent) closeEmptyShelves() {
 	spare := func(k int) float64 { return d.recent.spare[k] / float64(max(d.recent.periods, 1)) }
 	passed := d.passOn(d.stock, d.course.free, spare)
 	d.course.free = slices.DeleteFunc(slices.Clone(d.course.free), func(k int) bool {
-		return passed[k] < d.stock[k] && passed[k] == d.network.stages[k].least()
+		return passed[k] < d.stock[k] && passed[k] == d.stages[k].least()
 	})
 	d.stock = passed
 }

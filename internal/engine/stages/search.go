@@ -25,8 +25,9 @@ const (
 	stepShare = 0.03
 	// mostSearchCells keeps the short run within about 100 MB.
 	mostSearchCells = 8e6
-	// mostMendings limits the steps that mend the constraints, and mostAnchors the long runs.
-	mostMendings, mostAnchors = 12, 3
+	// mostMendings limits the steps that mend the constraints, and mostAnchors the long runs. Each of those may take
+	// anchorShare of the work.
+	mostMendings, mostAnchors, anchorShare = 12, 3, 0.15
 )
 
 // figures are what the search knows of some stocks: the loss, the value on the shelves, and then each promise's share.

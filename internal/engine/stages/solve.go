@@ -23,7 +23,7 @@ const (
 	longHistory = 120
 	// These are the shares of that work for the descent, for each run that tunes the stocks, for the test that confirms
 	// them, for the score and for the savings.
-	descentShare, tuningShare, testShare, scoreShare, savingsShare = 0.4, 0.06, 0.3, 0.1, 0.2
+	descentShare, tuningShare, testShare, scoreShare, savingsShare = 0.35, 0.06, 0.35, 0.1, 0.2
 	// A test needs no more periods than so many for each of the network's history, which is how long a shortage can
 	// last. They give a fill rate to about 0.0005.
 	periodsPerHistory, leastPeriodsCap = 100_000, 500_000

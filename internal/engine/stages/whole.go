@@ -36,9 +36,12 @@ type tuner struct {
 
 func (s *Solver) newTuner(ctx context.Context) *tuner {
 	tn := &tuner{Solver: s, wanted: slices.Clone(s.found.stock)}
-	tn.sample = s.sample("tuning", s.periodsFor(tuningShare))
+	share := tuningShare
+	if tn.search = s.newSearch(); tn.search != nil {
+		share = anchorShare
+	}
+	tn.sample = s.sample("tuning", s.periodsFor(share))
 	tn.measure(ctx, tn.rounded())
-	tn.search = s.newSearch()
 	return tn
 }
 
