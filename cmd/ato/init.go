@@ -41,7 +41,7 @@ func newInitCommand() *cobra.Command {
   study    a standard system with an experiment
 
 The name of a standard module gives a copy of it, with a comment on each of its params:
-configure_to_order, full_overlap, m_system, n_system, partial_overlap, product_family or w_system.
+configure_to_order, full_overlap, m_system, n_system, partial_overlap, product_family, serial or w_system.
 
 With --from, look at your own exports and draft a model for them: which file is what, which
 columns it uses, and a commented line for each doubt. A folder stands for the tables in it.`,

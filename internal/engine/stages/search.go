@@ -23,6 +23,8 @@ const (
 	// A stock moves in steps of its grain, or of this share of its spread. The search is for networks in which the
 	// grains are worth at least half of such steps.
 	stepShare = 0.03
+	// leastSearchWork lets a quick solve of a few stocks search too.
+	leastSearchWork = 4e8
 	// mostSearchCells keeps the short run within about 100 MB.
 	mostSearchCells = 8e6
 	// mostMendings limits the steps that mend the constraints, and mostAnchors the long runs. Each of those may take
@@ -57,7 +59,8 @@ func (s *Solver) newSearch() *search {
 	}
 	tries := triesPerPair * len(s.free) * len(s.free)
 	cells := float64(len(s.streams)) + s.sequenceWork/workPerUnit*3
-	periods := min(searchShare*s.work/s.passWork/float64(s.repeats*max(tries, 1)), mostSearchCells/cells)
+	work := max(searchShare*s.work, leastSearchWork)
+	periods := min(work/s.passWork/float64(s.repeats*max(tries, 1)), mostSearchCells/cells)
 	if coarseness < 0 || periods*float64(s.repeats) < leastSearchPeriods {
 		return nil
 	}

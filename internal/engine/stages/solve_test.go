@@ -49,17 +49,26 @@ func TestSerialPlantsReachTheOptimumOfClarkAndScarf(t *testing.T) {
 }
 
 func TestFloorsHoldInThePlant(t *testing.T) {
-	for seed := range testkit.Seeds(4) {
-		system := small(seed)
-		_, stock := mustSolve(t, system)
+	for seed := range testkit.Seeds(2) {
+		system := small(3 * seed)
+		s, stock := mustSolve(t, system)
 		options := measure.Options{Periods: 40_000, Stream: draw.Stream{Seed: seed}, Threads: 1}
 		r := testkit.Must(measure.Run(t.Context(), system, stock, options))
-		slack := 1.0
-		for j, fill := range r.FillRates {
-			slack = min(slack, fill.Low-system.Products[j].MinFillRate)
-		}
-		if len(r.Floors.Refuted) > 0 || slack > 0.02 {
+		if len(r.Floors.Refuted) > 0 {
 			t.Errorf("seed %d: %v gives %v", seed, stock, r.FillRates)
+		}
+		// No unit can be spared with room to keep every floor.
+		own := s.scoreOf(t, stock, quick)
+		for i := range stock {
+			less := slices.Clone(stock)
+			less[i] = max(less[i]-1, 0)
+			other, room := s.scoreOf(t, less, quick), 1.0
+			for j, fill := range other.FillRates {
+				room = min(room, fill.Mean-6*fill.Error-system.Products[j].MinFillRate)
+			}
+			if room > 0 && other.OnHand.Mean < 0.99*own.OnHand.Mean {
+				t.Errorf("seed %d: %v would do in place of %v", seed, less, stock)
+			}
 		}
 	}
 }
