@@ -69,7 +69,7 @@ func (o *plantOptions) day() (calendar.Day, error) {
 	day, unit, isDate := calendar.ParseUnambiguous(o.today)
 	switch {
 	case o.today == "":
-		return 0, usageErrorf("dates need today's: give --today now, or a date as in --today 2026-03-04")
+		return 0, usageErrorf("dates are counted from today: give --today now, or a date as in --today 2026-03-04")
 	case o.today == "now":
 		day, _, _ = calendar.ParseUnambiguous(time.Now().Format(time.DateOnly))
 	case !isDate || unit != calendar.Days:
