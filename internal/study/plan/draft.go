@@ -36,6 +36,23 @@ func newDraft(n *network, o *outlook, first, end int, age func(period int) float
 	return d
 }
 
+// unlikeRatio between two periods' needs is where one quantile no longer gives them about the same fill rate.
+const unlikeRatio = 1.5
+
+// endOfRun returns the first period after one in which some stock's need is unlike that one's.
+func (d *draft) endOfRun(start int) int {
+	for k := start + 1; k < len(d.needs); k++ {
+		for i, n := range d.needs[k] {
+			// Needs of less than a unit are all alike.
+			a, b := n.mean+1, d.needs[start][i].mean+1
+			if max(a, b) > unlikeRatio*min(a, b) {
+				return k
+			}
+		}
+	}
+	return len(d.needs)
+}
+
 // bare returns the base stocks by period, without the insurance and with one margin, in deviations, for all.
 func (d *draft) bare(margin float64) [][]int64 {
 	return d.stocks(func(sh *shelf) (float64, float64) { return sh.bare, margin })

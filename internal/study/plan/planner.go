@@ -158,8 +158,23 @@ func (p *planner) renew() {
 	p.network = p.networkWith(p.times)
 	o := p.outlook(p.network, p.every, p.inTime())
 	d := newDraft(p.network, o, 0, p.every, p.ageOf)
-	p.renewed, p.renewedAt = d.insured(p.margins(o)), p.now
+	p.renewed, p.renewedAt = p.insured(d, o, 0, p.margins(o)), p.now
 	p.calibration.adopt(d, o.steadiness)
+}
+
+// insured returns the base stocks of a draft that starts at some period. The firm's forecast may jump within it, as for
+// a promotion, which the calibration has not seen. A quantile that suits the peak would then starve the quiet periods,
+// so each run of like periods shares out its own safety stock.
+func (p *planner) insured(d *draft, o *outlook, first int, margins []float64) (stocks [][]int64) {
+	followsFirm := slices.ContainsFunc(o.products, func(pr prospect) bool { return pr.firm != nil })
+	if !followsFirm || d.endOfRun(0) == len(d.needs) {
+		return d.insured(margins)
+	}
+	for start := 0; start < len(d.needs); start = len(stocks) {
+		run := newDraft(d.network, o, first+start, first+d.endOfRun(start), p.ageOf)
+		stocks = append(stocks, run.insured(margins)...)
+	}
+	return stocks
 }
 
 // ageOf is how old the forecast is in a period of a plan. Those after the first renewal will be planned again.
@@ -200,7 +215,7 @@ func (p *planner) plan(ctx context.Context, periods int, known knowledge) (*made
 	m.margins = p.margins(m.outlook)
 	for first := 0; first < periods && ctx.Err() == nil; first += p.every {
 		d := newDraft(m.network, m.outlook, first, first+p.every, p.ageOf)
-		if m.stocks = append(m.stocks, d.insured(m.margins)...); first == 0 {
+		if m.stocks = append(m.stocks, p.insured(d, m.outlook, first, m.margins)...); first == 0 {
 			m.first = d
 		}
 	}
