@@ -37,6 +37,10 @@ func TestAgreesWithEvaluateOnEveryExample(t *testing.T) {
 		for _, units := range leadtime.Pipeline(m.System, dist.Means(m.System)) {
 			stock = append(stock, int64(1.1*units))
 		}
+		means, _ := dist.OfStocks(m.System)
+		for _, built := range m.System.Stocked()[len(stock):] {
+			stock = append(stock, int64(1.1*means[len(stock)]*leadtime.Of(&built).Mean()))
+		}
 		examples++
 		got := run(t, m.System, stock, Options{Periods: 10_000})
 		want := evaluate(t, m.System, stock, 10_000)
