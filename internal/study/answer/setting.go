@@ -105,7 +105,8 @@ func setting(system *model.System, stock []int64) Setting {
 		if i < 0 || i >= len(stock) {
 			continue
 		}
-		kind, pipeline := "", 0.0
+		var kind string
+		var pipeline float64
 		if item.Item.Kind == model.ComponentKind {
 			pipeline = pipelines[i]
 		} else {
