@@ -11,6 +11,9 @@ import (
 	"github.com/ato-lang/ato/internal/testkit/coverage"
 )
 
+// coverageTolerance is the default, but stating it leaves out the rounds that only narrow a gap which is met already.
+const coverageTolerance = 0.01
+
 // coverage counts how often each claim of a solve is true, on small systems with exact expectations.
 func (b *bench) coverage() {
 	only := must(regexp.Compile(b.only))
@@ -21,7 +24,7 @@ func (b *bench) coverage() {
 		if !only.MatchString(c.Name) {
 			continue
 		}
-		t := coverage.Measure(context.Background(), c.System, b.seeds)
+		t := coverage.Measure(context.Background(), c, b.seeds, coverageTolerance)
 		if t.Errors != nil {
 			log.Printf("%s: %d runs failed, first %v", c.Name, len(t.Errors), t.Errors[0])
 		}

@@ -153,7 +153,7 @@ func (b *bench) writeWithHistory(f generate.Factory, weeks int, factor func(week
 	}
 	demand := make([]int64, len(system.Products))
 	for week := range weeks {
-		sample.Fill(week, demand, nil)
+		sample.Fill(week, demand)
 		fmt.Fprint(&history, "\n", mondayOf(week))
 		for _, units := range demand {
 			fmt.Fprintf(&history, ",%.0f", float64(units)*factor(week))

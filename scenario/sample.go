@@ -24,7 +24,7 @@ func (s *Sample) Len() int { return s.inner().Len() }
 // Scenario fills demand with scenario index, counted from 0. Afterwards
 // demand[age*n+j] is the demand for product j of n, age periods before today.
 // The length of demand says how many periods are wanted.
-func (s *Sample) Scenario(index int, demand []int64) { s.inner().Fill(index, demand, nil) }
+func (s *Sample) Scenario(index int, demand []int64) { s.inner().Fill(index, demand) }
 
 // Covers reports why the sample cannot serve a system, or nil if it can.
 func (s *Sample) Covers(system *model.System) error { return s.inner().Covers(system) }

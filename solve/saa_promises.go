@@ -18,8 +18,8 @@ const (
 	replicationsShare = 0.5
 	// Stocks that truly keep a promise often seem to miss it on fewer scenarios than calibrated them. So they are
 	// scored on up to mostEvaluationFactor times as many, within evaluationWork nanoseconds. A large system gets at
-	// least leastEvaluationShare of them.
-	mostEvaluationFactor, evaluationWork, leastEvaluationShare = 4, 200e6, 0.5
+	// least one for every evaluatedOneIn that the last round has had.
+	mostEvaluationFactor, evaluationWork, evaluatedOneIn = 4, 200e6, 6
 )
 
 // keepPromises is the SAA of a goal whose stocks must be confirmed on fresh demand.
@@ -79,5 +79,5 @@ func (a *approximation) evaluationSize(solved, calibration int) int {
 	// Rounding takes off less than a tenth.
 	lumpy := score.ScenariosForIntervals(a.system) / 9 * 10
 	wanted := max(mostEvaluationFactor*calibration, model.DefaultSAA().Evaluation, lumpy)
-	return rounds.Rounded(max(min(wanted, cheap), int(leastEvaluationShare*float64(min(calibration, 2*solved)))))
+	return rounds.Rounded(max(min(wanted, cheap), (solved+calibration)/evaluatedOneIn))
 }

@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/ato-lang/ato/internal/engine/score"
@@ -39,14 +40,22 @@ func (j *job) addShelves(ctx context.Context, s *Score, sample *scenario.Sample)
 // addSideRemarks fills in a result's shelves, and what its stocks give first come, first served.
 func (j *job) addSideRemarks(ctx context.Context, r *Result, sample *scenario.Sample) error {
 	firstCome := j.scorer.FirstCome()
-	if err := j.addShelves(ctx, &r.Score, sample); err != nil || firstCome == nil {
-		return err
+	if firstCome == nil {
+		return j.addShelves(ctx, &r.Score, sample)
 	}
 	// Planners compare this figure with the main one, so it gets more scenarios than the shelves do.
 	const timesAsMany = 4
-	count := min(timesAsMany*sideCount(r.Scenarios), r.Scenarios)
-	scores, err := firstCome.Score(ctx, firstCome.Suited(sample), count, r.Stock)
-	if err != nil {
+	count, stock := min(timesAsMany*sideCount(r.Scenarios), r.Scenarios), r.Stock
+	var shelvesErr, err error
+	var scores []*score.Score
+	j.pool.For(2, func(k int) {
+		if k == 0 {
+			shelvesErr = j.addShelves(ctx, &r.Score, sample)
+		} else {
+			scores, err = firstCome.Score(ctx, firstCome.Suited(sample), count, stock)
+		}
+	})
+	if err := cmp.Or(shelvesErr, err); err != nil {
 		return err
 	}
 	r.FirstCome = new(j.publish(scores[0]))

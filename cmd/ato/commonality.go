@@ -64,7 +64,7 @@ func (o *options) runCommonality(ctx context.Context, path string) error {
 		c.Configurations[k].Units = c.Best.Units
 	}
 	stocks := describe.Solve(best, &c.Best.Solve, o.limits())
-	causesErr := o.findCauses(ctx, m, stocks)
+	causesErr := o.findCauses(ctx, m, stocks, solveOverScoring*len(c.Configurations)*c.Best.ScoredScenarios)
 	comparison := describe.Commonality(c, stocks, len(m.Configurations), o.limits())
 	return cmp.Or(causesErr, o.show(result{path, m, c, comparison}))
 }

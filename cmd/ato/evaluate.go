@@ -81,7 +81,7 @@ func (o *options) runEvaluate(ctx context.Context, path string) error {
 	}
 	e.Units, e.Timing = unitsOf(m), answer.Since(started)
 	allocationsErr := o.writeAllocations(system, score, sample)
-	return cmp.Or(allocationsErr, o.showStocks(ctx, path, m, e, describe.Evaluation(system, e)))
+	return cmp.Or(allocationsErr, o.showStocks(ctx, path, m, e, describe.Evaluation(system, e), score.Scenarios))
 }
 
 func warnOfLumpyDemand(system *model.System, scenarios int) {
@@ -111,7 +111,7 @@ func (o *options) scoringSample(m *lang.Model, system *model.System) (*scenario.
 func (o *options) score(
 	ctx context.Context, system *model.System, stock []int64, sample *scenario.Sample,
 ) (*solve.Score, error) {
-	ctx, cancel := o.withTimeLimit(ctx)
+	ctx, cancel := o.withTimeBeforeCauses(ctx)
 	defer cancel()
 	progress := o.startSpinner("scoring")
 	score, err := solve.Evaluate(ctx, system, stock, sample, solve.Options{Threads: o.threads})

@@ -46,6 +46,8 @@ type options struct {
 	gap, tolerance      float64
 	nodeLimit           int
 	timeLimit           time.Duration // its value before addFlags is the default
+	// forOutput is about the time that writing the answer will take, once the model is known.
+	forOutput           time.Duration
 	threads             int
 	json, quiet, all    bool
 	reportSources, keep bool
@@ -172,12 +174,12 @@ func addChoice(cmd *cobra.Command, value *string, name, usage string, choices ..
 	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
 }
 
-// withTimeLimit returns a context that ends when the command's time is up.
+// withTimeLimit returns a context that ends when the command's time is up, but for what its output will take.
 func (o *options) withTimeLimit(ctx context.Context) (context.Context, context.CancelFunc) {
 	if o.timeLimit == 0 {
 		return context.WithCancel(ctx)
 	}
-	return context.WithDeadline(ctx, started.Add(o.timeLimit))
+	return context.WithDeadline(ctx, started.Add(o.timeLimit-min(o.forOutput, o.timeLimit/2)))
 }
 
 // resultFlags are the flags that can change a result, apart from --set, the input files and the time limit.

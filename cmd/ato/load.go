@@ -27,6 +27,7 @@ func (o *options) load(path string) (*lang.Model, *model.System, error) {
 	}
 	o.showWarnings(m.Warnings)
 	m.SAA, m.StatedSAA = o.overrideSAA(m.SAA), o.overrideSAA(m.StatedSAA)
+	o.forOutput = o.outputTime(m.System)
 	system, err := o.configure(m)
 	return m, system, err
 }

@@ -9,6 +9,8 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"runtime"
+	"runtime/debug"
 	"time"
 
 	"github.com/ato-lang/ato/internal/base/textfile"
@@ -34,8 +36,17 @@ type usageError struct{ error }
 func usageErrorf(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
 func main() {
+	delayFirstCollection()
 	textfile.GuardInputs()
 	os.Exit(run(endedBySignals()))
+}
+
+// delayFirstCollection lets the heap grow to 16 MB before garbage is first collected. A small solve would otherwise
+// spend a third of its time on two collections that it has no need of.
+func delayFirstCollection() {
+	const percentFor16MB = 400
+	usual := debug.SetGCPercent(percentFor16MB)
+	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
 }
 
 // run executes the command line, prints any error, and returns the exit status.

@@ -53,7 +53,7 @@ func (o *options) origin(r result, outputFlag, output string) view.Origin {
 }
 
 // sketchTradeoff finds what other service levels cost, in the time that the command has left.
-func (o *options) sketchTradeoff(ctx context.Context, m *lang.Model, s *describe.Stocks) {
+func (o *options) sketchTradeoff(ctx context.Context, m *lang.Model, s *describe.Stocks, beside int) {
 	ctx, cancel := o.withTimeLimit(ctx)
 	defer cancel()
 	if !o.flags.Changed("time-limit") {
@@ -64,7 +64,7 @@ func (o *options) sketchTradeoff(ctx context.Context, m *lang.Model, s *describe
 	progress := o.startSpinner("sketching money against service, for the report")
 	sketch, err := tradeoff.Draw(ctx, tradeoff.Question{
 		System: s.System, Stock: s.Counted(s.System), IsOptimised: s.IsOptimised(), Services: s.Services(),
-		Sample: o.givenSample, Seed: m.SAA.Seed, Threads: o.threads,
+		Sample: o.givenSample, Seed: m.SAA.Seed, Threads: o.threads, Beside: beside,
 	})
 	progress.close()
 	if err != nil {

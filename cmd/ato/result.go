@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"time"
 
 	"github.com/ato-lang/ato/internal/base/clock"
 	"github.com/ato-lang/ato/internal/input/table"
@@ -21,6 +22,9 @@ import (
 // stockOutputUsage describes the flag -o of the commands that call showStocks.
 const stockOutputUsage = "also write a `FILE`: the stock table as .csv or .tsv, a workbook as .xlsx, " +
 	"or the JSON as .json"
+
+// solveOverScoring is about how many times as long a solve takes as its last scoring.
+const solveOverScoring = 6
 
 // result is a command's result, for programs and for people.
 type result struct {
@@ -65,20 +69,47 @@ func (o *options) writeResult(w io.Writer, name string, r result) error {
 	return table.Write(w, name, header, rows)
 }
 
-// showStocks shows some stocks, after it has found what only their workbook and their report need.
-func (o *options) showStocks(ctx context.Context, path string, m *lang.Model, json any, s *describe.Stocks) error {
-	causesErr := o.findCauses(ctx, m, s)
+// showStocks shows some stocks, after it has found what only their workbook and their report need. That is kept short
+// beside the command's own work, which was about that of scoring so many scenarios.
+func (o *options) showStocks(
+	ctx context.Context, path string, m *lang.Model, json any, s *describe.Stocks, scenarios int,
+) error {
+	causesErr := o.findCauses(ctx, m, s, scenarios)
 	if o.report != "" {
-		o.sketchTradeoff(ctx, m, s)
+		o.sketchTradeoff(ctx, m, s, scenarios)
 	}
 	return cmp.Or(causesErr, o.show(result{path, m, json, s}))
+}
+
+// outputTime is about how long a usual core takes to write the answer for a system.
+func (o *options) outputTime(system *model.System) time.Duration {
+	const forText, forReport, forWorkbook = 15 * time.Microsecond, 25 * time.Microsecond, 130 * time.Microsecond
+	each := forText
+	if o.report != "" {
+		each += forReport
+	}
+	if extension(o.output) == ".xlsx" {
+		each += forWorkbook
+	}
+	return time.Duration(len(system.Components)+len(system.Products)) * each
+}
+
+// withTimeBeforeCauses is [options.withTimeLimit] for the work that the causes and curves of a file follow.
+func (o *options) withTimeBeforeCauses(ctx context.Context) (context.Context, context.CancelFunc) {
+	const share = 0.85
+	ctx, cancel := o.withTimeLimit(ctx)
+	if !o.showsCauses() {
+		return ctx, cancel
+	}
+	ctx, cancelShare := clock.Share(ctx, share)
+	return ctx, func() { cancelShare(); cancel() }
 }
 
 // showsCauses reports whether a file is wanted that says what makes orders late.
 func (o *options) showsCauses() bool { return o.report != "" || extension(o.output) == ".xlsx" }
 
 // findCauses adds the causes of late orders to some stocks, if a file shows them and unless time runs out.
-func (o *options) findCauses(ctx context.Context, m *lang.Model, s *describe.Stocks) error {
+func (o *options) findCauses(ctx context.Context, m *lang.Model, s *describe.Stocks, beside int) error {
 	if !o.showsCauses() {
 		return nil
 	}
@@ -92,7 +123,7 @@ func (o *options) findCauses(ctx context.Context, m *lang.Model, s *describe.Sto
 	}
 	progress := o.startSpinner("finding what makes orders late")
 	causes, err := explain.Causes(ctx, explain.Question{
-		System: s.System, Stock: s.Counted(s.System), Sample: o.givenSample,
+		System: s.System, Stock: s.Counted(s.System), Sample: o.givenSample, Beside: beside,
 		Scoring: model.SAA{Seed: o.scoringSizes(m).Seed}, Options: solve.Options{Threads: o.threads},
 	})
 	progress.close()

@@ -75,14 +75,14 @@ func (o *simulateOptions) runSimulate(ctx context.Context, path string) error {
 	}
 	s := answer.OfSimulation(system, result)
 	s.Units, s.Timing = unitsOf(m), answer.Since(started)
-	return o.showStocks(ctx, path, m, s, describe.Simulation(system, s))
+	return o.showStocks(ctx, path, m, s, describe.Simulation(system, s), result.Scenarios)
 }
 
 // simulate runs the simulation, and writes the file of --trace as it goes.
 func (o *simulateOptions) simulate(
 	ctx context.Context, system *model.System, stock []int64, seed uint64,
 ) (*simulate.Result, error) {
-	ctx, cancel := o.withTimeLimit(ctx)
+	ctx, cancel := o.withTimeBeforeCauses(ctx)
 	defer cancel()
 	progress := o.startSpinner("simulating")
 	defer progress.close()

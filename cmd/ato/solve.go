@@ -44,9 +44,8 @@ Ctrl-C or the time limit gives the best answer so far, and says what is known of
 	return cmd
 }
 
-// These are the shares of the time that a solve gets if other work follows it: scoring today's stocks, and the causes
-// and curves of a workbook or a report.
-const shareBeforeToday, shareBeforeCauses = 0.88, 0.85
+// shareBeforeToday of the time goes to a solve if today's stocks are scored after it.
+const shareBeforeToday = 0.88
 
 func (o *options) runSolve(ctx context.Context, path string) error {
 	m, system, err := o.load(path)
@@ -64,7 +63,8 @@ func (o *options) runSolve(ctx context.Context, path string) error {
 	a.Timing = answer.Since(started)
 	allocationsErr := o.writeAllocations(system, score, o.givenSample)
 	changesErr := o.writeChanges(system, a.Changes, a.Records())
-	return cmp.Or(allocationsErr, changesErr, o.showStocks(ctx, path, m, a, describe.Solve(system, a, o.limits())))
+	stocks := describe.Solve(system, a, o.limits())
+	return cmp.Or(allocationsErr, changesErr, o.showStocks(ctx, path, m, a, stocks, solveOverScoring*score.Scenarios))
 }
 
 // testOnHistory adds to an answer what its model's history and forecast say against it. The work is small and counted,
@@ -95,12 +95,8 @@ func (o *options) testOnHistory(
 func (o *options) solveAndCompare(
 	ctx context.Context, m *lang.Model, system *model.System,
 ) (*answer.Solve, *solve.Score, error) {
-	ctx, cancel := o.withTimeLimit(ctx)
+	ctx, cancel := o.withTimeBeforeCauses(ctx)
 	defer cancel()
-	if o.showsCauses() {
-		ctx, cancel = clock.Share(ctx, shareBeforeCauses)
-		defer cancel()
-	}
 	solving := ctx
 	var todays *stockfile.File
 	if o.stock != "" {

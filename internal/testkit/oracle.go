@@ -33,7 +33,8 @@ type demands []int64
 // NewOracle returns an oracle whose means are over the scenarios of a sample.
 func NewOracle(system *model.System, sample *scenario.Sample) *Oracle {
 	o := &Oracle{system: system, rewards: map[string]float64{}}
-	source, supplyModel, arrivals := (*draw.Sample)(sample), draw.NewSupplyModel(system), draw.NewArrivals(system)
+	source, supplyModel := (*draw.Sample)(sample), draw.NewSupplyModel(system)
+	block := draw.NewBlock(system, supplyModel)
 	for index := range sample.Len() {
 		s := draws{supply: supplyModel.NewSupply()}
 		source.FillSupply(index, s.supply)
@@ -45,8 +46,10 @@ func NewOracle(system *model.System, sample *scenario.Sample) *Oracle {
 		sample.Scenario(index, s.orders)
 		o.scenarios = append(o.scenarios, s)
 		if system.FirstCome() {
-			source.FillArrivals(index, s.orders[:len(system.Products)], arrivals)
-			o.follow(s, arrivals)
+			if block.MoveTo(source, index) {
+				block.FillDemand(slices.Repeat([]int{1}, len(system.Products)), true)
+			}
+			o.follow(s, block, draw.Lane(index))
 		}
 	}
 	return o

@@ -13,15 +13,18 @@ type followedUnit struct {
 }
 
 // follow adds a scenario's followed units.
-func (o *Oracle) follow(s draws, arrivals *draw.Arrivals) {
+func (o *Oracle) follow(s draws, block *draw.Block, lane int) {
 	for j, p := range o.system.Products {
-		if arrivals.Weight[j] == 0 {
+		if block.Units(j)[lane] == 0 {
 			continue
 		}
 		// These are today's orders up to and including the followed unit.
-		arrived := append(demands(nil), arrivals.Ahead...)
-		arrived[j] = arrivals.Own[j]
-		unit := followedUnit{product: j, weight: arrivals.Weight[j]}
+		arrived := make(demands, len(o.system.Products))
+		for other := range arrived {
+			arrived[other] = int64(block.Ahead(other)[lane])
+		}
+		arrived[j] = int64(block.Own(j)[lane])
+		unit := followedUnit{product: j, weight: block.Units(j)[lane]}
 		for wait := range p.Rewards {
 			needs := make([]int64, len(o.system.Components))
 			for _, use := range p.BOM {

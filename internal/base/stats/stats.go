@@ -3,6 +3,7 @@ package stats
 
 import (
 	"math"
+	"sync"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -40,9 +41,21 @@ func WithError(mean, standardError float64, observations int) Estimate {
 	if observations < 2 {
 		return Estimate{Mean: mean, Margin: math.NaN()}
 	}
-	student := distuv.StudentsT{Sigma: 1, Nu: float64(min(observations-1, maxDegreesOfFreedom))}
+	return Estimate{Mean: mean, Margin: float64(studentQuantile(observations-1) * standardError)}
+}
+
+// quantiles remembers each by its degrees of freedom. Finding one takes as long as solving a few small scenarios.
+var quantiles sync.Map
+
+func studentQuantile(degrees int) float64 {
+	degrees = min(degrees, maxDegreesOfFreedom)
+	if known, isKnown := quantiles.Load(degrees); isKnown {
+		return known.(float64)
+	}
+	student := distuv.StudentsT{Sigma: 1, Nu: float64(degrees)}
 	t := math.Round(student.Quantile(1-significance/2)*quantileScale) / quantileScale
-	return Estimate{Mean: mean, Margin: float64(t * standardError)}
+	quantiles.Store(degrees, t)
+	return t
 }
 
 // Mean estimates the mean of independent observations.

@@ -7,10 +7,10 @@ package dist
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 	"sort"
 
+	"github.com/ato-lang/ato/internal/base/vector"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -20,28 +20,27 @@ const (
 	fewestEntries, mostEntries = 16, 1 << 18
 	// The table leaves out this much probability at each end, where draws are rare enough to be searched for.
 	untabulatedTail = 0x1p-16
-	// With this many slices of the guide table for each entry, most slices give only one demand. The guide is kept
-	// small enough for a processor's cache, though.
-	slicesPerEntry, mostSlices = 16, 1 << 15
+	// A table leaves out less at its upper end if that keeps it within smallTable entries.
+	smallTableTail, smallTable = 0x1p-24, 8192
 	// Interpolation finds most draws in this many steps. Bisection then takes over, because its worst case is better.
 	interpolationSteps = 4
 	// largestDoubling keeps a step of the exponential search from overflowing.
 	largestDoubling = 30
 )
 
-// Sampler inverts one demand distribution with a guide table (indexed search). A draw that falls between the table's
-// entries, or beyond them, is found by a search. A Sampler is safe for concurrent use.
+// Sampler inverts one demand distribution. Lines through its table give nearly all draws (lines.go), and the others are
+// found by a search. A Sampler is safe for concurrent use.
 type Sampler struct {
 	values     []int64   // ascending
 	cumulative []float64 // P(demand ≤ values[k]); the last is 1
-	// guide holds, for each equal slice of [0, 1), its demand if it gives only one, and otherwise the complement of the
-	// first entry that can answer it. Its length is a power of two, so that a number's slice is found exactly.
-	guide []int32
-	cdf   cdf // nil when the table holds every possible demand
-	// If the table has no gaps between its sentinels, entry k has the demand k + offset, for k below gapless. That
-	// spares a draw the wait for values, which are seldom in the processor's cache.
-	gapless int
-	offset  int64
+	cdf        cdf       // nil when the table holds every possible demand
+	// lines is by equal slice of [0, 1). firsts holds the first entry that can answer each slice, and then the last.
+	lines  []vector.Line
+	firsts []int32
+	shift  uint
+	// If the table has no gaps between its sentinels, entry k has the demand k + offset.
+	isGapless bool
+	offset    int64
 }
 
 // New returns the sampler of a valid distribution other than a history. Its table has at most about the given number
@@ -53,17 +52,7 @@ func New(demand *model.Demand, entries int) *Sampler {
 	} else {
 		s.enumerate(demand)
 	}
-	s.guide = make([]int32, min(1<<bits.Len(uint(slicesPerEntry*len(s.values)/2)), mostSlices))
-	entry, width := 0, 1/float64(len(s.guide))
-	for slice := range s.guide {
-		for s.cumulative[entry] < float64(slice)*width || s.cumulative[entry] == 0 {
-			entry++
-		}
-		s.guide[slice] = ^int32(entry)
-		if s.cumulative[entry] >= float64(slice+1)*width && s.isExact(entry) {
-			s.guide[slice] = int32(s.values[entry])
-		}
-	}
+	s.fitLines()
 	return s
 }
 
@@ -77,16 +66,19 @@ func (s *Sampler) isExact(entry int) bool {
 func (s *Sampler) tabulate(demand *model.Demand, entries int) {
 	first := firstWith(demand, func(k int64) bool { return s.cdf(k) >= untabulatedTail })
 	last := max(first, firstWith(demand, func(k int64) bool { return s.cdf(k) >= 1-untabulatedTail }))
+	// A followed unit's own order is often far in the tail (draw/sizebias.go), so a small table goes further.
+	if further := first + int64(min(entries, smallTable)) - 1; further > last {
+		last = min(further, max(last, firstWith(demand, func(k int64) bool { return s.cdf(k) >= 1-smallTableTail })))
+	}
 	stride := (last-first)/int64(entries) + 1
-	s.values, s.cumulative = []int64{-1}, []float64{0}
+	room := (last-first)/stride + 5
+	s.values, s.cumulative = append(make([]int64, 0, room), -1), make([]float64, 1, room)
 	for k := max(first-1, 0); k < min(last+stride, model.MaxDemand); k += stride {
 		s.values = append(s.values, k)
 		s.cumulative = append(s.cumulative, min(max(s.cumulative[len(s.cumulative)-1], s.cdf(k)), 1))
 	}
 	s.values, s.cumulative = append(s.values, model.MaxDemand), append(s.cumulative, 1)
-	if stride == 1 {
-		s.gapless, s.offset = len(s.values)-1, s.values[1]-1
-	}
+	s.isGapless, s.offset = stride == 1 && len(s.values) > 4, s.values[1]-1
 }
 
 // firstWith returns the least demand at which a condition holds, or [model.MaxDemand] if there is none.
@@ -127,32 +119,18 @@ func (s *Sampler) enumerate(demand *model.Demand) {
 
 // Quantile returns the demand for a number u strictly between 0 and 1.
 func (s *Sampler) Quantile(u float64) int64 {
-	found := s.guide[int(u*float64(len(s.guide)))]
-	if found >= 0 {
-		return int64(found)
+	units, isSure := s.Guess(u)
+	if !isSure {
+		return s.search(u)
 	}
-	return s.search(int(^found), u)
+	return units
 }
 
-// Quantiles is Quantile for many numbers. Its first loop has no branches, so that the processor can wait for many
-// parts of the guide at once. With hundreds of products, few of them are in its cache.
-func (s *Sampler) Quantiles(us []float64, into []int64) {
-	into, slices := into[:len(us)], float64(len(s.guide))
-	for k, u := range us {
-		into[k] = int64(s.guide[int(u*slices)])
-	}
-	for k, found := range into {
-		if found < 0 {
-			into[k] = s.search(int(^found), us[k])
-		}
-	}
-}
-
-func (s *Sampler) search(entry int, u float64) int64 {
-	for s.cumulative[entry] < u {
-		entry++
-	}
-	if entry > 1 && entry < s.gapless {
+func (s *Sampler) search(u float64) int64 {
+	slice := int(u * float64(len(s.lines)))
+	entry, last := int(s.firsts[slice]), int(s.firsts[slice+1])
+	entry += sort.SearchFloat64s(s.cumulative[entry:last], u)
+	if s.isGapless && entry > 1 && entry < len(s.values)-1 {
 		return int64(entry) + s.offset
 	}
 	if s.isExact(entry) {

@@ -4,67 +4,79 @@ package draw
 // giving each a moment that is uniform over the day. A scenario draws one moment t, and follows a unit of each product
 // that arrives just then. Every other unit is ahead of it with the probability t, independently.
 
-import (
-	"github.com/ato-lang/ato/internal/demand/option"
-	"github.com/ato-lang/ato/model"
-)
+import "github.com/ato-lang/ato/internal/base/vector"
 
 // sequences is how many different arrivals a scenario can draw. A spreadsheet keeps all digits of such a number.
 const sequences = 1_000_000_000
 
-// Arrivals says, by product, what is ahead of the followed units in one scenario.
-type Arrivals struct {
-	// Ahead is the product's units that arrive before a followed unit of another product.
-	Ahead []int64
-	// Own is the product's units up to and including its own followed unit. For the buyers of a choice, it is
-	// those ahead of the followed unit of the stated product.
-	Own []int64
-	// Weight is how many units the followed one stands for. It is 0 if there is none.
-	Weight []float64
-	// Chosen is by slot, in the order of [option.Slots]: the product for what the followed unit takes, or [NoChoice].
-	Chosen []int
+// With fewer products than this, tossing coins for them all (coins.go) is no quicker than drawing for each.
+const fewestSharingCoins = 8
 
-	nameKeys []uint64 // by stated product
-	slots    []slot
-}
+// Ahead is a product's units that arrive before a followed unit of another product. Like the three methods below, it
+// needs the arrivals to have been drawn.
+func (b *Block) Ahead(product int) *vector.Floats { return b.row(product, aheadRow) }
 
-// NewArrivals returns room for one scenario's arrivals.
-func NewArrivals(system *model.System) *Arrivals {
-	count := len(system.Products)
-	a := &Arrivals{Ahead: make([]int64, count), Own: make([]int64, count), Weight: make([]float64, count)}
-	a.slots = newSlots(system)
-	a.Chosen = make([]int, len(a.slots))
-	for j := range option.Stated(system) {
-		a.nameKeys = append(a.nameKeys, nameKey(system.Products[j].Name))
-	}
-	return a
-}
+// Own is a product's units up to and including its own followed unit. For the buyers of a choice, it is those ahead of
+// the followed unit of the stated product.
+func (b *Block) Own(product int) *vector.Floats { return b.row(product, ownRow) }
+
+// Units is how many units a product's followed unit stands for, in a plain scenario. It is 0 if there is none.
+func (b *Block) Units(product int) *vector.Floats { return b.row(product, unitsRow) }
+
+// Chosen is by slot, in the order of [option.Slots]: the product for what the followed unit takes, or [NoChoice].
+func (b *Block) Chosen(lane int) []int { return b.chosen[lane] }
 
 // sequence is the number from which all of a scenario's arrivals follow.
 func (s *Sample) sequence(index int) int64 {
 	return s.givenOrBelow(sequenceHeading, s.sequenceKey, index, sequences)
 }
 
-// FillArrivals draws the arrivals of a scenario, given today's demand.
-func (s *Sample) FillArrivals(index int, today []int64, a *Arrivals) {
-	key := derive(0, int(s.sequence(index)))
-	moment := uniform(key)
-	for j, units := range today[:len(a.nameKeys)] {
-		r := random{key: key ^ a.nameKeys[j]}
-		own, weight := s.ownDemand(index, j, units)
-		a.Ahead[j], a.Own[j], a.Weight[j] = binomial(&r, units, moment), 0, weight
-		if own > 0 {
-			a.Own[j] = 1 + binomial(&r, own-1, moment)
+// fillArrivals takes nil for the bias unless the own demands have been drawn by it.
+func (b *Block) fillArrivals(bias *sizeBias) {
+	var keys [vector.Lanes]uint64
+	var moments vector.Floats
+	for lane, index := range b.indices {
+		keys[lane] = derive(0, int(b.sample.sequence(index)))
+	}
+	digits := keys
+	if b.sample.strataBits > 0 {
+		b.sample.fillBits(digits[:], b.sample.calendarKey^b.sample.sequenceKey, b.indices[:])
+	}
+	for lane, key := range keys {
+		moments[lane] = uniform(digits[lane])
+		b.coins[lane].reset(key, digits[lane])
+	}
+	for j, nameKey := range b.nameKeys {
+		today, ahead, own := b.Today(j), b.Ahead(j), b.Own(j)
+		if bias == nil || bias.dependent[j] {
+			// A product whose demand is tied to another's keeps the plain day, since one of its own would change theirs.
+			*own, *b.Units(j) = *today, *today
+		}
+		if b.sample.strataBits > 0 && len(b.nameKeys) >= fewestSharingCoins {
+			for lane := range b.coins {
+				c := &b.coins[lane]
+				ahead[lane], own[lane] = float64(c.ahead(int64(today[lane]))), float64(c.upToOwn(int64(own[lane])))
+			}
+			continue
+		}
+		for lane, moment := range &moments {
+			r := random{key: keys[lane] ^ nameKey}
+			ahead[lane] = float64(binomial(&r, int64(today[lane]), moment))
+			if own[lane] > 0 {
+				own[lane] = float64(1 + binomial(&r, int64(own[lane])-1, moment))
+			}
 		}
 	}
-	for k := range a.slots {
-		slot := &a.slots[k]
-		r := random{key: key ^ slot.key}
-		a.Chosen[k] = slot.choose(&r)
-		slot.shareOut(&r, a.Ahead[slot.Owner], a.Ahead)
-		slot.shareOut(&r, max(a.Own[slot.Owner]-1, 0), a.Own)
-		for place, j := range slot.Choices {
-			a.Weight[j] = slot.Shares[place] * a.Weight[slot.Owner]
+	for k := range b.slots {
+		s := &b.slots[k]
+		for lane, key := range keys {
+			r := random{key: key ^ s.key}
+			b.chosen[lane][k] = s.choose(&r)
+			b.shareOut(s, &r, int64(b.Ahead(s.Owner)[lane]), aheadRow, lane)
+			b.shareOut(s, &r, max(int64(b.Own(s.Owner)[lane])-1, 0), ownRow, lane)
+			for place, j := range s.Choices {
+				b.Units(j)[lane] = s.Shares[place] * b.Units(s.Owner)[lane]
+			}
 		}
 	}
 }

@@ -7,6 +7,7 @@ package draw
 import (
 	"math"
 
+	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/demand/dist"
 )
 
@@ -69,8 +70,34 @@ func binomialByRejection(r *random, n, p float64) int64 {
 		}
 		height := v * (2.83 + 5.1/b) * spread / (a/(edge*edge) + b)
 		mode := math.Floor((n + 1) * p)
-		if height <= dist.BinomialRatio(n, p, k, mode) {
+		if isUnderRatio(height, n, p, k, mode) {
 			return int64(k)
 		}
 	}
+}
+
+// isUnderRatio reports whether a height is at most [dist.BinomialRatio]. That is slow, so it first tries the squeeze of
+// Kachitvichyanukul and Schmeiser ("Binomial random variate generation", 1988), or the product of a few factors.
+func isUnderRatio(height, n, p, k, mode float64) bool {
+	const fewFactors, roundingError = 12, 1e-7
+	variance, distance := n*p*(1-p), math.Abs(k-mode)
+	var excess, doubt float64
+	switch {
+	case distance <= fewFactors:
+		rising, falling := 1.0, 1.0
+		for i := min(k, mode); i < max(k, mode); i++ {
+			rising, falling = rising*(p*(n-i)), falling*((1-p)*(i+1))
+		}
+		if k < mode {
+			rising, falling = falling, rising
+		}
+		excess = height*falling/rising - 1
+	case distance < variance/2-1:
+		excess = arith.Log(height) + distance*distance/(2*variance)
+		doubt = distance / variance * (((distance/3+0.625)*distance+1.0/6)/variance + 0.5)
+	}
+	if math.Abs(excess) > doubt+roundingError {
+		return excess < 0
+	}
+	return height <= dist.BinomialRatio(n, p, k, mode)
 }

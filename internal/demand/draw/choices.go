@@ -6,7 +6,7 @@ package draw
 // no more columns.
 
 import (
-	"github.com/ato-lang/ato/internal/base/arith"
+	"github.com/ato-lang/ato/internal/base/vector"
 	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/model"
 )
@@ -40,14 +40,14 @@ func newSlots(system *model.System) (slots []slot) {
 	return slots
 }
 
-// shareOut sets, for each choice, how many of some units take it. The list is by product.
-func (s *slot) shareOut(r *random, units int64, byProduct []int64) {
+// shareOut sets, for each choice, how many of some units take it: in one lane of one of its rows.
+func (b *Block) shareOut(s *slot, r *random, units int64, row, lane int) {
 	for k, j := range s.Choices {
 		taken := units
 		if s.chances[k] < 1 {
 			taken = binomial(r, units, s.chances[k])
 		}
-		byProduct[j], units = taken, units-taken
+		b.row(j, row)[lane], units = float64(taken), units-taken
 	}
 }
 
@@ -61,49 +61,16 @@ func (s *slot) choose(r *random) int {
 	return NoChoice
 }
 
-// Choices draws the demand of an unfolded system. It is not safe for concurrent use.
-type Choices struct {
-	slots            []slot
-	stated, products int
-	// These are room for the stated products' demand, and for how many periods of it are wanted.
-	demand  []int64
-	periods []int
-}
-
-// NewChoices returns room for one scenario.
-func NewChoices(system *model.System) *Choices {
-	return &Choices{slots: newSlots(system), stated: option.Stated(system), products: len(system.Products)}
-}
-
-// Fill is [Sample.Fill] for all products of the unfolded system. Periods must not be nil.
-func (c *Choices) Fill(sample *Sample, index int, demand []int64, periods []int) (weight float64) {
-	if c.slots == nil {
-		return sample.Fill(index, demand, periods)
-	}
-	wanted := func(s *slot) (most int) {
-		for _, j := range s.Choices {
-			most = max(most, periods[j])
-		}
-		return most
-	}
-	c.periods = append(c.periods[:0], periods[:c.stated]...)
-	for k := range c.slots {
-		s := &c.slots[k]
-		c.periods[s.Owner] = max(c.periods[s.Owner], wanted(s))
-	}
-	ages := len(demand) / c.products
-	c.demand = arith.Resize(c.demand, ages*c.stated)
-	weight = sample.Fill(index, c.demand, c.periods)
-	for age := range ages {
-		copy(demand[age*c.products:], c.demand[age*c.stated:][:c.stated])
-	}
-	key := derive(1, int(sample.sequence(index)))
-	for k := range c.slots {
-		s := &c.slots[k]
-		for age := range wanted(s) {
-			r, period := random{key: derive(key^s.key, age)}, demand[age*c.products:]
-			s.shareOut(&r, period[s.Owner], period)
+// fillChoices draws the demand for the choices, given that of the stated products.
+func (b *Block) fillChoices() {
+	for lane := 0; lane < vector.Lanes && b.slots != nil; lane++ {
+		key := derive(1, int(b.sample.sequence(b.indices[lane])))
+		for k := range b.slots {
+			s := &b.slots[k]
+			for age := range b.periods[s.Choices[0]] {
+				r := random{key: derive(key^s.key, age)}
+				b.shareOut(s, &r, int64(b.row(s.Owner, todayRow+age)[lane]), todayRow+age, lane)
+			}
 		}
 	}
-	return weight
 }

@@ -5,7 +5,7 @@ func (s *Sample) Single(index int, m *SupplyModel) *Sample {
 	supply := m.NewSupply()
 	s.FillSupply(index, supply)
 	demand := make([]int64, max(s.FilePeriods(index, supply), m.fixedPeriods)*len(s.keys))
-	s.Fill(index, demand, nil)
+	s.Fill(index, demand)
 	single := s.Repeating(demand, 1)
 	for _, column := range m.Columns(true) {
 		single.stored.Columns[column.Heading] = []int64{column.Value(s, index, supply)}

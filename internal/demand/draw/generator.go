@@ -4,17 +4,20 @@ import (
 	"math/bits"
 	"sync"
 
+	"github.com/ato-lang/ato/internal/base/parallel"
 	"github.com/ato-lang/ato/internal/demand/copula"
 	"github.com/ato-lang/ato/internal/demand/dist"
+	"github.com/ato-lang/ato/internal/demand/leadtime"
 	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/model"
 )
 
-// mostTableEntries keeps the tables of all products within about 130 MB.
-const mostTableEntries = 4 << 20
-
-// drawsAtOnce is enough draws of one product to keep the memory busy.
-const drawsAtOnce = 32
+const (
+	// The tables of all products have at most twice sharedEntries, which is about 200 MB.
+	sharedEntries = 6 << 20
+	// Where the standard deviations add up to wideDemand, the tables take long enough to be made side by side.
+	wideDemand = 1000
+)
 
 // Generator makes the samples of one system. It is safe for concurrent use.
 type Generator struct {
@@ -24,12 +27,14 @@ type Generator struct {
 	groups           []copula.Group
 	// bySize is prepared only if a sample needs it.
 	bySize func() *sizeBias
+	// ownOrders is by product, and only for a stratified sample.
+	ownOrders func() []*dist.Sampler
 }
 
 // source draws one product's demand.
 type source struct {
 	keyName string
-	sampler *dist.Sampler
+	sampler dist.Sampler
 	// history is by the period of its source, with leftOut for one that the product lacks. It then draws from own.
 	history, own []int64
 	ownKey       uint64
@@ -50,25 +55,46 @@ func NewGenerator(system *model.System, scenarios int) (*Generator, error) {
 		return nil, contradiction
 	}
 	g := &Generator{system: system, unfolded: unfolded, groups: groups, sources: make([]source, len(system.Products))}
-	g.bySize = sync.OnceValue(g.newSizeBias)
+	g.bySize, g.ownOrders = sync.OnceValue(g.newSizeBias), sync.OnceValue(g.newOwnOrders)
 	keyNames, spans := historyKeyNames(system), historySpans(system)
-	// A table with more entries than draws would cost more than it saves.
-	draws := int64(scenarios) * int64(fixedPeriods(system))
-	entries := int(min(draws, mostTableEntries/int64(len(system.Products))))
 	for j := range system.Products {
 		p := &system.Products[j]
+		g.sources[j] = source{keyName: p.Name}
 		if p.Demand.Distribution == model.History {
 			g.sources[j] = historySource(p, keyNames[p.Demand.Source], spans[p.Demand.Source])
-		} else {
-			g.sources[j] = source{keyName: p.Name, sampler: dist.New(&p.Demand, entries)}
 		}
 	}
+	g.makeSamplers(scenarios)
 	for k := range groups {
 		for place, j := range groups[k].Products {
 			g.sources[j].group, g.sources[j].place = &groups[k], place
 		}
 	}
 	return g, nil
+}
+
+// makeSamplers gives a table an equal share of the entries, or its share of the spread of demand if that is more.
+func (g *Generator) makeSamplers(scenarios int) {
+	products, spread, periods := g.system.Products, 1.0, 1.0
+	for j := range products {
+		spread += products[j].Demand.SD
+	}
+	known := leadtime.Known{}
+	for i := range g.system.Components {
+		c := &g.system.Components[i]
+		periods = max(periods, known.Of(c).Mean()+float64(max(c.ReviewPeriod, 1)))
+	}
+	pool := parallel.NewPool(1)
+	if spread > wideDemand {
+		pool = parallel.NewPool(0)
+	}
+	pool.For(len(products), func(j int) {
+		if demand := &products[j].Demand; demand.Distribution != model.History {
+			share := max(1/float64(len(products)), demand.SD/spread)
+			// A table with more entries than draws would cost more than it saves.
+			g.sources[j].sampler = *dist.New(demand, int(min(float64(scenarios)*periods, share*sharedEntries)))
+		}
+	})
 }
 
 // historyKeyNames gives each history the name of its first product, so that renaming a file changes no draw.
@@ -100,36 +126,13 @@ func fixedPeriods(system *model.System) int {
 	return periods
 }
 
-// fill draws a scenario's demand. If periods is not nil, it says how many periods of each product are wanted, and
-// the others may be left as they are.
-func (g *Generator) fill(keys []uint64, scenario int, demand []int64, periods []int) {
-	var us [drawsAtOnce]float64
-	var drawn [drawsAtOnce]int64
+// fill draws a scenario's demand.
+func (g *Generator) fill(keys []uint64, scenario int, demand []int64) {
 	stride := len(g.sources)
 	for j := range g.sources {
-		s := &g.sources[j]
-		key, end := derive(keys[j], scenario), len(demand)
-		if periods != nil {
-			end = periods[j] * stride
-		}
-		switch {
-		case s.history != nil:
-			for age, at := 0, j; at < end; age, at = age+1, at+stride {
-				row, _ := bits.Mul64(derive(key, age), uint64(len(s.history)))
-				demand[at] = s.inPeriod(int(row), derive(key, age))
-			}
-		case s.group == nil:
-			for age, at := 0, j; at < end; {
-				count := min(drawsAtOnce, (end-at+stride-1)/stride)
-				for k := range count {
-					us[k] = uniform(derive(key, age+k))
-				}
-				s.sampler.Quantiles(us[:count], drawn[:])
-				for _, units := range drawn[:count] {
-					demand[at] = units
-					age, at = age+1, at+stride
-				}
-			}
+		s, key := &g.sources[j], derive(keys[j], scenario)
+		for age, at := 0, j; at < len(demand) && s.group == nil; age, at = age+1, at+stride {
+			demand[at] = s.draw(derive(key, age))
 		}
 	}
 	normals := make([]float64, 0, 32)
@@ -139,6 +142,15 @@ func (g *Generator) fill(keys []uint64, scenario int, demand []int64, periods []
 			g.fillGroup(&g.groups[k], normals, demand[age*stride:])
 		}
 	}
+}
+
+// draw turns random bits into a demand of a product that is in no group.
+func (s *source) draw(random uint64) int64 {
+	if s.history == nil {
+		return s.sampler.Quantile(uniform(random))
+	}
+	row, _ := bits.Mul64(random, uint64(len(s.history)))
+	return s.inPeriod(int(row), random)
 }
 
 func independentNormals(normals []float64, group *copula.Group, keys []uint64, scenario, age int) []float64 {

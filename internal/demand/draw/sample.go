@@ -26,6 +26,8 @@ type Sample struct {
 	stored *Stored
 	// isThinned is for package recourse.
 	isThinned bool
+	// strataBits is 0 unless the sample is stratified.
+	strataBits uint
 }
 
 // Design says how today's demand is drawn. The past is always drawn plainly.
@@ -119,14 +121,14 @@ func (s *Sample) Thinned() *Sample {
 func (s *Sample) IsThinned() bool { return s.isThinned }
 
 // Fill sets demand[age*n+j] to the demand for product j of n, age periods before today, and returns the scenario's
-// weight. If periods is not nil, only so many periods of each product are wanted, and at least one.
-func (s *Sample) Fill(index int, demand []int64, periods []int) (weight float64) {
+// weight. A [Block] draws the same for several scenarios, and is quicker.
+func (s *Sample) Fill(index int, demand []int64) (weight float64) {
 	var given []int32
 	if s.stored != nil {
 		given = s.stored.Demand[index]
 	}
 	if len(given) < len(demand) {
-		s.generator.fill(s.keys, index, demand, periods)
+		s.generator.fill(s.keys, index, demand)
 	}
 	for k, units := range given[:min(len(given), len(demand))] {
 		demand[k] = int64(units)

@@ -29,6 +29,8 @@ const (
 	bucketGrowth = 8
 	// Rounding can leave a bucket with a probability and no demand above 0. The attempts must end even then.
 	mostAttempts = 200
+	// With guideSlices, most slices pick only one bucket.
+	guideSlices = 256
 )
 
 type sizeBias struct {
@@ -48,6 +50,8 @@ type sizeBias struct {
 type biasedProduct struct {
 	buckets    []bucket
 	cumulative []float64
+	// guide holds, for each equal slice of [0, 1), the first bucket that it can pick.
+	guide [guideSlices]int32
 }
 
 // bucket holds the demands that the random numbers between low and high give.
@@ -64,6 +68,7 @@ func (g *Generator) newSizeBias() *sizeBias {
 	}
 	for j := range products {
 		b.products = append(b.products, newBiasedProduct(&products[j].Demand))
+		b.products[j].makeGuide()
 		b.nameKeys = append(b.nameKeys, nameKey(products[j].Name))
 		if g.sources[j].history != nil {
 			b.sharers[g.sources[j].keyName] = append(b.sharers[g.sources[j].keyName], j)
@@ -109,6 +114,12 @@ func newBiasedProduct(demand *model.Demand) (p biasedProduct) {
 	return p
 }
 
+func (p *biasedProduct) makeGuide() {
+	for slice := 0; slice < guideSlices && p.weight() > 0; slice++ {
+		p.guide[slice] = int32(pick(p.cumulative, float64(slice)/guideSlices))
+	}
+}
+
 func (p *biasedProduct) weight() float64 {
 	if len(p.cumulative) == 0 {
 		return 0
@@ -121,17 +132,34 @@ func pick(cumulative []float64, u float64) int {
 	return sort.SearchFloat64s(cumulative, max(u*cumulative[len(cumulative)-1], 0x1p-1000))
 }
 
+// pickBucket is [pick] among the buckets.
+func (p *biasedProduct) pickBucket(u float64) int {
+	at, wanted := int(p.guide[uint8(u*guideSlices)]), u*p.cumulative[len(p.cumulative)-1]
+	for p.cumulative[at] < wanted {
+		at++
+	}
+	return at
+}
+
+// place turns a random number into one of those that give the bucket's demands.
+func (b *bucket) place(u float64) float64 { return inside(b.high - float64(u*(b.high-b.low))) }
+
+// accepts is true with the probability units / largest.
+func accepts(r *random, units, largest int64) bool {
+	rank, _ := bits.Mul64(r.bits(), uint64(largest))
+	return int64(rank) < units
+}
+
 // propose draws a demand inside a bucket. It returns the bucket, the random number that gives the demand, and the
 // demand, which is 0 if it is rejected.
 func (p *biasedProduct) propose(s *source, r *random) (at int, u float64, units int64) {
-	at = pick(p.cumulative, r.uniform())
-	b := p.buckets[at]
+	at = p.pickBucket(r.uniform())
+	b := &p.buckets[at]
 	if s.history != nil {
 		return at, 0, b.largest
 	}
-	u = inside(b.high - float64(r.uniform()*(b.high-b.low)))
-	units = s.sampler.Quantile(u)
-	if rank, _ := bits.Mul64(r.bits(), uint64(b.largest)); int64(rank) >= units {
+	u = b.place(r.uniform())
+	if units = s.sampler.Quantile(u); !accepts(r, units, b.largest) {
 		return at, u, 0
 	}
 	return at, u, units
@@ -186,26 +214,6 @@ func (s *Sample) condition(index int, today []int64, product, row int, u float64
 		}
 		g.fillGroup(source.group, normals, today)
 	}
-}
-
-// ownDemand returns a product's demand on the day of a unit that is followed, and the units that this one stands for.
-// A product whose demand is tied to another's keeps the plain day, since a day of its own would change theirs too.
-func (s *Sample) ownDemand(index, product int, plain int64) (units int64, weight float64) {
-	if s.design != ByUnit {
-		return plain, float64(plain)
-	}
-	b := s.generator.bySize()
-	if b.dependent[product] {
-		return plain, float64(plain)
-	}
-	r := random{key: derive(s.sizeKey^b.nameKeys[product], index)}
-	for attempt := 0; attempt < mostAttempts && b.products[product].weight() > 0; attempt++ {
-		_, _, units = b.products[product].propose(&s.generator.sources[product], &r)
-		if units > 0 {
-			return units, b.means[product]
-		}
-	}
-	return 0, 0
 }
 
 // IsTied reports whether a product's demand is tied to another's, so that its followed units have different weights.

@@ -2,6 +2,7 @@ package draw
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/ato-lang/ato/model"
@@ -53,7 +54,7 @@ func TestWeightsUndoTheBiasByReward(t *testing.T) {
 	sample, today := newTestSample(t, twoProducts(poisson, lumpy), ByReward), make([]int64, 2)
 	weighed := func(f func() float64) func(int) float64 {
 		return func(index int) float64 {
-			weight := sample.Fill(index, today, nil)
+			weight := sample.Fill(index, today)
 			return weight * f()
 		}
 	}
@@ -70,7 +71,7 @@ func TestTheBiasKeepsASharedHistoryTogether(t *testing.T) {
 	sample := newTestSample(t, twoProducts(history(1, 5, 9, 0), history(0, 0, 2, 1)), ByReward)
 	today := make([]int64, 2)
 	checkMean(t, "a times b", 18.0/4, func(index int) float64 {
-		weight := sample.Fill(index, today, nil)
+		weight := sample.Fill(index, today)
 		return weight * float64(today[0]*today[1])
 	})
 }
@@ -78,13 +79,20 @@ func TestTheBiasKeepsASharedHistoryTogether(t *testing.T) {
 // A unit of an order of d has (d + 1)/2 units up to and including it, on average.
 func TestAFollowedUnitHasItsPlaceInItsOwnOrder(t *testing.T) {
 	system := twoProducts(poisson, lumpy)
-	sample, today, arrivals := newTestSample(t, system, ByUnit), make([]int64, 2), NewArrivals(system)
-	for j, want := range []float64{(12 + 3) / 2.0, (40.9 + 0.29) / 2} {
-		checkMean(t, system.Products[j].Name, want, func(index int) float64 {
-			sample.Fill(index, today, nil)
-			sample.FillArrivals(index, today, arrivals)
-			return arrivals.Weight[j] * float64(arrivals.Own[j])
-		})
+	sample, block := newTestSample(t, system, ByUnit), NewBlock(system, NewSupplyModel(system))
+	for _, sample := range []*Sample{sample, sample.Stratified(6)} {
+		for j, want := range []float64{(12 + 3) / 2.0, (40.9 + 0.29) / 2} {
+			checkMean(t, system.Products[j].Name, want, func(index int) float64 {
+				drawArrivals(block, sample, index)
+				return block.Units(j)[Lane(index)] * block.Own(j)[Lane(index)]
+			})
+		}
+	}
+}
+
+func drawArrivals(b *Block, sample *Sample, index int) {
+	if b.MoveTo(sample, index) {
+		b.FillDemand(slices.Repeat([]int{1}, len(b.starts)), true)
 	}
 }
 

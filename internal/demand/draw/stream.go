@@ -54,7 +54,16 @@ func derive(key uint64, n int) uint64 {
 func uniform(bits uint64) float64 { return float64(int64(bits>>11|1)) * 0x1p-53 }
 
 // inside moves a probability to the nearest number that uniform can return.
-func inside(u float64) float64 { return min(max(u, 0x1p-53), 1-0x1p-53) }
+func inside(u float64) float64 {
+	// These branches are quicker than min and max, which have to pass on a NaN.
+	switch {
+	case u < 0x1p-53:
+		return 0x1p-53
+	case u > 1-0x1p-53:
+		return 1 - 0x1p-53
+	}
+	return u
+}
 
 // random is a short sequence of random numbers, for a draw that needs more than one.
 type random struct {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ato-lang/ato/internal/base/arith"
+	"github.com/ato-lang/ato/internal/base/vector"
 	"github.com/ato-lang/ato/internal/demand/leadtime"
 	"github.com/ato-lang/ato/model"
 )
@@ -53,10 +54,11 @@ func NewSupplyModel(system *model.System) *SupplyModel {
 		system.Components = slices.Clone(system.Components)
 		FindSurpluses(system)
 	}
+	known := leadtime.Known{}
 	for i := range system.Components {
 		c := &system.Components[i]
 		supply := componentSupply{
-			leadTime: leadtime.Of(c), review: max(c.ReviewPeriod, 1),
+			leadTime: known.Of(c), review: max(c.ReviewPeriod, 1),
 			quantity: max(c.OrderQuantity, 1), least: c.LeastOrder(),
 		}
 		if c.HasMinOrder() {
@@ -81,7 +83,10 @@ func NewSupplyModel(system *model.System) *SupplyModel {
 }
 
 // IsFixed reports whether supply is the same in every scenario.
-func (m *SupplyModel) IsFixed() bool { return len(m.late)+len(m.batched) == 0 && m.calendar == 1 }
+func (m *SupplyModel) IsFixed() bool { return m.IsPunctual() && len(m.batched) == 0 }
+
+// IsPunctual reports whether [Supply.Uncovered] is the same in every scenario, for all components.
+func (m *SupplyModel) IsPunctual() bool { return len(m.late) == 0 && m.calendar == 1 }
 
 // LongestWait is the last wait, in any scenario, after which a component may still be short for today's orders.
 // A sample file may give a random lead time any length, whatever its distribution.
@@ -104,25 +109,42 @@ func (m *SupplyModel) NewSupply() *Supply {
 
 // FillSupply draws a scenario's supply, or takes it from the sample's file.
 func (s *Sample) FillSupply(index int, supply *Supply) {
-	m := supply.model
+	s.fillSupplies([]int{index}, []*Supply{supply})
+}
+
+func (s *Sample) fillSupplies(indices []int, supplies []*Supply) {
+	m := supplies[0].model
+	var random [vector.Lanes]uint64
 	for _, i := range m.late {
 		c := &m.components[i]
-		if given := s.column(c.leadTimeHeading); given != nil {
-			supply.LeadTimes[i] = int(given[index])
-		} else {
-			supply.LeadTimes[i] = c.leadTime.Periods(uniform(derive(s.leadTimeKey^c.lateKey, index)))
+		given := s.column(c.leadTimeHeading)
+		s.fillBits(random[:], s.leadTimeKey^c.lateKey, indices)
+		for k, index := range indices {
+			if given != nil {
+				supplies[k].LeadTimes[i] = int(given[index])
+			} else {
+				supplies[k].LeadTimes[i] = c.leadTime.Periods(uniform(random[k]))
+			}
 		}
 	}
 	for _, i := range m.batched {
 		c := &m.components[i]
-		if c.withMinOrder != nil && s.column(c.surplusHeading) == nil {
-			supply.surplus[i] = c.withMinOrder.SurplusAt(uniform(derive(s.surplusKey^c.surplusKey, index)))
-		} else {
-			supply.surplus[i] = s.givenOrBelow(c.surplusHeading, s.surplusKey^c.surplusKey, index, c.quantity)
+		given := s.column(c.surplusHeading)
+		s.fillBits(random[:], s.surplusKey^c.surplusKey, indices)
+		for k, index := range indices {
+			switch {
+			case given != nil:
+				supplies[k].surplus[i] = given[index]
+			case c.withMinOrder != nil:
+				supplies[k].surplus[i] = c.withMinOrder.SurplusAt(uniform(random[k]))
+			default:
+				surplus, _ := bits.Mul64(random[k], uint64(c.quantity))
+				supplies[k].surplus[i] = int64(surplus)
+			}
 		}
 	}
-	if m.calendar > 1 {
-		supply.today = s.givenOrBelow(calendarHeading, s.calendarKey, index, longestCalendar)
+	for k := 0; k < len(indices) && m.calendar > 1; k++ {
+		supplies[k].today = s.givenOrBelow(calendarHeading, s.calendarKey, indices[k], longestCalendar)
 	}
 }
 
@@ -164,7 +186,11 @@ func (s *Supply) SurplusAfter(component int, surplus, demand int64) int64 {
 
 // Surplus says how far above the base stock an earlier order left the position, given the units claimed since.
 func (s *Supply) Surplus(component int, claimedSince int64) int64 {
-	quantity := s.model.components[component].quantity
+	return s.SurplusOf(component, s.model.components[component].quantity, claimedSince)
+}
+
+// SurplusOf is [Supply.Surplus] for a caller that has the order quantity at hand.
+func (s *Supply) SurplusOf(component int, quantity, claimedSince int64) int64 {
 	if quantity == 1 {
 		return 0
 	}

@@ -84,7 +84,7 @@ func drawRun(system *model.System) [][]int32 {
 		demands[j] = make([]int32, periods)
 	}
 	for period := range periods {
-		sample.Fill(period, today, nil)
+		sample.Fill(period, today)
 		for j, units := range today {
 			demands[j][period] = int32(units)
 		}

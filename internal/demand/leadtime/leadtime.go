@@ -2,6 +2,7 @@
 package leadtime
 
 import (
+	"fmt"
 	"math"
 	"sort"
 
@@ -15,7 +16,15 @@ type Distribution struct {
 	Shortest int
 	// Cumulative[k] is the probability of a lead time of at most Shortest + k. The last is 1.
 	Cumulative []float64
+	// guide holds, for each equal slice of [0, 1), the first entry that can answer it.
+	guide *[guideSlices]uint16
 }
+
+// With guideSlices, few slices hold more than one lead time.
+const guideSlices = 128
+
+// fixedGuide is shared by all fixed lead times.
+var fixedGuide [guideSlices]uint16
 
 // smallestUniform is the least random number that is ever drawn. The largest is as far from 1.
 const smallestUniform = 0x1p-53
@@ -23,10 +32,10 @@ const smallestUniform = 0x1p-53
 // Of returns the distribution of a valid component's lead time.
 func Of(c *model.Component) *Distribution {
 	if c.RandomLeadTime == nil {
-		return &Distribution{Shortest: c.LeadTime, Cumulative: []float64{1}}
+		return &Distribution{Shortest: c.LeadTime, Cumulative: []float64{1}, guide: &fixedGuide}
 	}
 	atMost := dist.CDF(&c.RandomLeadTime.Draw)
-	d := &Distribution{}
+	d := &Distribution{guide: new([guideSlices]uint16)}
 	for periods := 0; periods <= model.MaxPeriods; periods++ {
 		p := atMost(longestDraw(c.RandomLeadTime, periods))
 		if periods == model.MaxPeriods {
@@ -37,6 +46,9 @@ func Of(c *model.Component) *Distribution {
 			d.Shortest++
 		case p >= 1-smallestUniform:
 			d.Cumulative = append(d.Cumulative, 1)
+			for slice := range d.guide {
+				d.guide[slice] = uint16(sort.SearchFloat64s(d.Cumulative, float64(slice)/guideSlices))
+			}
 			return d
 		case len(d.Cumulative) > 0:
 			d.Cumulative = append(d.Cumulative, max(p, d.Cumulative[len(d.Cumulative)-1]))
@@ -45,6 +57,21 @@ func Of(c *model.Component) *Distribution {
 		}
 	}
 	return d
+}
+
+// Known remembers distributions, so that components with the same one share its tables.
+type Known map[string]*Distribution
+
+// Of is like the function of that name.
+func (k Known) Of(c *model.Component) *Distribution {
+	if c.RandomLeadTime == nil {
+		return Of(c)
+	}
+	key := fmt.Sprint(*c.RandomLeadTime)
+	if k[key] == nil {
+		k[key] = Of(c)
+	}
+	return k[key]
 }
 
 // longestDraw is the largest draw that takes at most so many periods.
@@ -59,7 +86,11 @@ func longestDraw(r *model.RandomLeadTime, periods int) int64 {
 
 // Periods returns the lead time for a number u strictly between 0 and 1. It never falls as u rises.
 func (d *Distribution) Periods(u float64) int {
-	return d.Shortest + sort.SearchFloat64s(d.Cumulative, u)
+	k := int(d.guide[int(u*guideSlices)])
+	for d.Cumulative[k] < u {
+		k++
+	}
+	return d.Shortest + k
 }
 
 // Longest is the greatest lead time that can be drawn.

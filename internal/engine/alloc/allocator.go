@@ -19,15 +19,18 @@ type Allocator struct {
 	// firstTiers holds each product's first tier, in the shuffled order of this round.
 	firstTiers []int32
 	round      int
+	// position is that of the scenario whose ranks the solver has.
+	position int
 }
 
 // NewAllocator returns an allocator for a layout.
 func NewAllocator(layout *Layout) *Allocator {
 	return &Allocator{
-		layout: layout,
-		solver: knapsack.NewSolver(&layout.Matrix, layout.Grain),
-		short:  make([]bool, layout.Matrix.Rows()),
-		round:  -1,
+		layout:   layout,
+		solver:   knapsack.NewSolver(&layout.Matrix, layout.Grain),
+		short:    make([]bool, layout.Matrix.Rows()),
+		round:    -1,
+		position: -1,
 	}
 }
 
@@ -45,9 +48,9 @@ func (a *Allocator) Allocate(
 ) Allocation {
 	s := a.solver
 	s.Watched = s.Watched[:0]
-	for r, need := range scenario.Need {
+	for _, r := range scenario.Rows {
 		available := max(stock[a.layout.Rows[r].Component]-scenario.Ahead[r], 0)
-		if available >= need {
+		if available >= scenario.Need[r] {
 			continue
 		}
 		link := a.layout.Links[r]
@@ -72,7 +75,9 @@ func (a *Allocator) Allocate(
 	for tier, units := range scenario.Demand {
 		s.Upper[tier] = float64(units)
 	}
-	a.rank(position)
+	if position != a.position {
+		a.rank(position)
+	}
 	units, reward, bound := s.Solve(effort)
 	return Allocation{Reward: float64(reward * scenario.Weight), Bound: float64(bound * scenario.Weight), Units: units}
 }
@@ -83,6 +88,7 @@ func (a *Allocator) rank(position int) {
 	tiers := a.layout.Tiers
 	products := len(a.layout.System.Products)
 	round := position / products
+	a.position = position
 	if round != a.round {
 		a.shuffle(round)
 	}

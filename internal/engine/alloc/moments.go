@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/ato-lang/ato/internal/base/arith"
+	"github.com/ato-lang/ato/internal/base/vector"
 )
 
 // Orders adds up the amounts that some scenarios ordered, and their squares and cubes.
@@ -13,6 +14,15 @@ type Orders struct{ Sum, Squares, Cubes float64 }
 func (o *Orders) Add(amount float64) {
 	square := float64(amount * amount)
 	o.Merge(Orders{Sum: amount, Squares: square, Cubes: float64(square * amount)})
+}
+
+// OrdersOf counts a block of scenarios.
+func OrdersOf(amounts *vector.Floats) Orders {
+	var o Orders
+	for _, amount := range amounts {
+		o.Add(amount)
+	}
+	return o
 }
 
 // Merge counts other scenarios too.

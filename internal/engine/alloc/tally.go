@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/ato-lang/ato/internal/base/arith"
+	"github.com/ato-lang/ato/internal/base/vector"
 	"github.com/ato-lang/ato/internal/engine/recourse"
 )
 
@@ -73,6 +74,25 @@ func (t *Tally) AddUnits(product int, ordered, served float64) {
 	late := ordered - served
 	t.orders[product].Add(ordered)
 	t.late[product].Merge(Late{Sum: late, Squares: float64(late * late), WithOrdered: float64(late * ordered)})
+}
+
+// AddFollowed counts a product's followed units in a block of scenarios. Each is served in full, unless it is late.
+func (t *Tally) AddFollowed(product int, ordered *vector.Floats, late vector.Mask) {
+	orders := OrdersOf(ordered)
+	for lane := range late.Lanes() {
+		square := float64(ordered[lane] * ordered[lane])
+		t.late[product].Merge(Late{Sum: ordered[lane], Squares: square, WithOrdered: square})
+	}
+	served := orders.Sum
+	if late != 0 {
+		served = 0
+		for lane := range (^late).Lanes() {
+			served += ordered[lane]
+		}
+	}
+	t.orders[product].Merge(orders)
+	t.Ordered[product] += orders.Sum
+	t.Served[product] += served
 }
 
 // Merge counts another tally's scenarios too.

@@ -105,17 +105,27 @@ func (m *multipliers) clone() multipliers {
 func (a *ascent) evaluate() {
 	a.tabulate()
 	a.rescale()
+	a.setAllFirmness(func(stakes float64) float64 {
+		return min(temperatureShare*(a.noise-min(a.excess, 0))/stakes, hottest/float64(a.steps+1))
+	})
+}
+
+// setAllFirmness gets its temperature from the sum of the components' stakes, and returns that sum.
+func (a *ascent) setAllFirmness(temperature func(stakes float64) float64) (stakes float64) {
 	l := a.levels
 	a.firmness, a.uncovered = arith.Resize(a.firmness, len(l.least)), arith.Resize(a.uncovered, len(l.least))
-	stakes := math.SmallestNonzeroFloat32
+	stakes = math.SmallestNonzeroFloat32
 	for i, spread := range l.spread {
 		stakes += float64(a.price(i) * spread)
 	}
-	temperature := min(temperatureShare*(a.noise-min(a.excess, 0))/stakes, hottest/float64(a.steps+1))
-	a.each(len(a.lo), len(l.least), func(i int) {
-		stake := max(a.price(i)*l.spread[i], leastStakeShare*stakes/float64(len(a.lo)))
-		a.setFirmness(i, 1/stake, 1/max(temperature, math.SmallestNonzeroFloat32))
-	})
+	perTemperature := 1 / max(temperature(stakes), math.SmallestNonzeroFloat32)
+	a.each(len(a.lo), len(l.least), func(i int) { a.setFirmness(i, 1/a.stake(i, stakes), perTemperature) })
+	return stakes
+}
+
+// stake is the unit of a component's firmness.
+func (a *ascent) stake(component int, stakes float64) float64 {
+	return max(a.price(component)*a.levels.spread[component], leastStakeShare*stakes/float64(len(a.lo)))
 }
 
 func (a *ascent) setFirmness(component int, perStake, perTemperature float64) {

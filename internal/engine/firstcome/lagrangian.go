@@ -96,33 +96,42 @@ func (g *lagrangian) price(component int) float64 {
 
 // tabulate computes each side's part of f from its multipliers and the blames.
 func (g *lagrangian) tabulate() {
-	l := g.levels
 	for _, s := range g.sides() {
-		s.price, s.table = arith.Resize(s.price, len(g.lo)), arith.Resize(s.table, len(l.least))
-		for k, r := range s.rows {
-			for i, use := range r.use {
-				s.price[i] += float64(s.values[k] * use)
-			}
-		}
-		mass := g.blamedMass(s)
-		for i, price := range s.price {
-			first, end := l.of(i)
-			for level := first; level < end && price > 0; level++ {
-				s.table[level] = price * float64(l.least[level]-g.lo[i])
-			}
-			above := 0.0
-			for level := end - 1; level >= first && mass != nil; level-- {
-				s.table[level] += above
-				above += mass[level]
-			}
+		g.tabulateSide(s, g.blamedMass(s))
+	}
+	g.work += float64(arcWork*g.arcs + levelWork*(len(g.levels.least)+len(g.tiers)+len(g.lo)))
+}
+
+// tabulateSide is given the weight that is blamed on each level at the side's prices, or nil.
+func (g *lagrangian) tabulateSide(s *side, mass []float64) {
+	l := g.levels
+	s.price, s.table = arith.Resize(s.price, len(g.lo)), arith.Resize(s.table, len(l.least))
+	for k, r := range s.rows {
+		for i, use := range r.use {
+			s.price[i] += float64(s.values[k] * use)
 		}
 	}
-	g.work += float64(arcWork*g.arcs + levelWork*(len(l.least)+len(g.tiers)+len(g.lo)))
+	for i, price := range s.price {
+		first, end := l.of(i)
+		for level := first; level < end && price > 0; level++ {
+			s.table[level] = price * float64(l.least[level]-g.lo[i])
+		}
+		above := 0.0
+		for level := end - 1; level >= first && mass != nil; level-- {
+			s.table[level] += above
+			above += mass[level]
+		}
+	}
+}
+
+// countsUnits reports whether late units count in any of the side's rows.
+func (s *side) countsUnits() bool {
+	return slices.ContainsFunc(s.rows, func(r *row) bool { return r.terms != nil })
 }
 
 // blamedMass adds up, by level, the weight that is blamed on it, at a side's prices. It is nil if no unit has a price.
 func (g *lagrangian) blamedMass(s *side) []float64 {
-	if !slices.ContainsFunc(s.rows, func(r *row) bool { return r.terms != nil }) {
+	if !s.countsUnits() {
 		return nil
 	}
 	values := make([]float64, len(g.tiers))
@@ -184,8 +193,8 @@ func (g *lagrangian) tangentAt(scale, ownTotal, otherTotal float64) tangent {
 	return t
 }
 
-// rescale gives the other side the scale with the highest bound, in which that is concave.
-func (g *lagrangian) rescale() {
+// rescale gives the other side the scale with the highest bound, in which that is concave. It returns the scale.
+func (g *lagrangian) rescale() float64 {
 	ownTotal, otherTotal := g.own.weigh(g.own.spare), g.other.weigh(g.other.spare)
 	at := func(scale float64) tangent { return g.tangentAt(scale, ownTotal, otherTotal) }
 	left := at(1)
@@ -221,6 +230,7 @@ func (g *lagrangian) rescale() {
 			amounts[k] *= best.scale
 		}
 	}
+	return best.scale
 }
 
 // bound is the least cost of any stocks in the box that meet the rows.

@@ -11,8 +11,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/base/parallel"
+	"github.com/ato-lang/ato/internal/base/vector"
 	"github.com/ato-lang/ato/internal/demand/draw"
+	"github.com/ato-lang/ato/internal/engine/alloc"
 	"github.com/ato-lang/ato/internal/engine/percentile"
 	"github.com/ato-lang/ato/internal/engine/recourse"
 	"github.com/ato-lang/ato/model"
@@ -121,7 +124,8 @@ func (l *loader) readAll(ctx context.Context, guessing bool) error {
 func (l *loader) readStage(ctx context.Context, end int) error {
 	l.hi = l.highestStocks()
 	l.makeRoom(end)
-	size := min(max(batchParts/(l.structure.Uses()+l.structure.Draws()), 1), (end-l.read)/waveBatches+1)
+	size := min(batchParts/(l.structure.Uses()+l.structure.Draws()), (end-l.read)/waveBatches)
+	size = arith.RoundUp(size+1, vector.Lanes)
 	for l.read < end {
 		batches := make([]batch, min(waveBatches, (end-l.read+size-1)/size))
 		l.Pool.For(len(batches), func(k int) {
@@ -170,7 +174,9 @@ type batch struct {
 	tiers                      []units
 	weights, squares, ruleLate []float64
 	err                        error
-	short                      []shortPart
+	// These are room for one block.
+	shortages []recourse.Shortage
+	waits     waitsRoom
 }
 
 func (l *loader) readBatch(first, end int) batch {
@@ -180,78 +186,58 @@ func (l *loader) readBatch(first, end int) batch {
 		tiers: make([]units, len(l.tiers)), ruleLate: make([]float64, len(l.ruleLate)),
 		weights: make([]float64, len(l.weights)), squares: make([]float64, len(l.weights)),
 	}
-	for index := first; index < end && b.err == nil; index++ {
-		b.err = follower.Draw(l.sample, index)
-		for t, tier := range l.structure.Tiers {
-			weight := follower.Weight(tier.Product)
-			if weight == 0 {
-				continue
-			}
-			if tier.Last {
-				b.weights[tier.Product] += weight
-				b.squares[tier.Product] += float64(weight * weight)
-			}
-			if l.rule != nil && !follower.InTime(l.rule, t) {
-				b.ruleLate[t] += weight
-			}
-			b.tiers[t].add(follower.Follower, t, weight, l.lo)
-			if tier.Last && l.goal.CountsWaits() {
-				l.addWaits(&b, follower, tier.Product, tier.Deadline)
-			}
+	for count := 0; first < end && b.err == nil; first += count {
+		if count, b.err = follower.DrawBlock(l.sample, first, end); b.err == nil {
+			l.addBlock(&b, follower)
 		}
 	}
 	return b
 }
 
-// add appends a followed unit, unless the lowest stocks serve it. Its arcs hold components, and no blame yet.
-func (u *units) add(follower *recourse.Follower, tier int, weight float64, lo []int64) {
-	parts, own := follower.Needs(tier)
-	before := len(u.arcs)
-	for _, part := range parts {
-		threshold := follower.Threshold(part, own)
-		if threshold > lo[part.Component] {
-			u.arcs, u.thresholds = append(u.arcs, arc{level: part.Component}), append(u.thresholds, threshold)
+func (l *loader) addBlock(b *batch, follower *recourse.Waits) {
+	for t, tier := range l.structure.Tiers {
+		weights, _ := follower.Weights(tier.Product)
+		if tier.Last {
+			orders := alloc.OrdersOf(weights)
+			b.weights[tier.Product] += orders.Sum
+			b.squares[tier.Product] += orders.Squares
 		}
+		if l.rule != nil {
+			for lane := range follower.Late(l.rule, t).Lanes() {
+				b.ruleLate[t] += weights[lane]
+			}
+		}
+		b.shortages = follower.Shortages(l.lo, t, b.shortages[:0])
+		b.tiers[t].add(b.shortages, weights)
 	}
-	if len(u.arcs) > before {
-		u.weights, u.ends = append(u.weights, weight), append(u.ends, int32(len(u.arcs)))
-	}
-}
-
-// addWaits appends a product's followed unit once for each wait, unless the lowest stocks serve it by then.
-func (l *loader) addWaits(b *batch, waits *recourse.Waits, product, window int) {
-	bom, own := waits.BOM(product)
-	b.short = b.short[:0]
-	for _, use := range bom {
-		need := use.Quantity * own
-		if before := waits.Short(use.Component, l.lo[use.Component]-need); len(before) > 0 {
-			b.short = append(b.short, shortPart{component: int32(use.Component), need: need, before: before})
-		}
-	}
-	for first := 0; len(b.short) > 0; {
-		wait, length := waits.Stretch(product, first)
-		first += length
-		b.short = slices.DeleteFunc(b.short, func(part shortPart) bool { return len(part.before) <= wait })
-		if len(b.short) == 0 {
-			return
-		}
-		u := &b.tiers[len(l.structure.Tiers)+2*product]
-		if wait >= window {
-			u = &b.tiers[len(l.structure.Tiers)+2*product+1]
-		}
-		for _, part := range b.short {
-			u.arcs = append(u.arcs, arc{level: part.component})
-			u.thresholds = append(u.thresholds, part.before[wait]+part.need)
-		}
-		u.weights, u.ends = append(u.weights, waits.Weight(product)*float64(length)), append(u.ends, int32(len(u.arcs)))
+	if l.goal.CountsWaits() {
+		l.eachWait(follower, l.lo, &b.waits, func(tier int, weight float64, parts []recourse.Shortage) {
+			u := &b.tiers[tier]
+			for _, part := range parts {
+				u.arcs, u.thresholds = append(u.arcs, arc{level: part.Component}), append(u.thresholds, part.Threshold)
+			}
+			u.weights, u.ends = append(u.weights, weight), append(u.ends, int32(len(u.arcs)))
+		})
 	}
 }
 
-// shortPart is a part that the lowest stocks lack for as many waits as it has units before it.
-type shortPart struct {
-	component int32
-	need      int64
-	before    []int64
+// add appends the followed units of a block that have shortages. Their arcs hold components, and no blame yet.
+func (u *units) add(shortages []recourse.Shortage, weights *vector.Floats) {
+	var next [vector.Lanes]int32
+	for _, s := range shortages {
+		next[s.Lane]++
+	}
+	end := int32(len(u.arcs))
+	for lane, count := range next {
+		if next[lane], end = end, end+count; count > 0 {
+			u.weights, u.ends = append(u.weights, weights[lane]), append(u.ends, end)
+		}
+	}
+	u.arcs, u.thresholds = slices.Grow(u.arcs, len(shortages))[:end], slices.Grow(u.thresholds, len(shortages))[:end]
+	for _, s := range shortages {
+		u.arcs[next[s.Lane]], u.thresholds[next[s.Lane]] = arc{level: s.Component}, s.Threshold
+		next[s.Lane]++
+	}
 }
 
 func (l *loader) join(b *batch) error {

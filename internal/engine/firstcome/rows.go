@@ -89,7 +89,7 @@ func newProblem(merged *twins.Merged, sample *scenario.Sample, options Options) 
 	for j := 0; j < len(system.Products) && p.goal.CountsWaits(); j++ {
 		p.kinds = append(p.kinds, kind{j, p.rates.Waiting[j]}, kind{j, p.rates.Overdue[j]})
 	}
-	p.objective, p.scale = p.newRow(func(o goal.Outcome) float64 { return -p.goal.Objective.Gain(o) })
+	p.objective, p.scale = p.newObjective()
 	if p.goal.HasBudget() {
 		budget, _ := p.newRow(goal.MinSpend.Value)
 		budget.limit = float64(p.goal.Budget*(1+roomAllowance)) - merged.FixedSpend
@@ -106,6 +106,10 @@ func newProblem(merged *twins.Merged, sample *scenario.Sample, options Options) 
 		p.onHand = onHand
 	}
 	return p, nil
+}
+
+func (p *problem) newObjective() (r *row, scale float64) {
+	return p.newRow(func(o goal.Outcome) float64 { return -p.goal.Objective.Gain(o) })
 }
 
 // newRow states a figure without its constant. Where late units count, that is its total over the sample, and not its

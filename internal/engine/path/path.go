@@ -37,6 +37,8 @@ type Paths struct {
 	rounding []float64
 	// canBeShort is false for a component that always arrives in time without any stock, unless every wait counts.
 	canBeShort []bool
+	// pace is 1, unless shared parts are spared.
+	pace []float64
 }
 
 // Path is the stocks at each position. They never fall as the position rises.
@@ -57,6 +59,7 @@ func New(system *model.System, rule *percentile.Rule) *Paths {
 	for rank, i := range byCost {
 		p.rounding[i] = (float64(rank) + 0.5) / float64(len(byCost))
 	}
+	p.pace = slices.Repeat([]float64{1}, len(components))
 	p.canBeShort = slices.Repeat([]bool{goal.Of(system).CountsWaits()}, len(components))
 	for j := range merged.System.Products {
 		product := &merged.System.Products[j]
@@ -68,6 +71,17 @@ func New(system *model.System, rule *percentile.Rule) *Paths {
 		}
 	}
 	return p
+}
+
+// SparingShared returns paths on which a part of n products moves at 1/√n of the pace. They suit floors, for which a
+// part gets the highest stock that any of its products asks for. Of many products, some ask for too much by chance.
+func (p *Paths) SparingShared() *Paths {
+	sparing := *p
+	sparing.pace = nil
+	for _, users := range p.merged.System.Users() {
+		sparing.pace = append(sparing.pace, 1/math.Sqrt(float64(len(users))))
+	}
+	return &sparing
 }
 
 // Through returns the path that is at position 0 at the centre of some stocks.
@@ -87,7 +101,7 @@ func (p *Paths) Through(stocks ...[]int64) Path {
 		stock := make([]int64, len(origin))
 		for i := range components {
 			c, spread := &components[i], math.Max(float64(p.spread[i]), leastSpread)
-			units := origin[i] + float64(position*spread)
+			units := origin[i] + float64(position*spread*p.pace[i])
 			switch {
 			case !p.canBeShort[i]:
 				units = 0

@@ -15,5 +15,8 @@ func OfNeeds(structure *recourse.Structure, scenarios *recourse.Scenarios, most 
 			demands[row.Component][k] = max(demands[row.Component][k], scenario.Ahead[r]+scenario.Need[r])
 		}
 	}
+	for _, column := range demands {
+		sortCounts(column)
+	}
 	return newRule(structure.System, demands)
 }

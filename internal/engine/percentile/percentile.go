@@ -3,7 +3,6 @@
 package percentile
 
 import (
-	"slices"
 	"sort"
 
 	"github.com/ato-lang/ato/model"
@@ -17,11 +16,10 @@ type Rule struct {
 	ranks   int
 }
 
-// newRule takes, for each component, its demands in a number of scenarios, and sorts them in place.
+// newRule takes, for each component, its demands in a number of scenarios, in rising order.
 func newRule(system *model.System, demands [][]int64) *Rule {
 	r := &Rule{system: system, demands: demands}
 	for _, column := range demands {
-		slices.Sort(column)
 		r.ranks = max(r.ranks, len(column))
 	}
 	return r

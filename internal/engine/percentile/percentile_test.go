@@ -2,10 +2,12 @@ package percentile
 
 import (
 	"context"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/ato-lang/ato/internal/base/parallel"
+	"github.com/ato-lang/ato/internal/base/vector"
 	"github.com/ato-lang/ato/internal/engine/recourse"
 	"github.com/ato-lang/ato/internal/testkit"
 	"github.com/ato-lang/ato/model"
@@ -15,7 +17,7 @@ func TestRanksCoverScenariosWithinTheLimits(t *testing.T) {
 	system := &model.System{Budget: 25, Components: []model.Component{
 		{Cost: 1}, {Cost: 1, MinStock: 3, MaxStock: new(int64(5))}, {MinStock: 1},
 	}}
-	rule := newRule(system, [][]int64{{30, 10, 20, 40}, {2, 8, 4, 6}, nil})
+	rule := newRule(system, [][]int64{{10, 20, 30, 40}, {2, 4, 6, 8}, nil})
 	for rank, want := range [][]int64{{0, 3, 1}, {10, 3, 1}, {20, 4, 1}, {30, 5, 1}, {40, 5, 1}} {
 		if !slices.Equal(rule.Stock(rank), want) {
 			t.Errorf("rank %d has the stocks %v, want %v", rank, rule.Stock(rank), want)
@@ -52,7 +54,21 @@ func TestARankingEndsWithItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	system := testkit.System(1, testkit.Tiny())
-	if rule := FromSample(ctx, system, testkit.Draw(t, system, 1, 1000), parallel.NewPool(2)); rule.Top() != 1 {
+	if rule := FromSample(ctx, system, testkit.Draw(t, system, 1, 1000), parallel.NewPool(2)); rule.Top() != vector.Lanes {
 		t.Errorf("%d scenarios were ranked", rule.Top())
+	}
+}
+
+func TestCountsAreSorted(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for digits := range 51 {
+		counts := make([]int64, 20*digits)
+		for k := range counts {
+			counts[k] = random.Int64N(1 << digits)
+		}
+		want := slices.Sorted(slices.Values(counts))
+		if sortCounts(counts); !slices.Equal(counts, want) {
+			t.Errorf("%d counts below 2^%d are out of order", len(counts), digits)
+		}
 	}
 }

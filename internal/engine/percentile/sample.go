@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ato-lang/ato/internal/base/parallel"
+	"github.com/ato-lang/ato/internal/base/vector"
 	"github.com/ato-lang/ato/internal/demand/leadtime"
 	"github.com/ato-lang/ato/internal/engine/recourse"
 	"github.com/ato-lang/ato/model"
@@ -37,7 +38,7 @@ func FromSample(ctx context.Context, system *model.System, sample *scenario.Samp
 func FromScenarios(
 	ctx context.Context, system *model.System, sample *scenario.Sample, count int, pool *parallel.Pool,
 ) *Rule {
-	const batch, notDrawn = 100, -1
+	const batch, notDrawn = 8 * vector.Lanes, -1
 	demands := make([][]int64, len(system.Components))
 	for i, users := range system.Users() {
 		if len(users) > 0 {
@@ -48,18 +49,45 @@ func FromScenarios(
 	pool.For((count+batch-1)/batch, func(b int) {
 		claims := spares.Get()
 		defer spares.Put(claims)
-		for k := b * batch; k < min((b+1)*batch, count) && (k == 0 || ctx.Err() == nil); k++ {
-			claims.Draw(sample, k)
-			today := claims.UnitsForAll(claims.Today)
-			for i, column := range demands {
-				if column != nil {
-					column[k] = min(max(claims.Ahead(i, 0)+today[i], 0), model.MaxStock)
+		for first := b * batch; first < min((b+1)*batch, count) && (first == 0 || ctx.Err() == nil); first += vector.Lanes {
+			claims.EachDemand(sample, first, func(i int, units *vector.Floats) {
+				for k := first; k < min(first+vector.Lanes, len(demands[i])); k++ {
+					demands[i][k] = max(int64(min(units[k-first], model.MaxStock)), 0)
 				}
-			}
+			})
 		}
 	})
-	for i, column := range demands {
-		demands[i] = slices.DeleteFunc(column, func(units int64) bool { return units == notDrawn })
-	}
+	pool.For(len(demands), func(i int) {
+		demands[i] = slices.DeleteFunc(demands[i], func(units int64) bool { return units == notDrawn })
+		sortCounts(demands[i])
+	})
 	return newRule(system, demands)
+}
+
+// sortCounts sorts numbers that are not negative by their digits, the lowest first (radix sort). Demands have few
+// digits, so that is several times as quick as comparing them, and sorting is most of the work of ranking.
+func sortCounts(counts []int64) {
+	const digitBits, fewest = 8, 256
+	if len(counts) < fewest {
+		slices.Sort(counts)
+		return
+	}
+	from, to, highest := counts, make([]int64, len(counts)), slices.Max(counts)
+	for shift := 0; highest>>shift > 0; shift += digitBits {
+		var next [1 << digitBits]int
+		for _, count := range from {
+			next[uint8(count>>shift)]++
+		}
+		start := 0
+		for digit, found := range next {
+			next[digit], start = start, start+found
+		}
+		for _, count := range from {
+			digit := uint8(count >> shift)
+			to[next[digit]] = count
+			next[digit]++
+		}
+		from, to = to, from
+	}
+	copy(counts, from)
 }

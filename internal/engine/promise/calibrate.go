@@ -7,13 +7,15 @@ import (
 	"github.com/ato-lang/ato/internal/engine/score"
 )
 
-// calibrationShare of a round's time may go to a calibration. The rest is for the bound.
+// calibrationShare of a round's time may go to a calibration. The rest is for the bound, if that is still to come.
 const calibrationShare = 0.7
 
 // calibration is what a calibration found.
 type calibration struct {
 	// stock keeps all promises, and is the top of the grid where one is broken.
 	stock []int64
+	// withoutMargin is what that would be if the measured shares were exact. Only a streamed round asks for it.
+	withoutMargin []int64
 	// point is the lowest that keeps them all. With floors, stock may be lower for the parts of some products.
 	point int
 	// broken lists the promises that even the top of the grid does not confirm, and unconfirmed those for which the
@@ -34,10 +36,20 @@ func keeps(share score.Share, z, level float64) bool {
 
 // confirm calibrates a candidate on a round's sample, and learns the noises. It returns nil if a promise is broken.
 func (s *solver) confirm(ctx context.Context, r round, candidates ...[]int64) (*calibration, error) {
-	ctx, cancel := clock.LastShare(ctx, calibrationShare)
+	share := calibrationShare
+	if r.isStreamed && s.goal.Objective.IsExact() {
+		share = 1
+	}
+	ctx, cancel := clock.LastShare(ctx, share)
 	defer cancel()
-	g := s.gridThrough(candidates...)
-	cal, err := s.method.calibrate(ctx, g, s.sample("calibration", r.number, r.calibration), r.answerZ)
+	sample := s.sample("calibration", r.number, r.calibration)
+	if r.isShared {
+		sample = s.sample("bound", r.number, r.calibration)
+	}
+	if r.isStreamed {
+		sample = s.stratified(sample, r.calibration/fewestBatches)
+	}
+	cal, err := s.method.calibrate(ctx, s.gridThrough(r, candidates...), sample, r.answerZ)
 	if err != nil {
 		return nil, err
 	}

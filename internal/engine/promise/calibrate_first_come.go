@@ -4,22 +4,28 @@ package promise
 // sample gives every promise's share at every point. Each promise then takes the lowest point from which on it is
 // confirmed, and a component gets the highest stock that any of its products asks for. A product's fill rate depends on
 // its own parts alone, and never falls with their stocks, so each floor holds whatever the others ask.
+//
+// The errors come from the sums over a sample's independent batches, which are single scenarios unless it is stratified.
 
 import (
-	"cmp"
 	"context"
 	"slices"
-	"sort"
 
+	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/base/parallel"
+	"github.com/ato-lang/ato/internal/base/vector"
+	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/engine/alloc"
 	"github.com/ato-lang/ato/internal/engine/recourse"
 	"github.com/ato-lang/ato/internal/engine/score"
 	"github.com/ato-lang/ato/scenario"
 )
 
-// batchesPerWave are drawn side by side, and then added up in order.
-const batchesPerWave = 16
+// stretchesPerWave are drawn side by side, and then added up in order.
+const stretchesPerWave = 16
+
+// sums counts the promises that add up all products: the service, and the priced sum.
+const sums = 2
 
 // lateness is what a promise's sums gain at the points below one.
 type lateness struct {
@@ -30,24 +36,27 @@ type lateness struct {
 // calibrator is the state of one calibration. Its promises are those of [solver.levels], and then the priced sum.
 type calibrator struct {
 	*firstCome
-	grid      grid
-	sample    *scenario.Sample
-	followers parallel.Spares[*recourse.Follower]
+	grid grid
+	// columns holds the grid by component and point.
+	columns [][]int64
+	sample  *scenario.Sample
+	readers parallel.Spares[*reader]
 	// values holds, for the service and for the priced sum, the worth of a unit in each tier.
 	values [][]float64
 
 	scenarios int
-	ordered   []alloc.Orders
+	// ordered counts each promise's orders by batch, and units counts them by scenario.
+	ordered, units []alloc.Orders
 	// late is by promise and point. It first holds the steps, and then their sums from the top down.
 	late [][]alloc.Late
 }
 
-// stretch is what a batch of scenarios adds.
+// stretch is what some batches of scenarios add.
 type stretch struct {
-	scenarios int
-	ordered   []alloc.Orders
-	steps     []lateness
-	err       error
+	scenarios      int
+	ordered, units []alloc.Orders
+	steps          []lateness
+	err            error
 }
 
 func (f *firstCome) calibrate(ctx context.Context, g grid, sample *scenario.Sample, z float64) (*calibration, error) {
@@ -55,13 +64,18 @@ func (f *firstCome) calibrate(ctx context.Context, g grid, sample *scenario.Samp
 	if err != nil {
 		return nil, err
 	}
-	return c.judge(z), nil
+	cal := c.judge(z)
+	if f.streaming != nil {
+		cal.withoutMargin = c.judge(0).stock
+	}
+	return cal, nil
 }
 
 // newCalibrator reads a sample. What it counts does not depend on the levels of the promises.
 func (f *firstCome) newCalibrator(ctx context.Context, g grid, sample *scenario.Sample) (*calibrator, error) {
-	c := &calibrator{firstCome: f, grid: g, sample: sample, values: f.tierValues()}
-	c.followers.New = f.Scorer.Structure().NewFollower
+	c := &calibrator{firstCome: f, grid: g, sample: sample, values: f.tierValues(), columns: g.columns()}
+	c.readers.New = c.newReader
+	c.units = make([]alloc.Orders, len(f.levels)+1)
 	c.ordered, c.late = make([]alloc.Orders, len(f.levels)+1), make([][]alloc.Late, len(f.levels)+1)
 	for k := range c.late {
 		c.late[k] = make([]alloc.Late, len(g)+1)
@@ -82,23 +96,26 @@ func (f *firstCome) newCalibrator(ctx context.Context, g grid, sample *scenario.
 
 // read goes through the sample or, if the context ends, through a part of it.
 func (c *calibrator) read(ctx context.Context) error {
-	size := c.Scorer.Structure().BatchSize()
-	for c.scenarios < c.sample.Len() && (c.scenarios == 0 || ctx.Err() == nil) {
-		wave := make([]stretch, batchesPerWave)
-		size := min(size, (c.sample.Len()-c.scenarios+batchesPerWave-1)/batchesPerWave)
+	unit := max((*draw.Sample)(c.sample).BatchSize(), vector.Lanes)
+	size := arith.RoundUp(min(c.Scorer.Structure().BatchSize(), (c.sample.Len()-1)/stretchesPerWave+1), unit)
+	for wave := make([]stretch, stretchesPerWave); c.scenarios < c.sample.Len(); {
 		c.Pool.For(len(wave), func(k int) {
 			first := c.scenarios + k*size
-			wave[k] = c.follow(first, min(first+size, c.sample.Len()))
+			wave[k].scenarios = 0
+			if first < c.sample.Len() && (first < 2*unit || ctx.Err() == nil) {
+				c.follow(&wave[k], first, min(first+size, c.sample.Len()))
+			}
 		})
-		for _, batch := range wave {
-			if batch.err != nil {
-				return batch.err
+		for _, s := range wave {
+			if s.err != nil || s.scenarios == 0 {
+				return s.err
 			}
-			c.scenarios += batch.scenarios
-			for k, o := range batch.ordered {
-				c.ordered[k].Merge(o)
+			c.scenarios += s.scenarios
+			for k := range s.ordered {
+				c.ordered[k].Merge(s.ordered[k])
+				c.units[k].Merge(s.units[k])
 			}
-			for _, step := range batch.steps {
+			for _, step := range s.steps {
 				c.late[step.promise][step.point].Merge(step.Late)
 			}
 		}
@@ -106,95 +123,126 @@ func (c *calibrator) read(ctx context.Context) error {
 	return nil
 }
 
-// lateUnit is a followed unit that misses a tier on the lowest point.
-type lateUnit struct {
-	tier, point int
-	weight      float64
+// reader is the memory of one thread.
+type reader struct {
+	*recourse.Follower
+	shortages []recourse.Shortage
+	// late and ordered are by promise, for the present batch or block.
+	late    [][]lateAmount
+	ordered []vector.Floats
 }
 
-func (c *calibrator) follow(first, end int) stretch {
-	follower := c.followers.Get()
-	defer c.followers.Put(follower)
-	batch := stretch{ordered: make([]alloc.Orders, len(c.ordered))}
-	var units []lateUnit
-	fulls := make([]float64, len(c.values))
-	for index := first; index < end && batch.err == nil; index++ {
-		batch.err = follower.Draw(c.sample, index)
-		batch.scenarios++
-		units = units[:0]
-		clear(fulls)
-		for t, tier := range c.Scorer.Structure().Tiers {
-			weight := follower.Weight(tier.Product)
-			if weight == 0 {
-				continue
-			}
-			for k := range fulls {
-				fulls[k] += float64(c.values[k][t] * weight)
-			}
-			point := c.lowestPoint(follower, t)
-			if point > 0 {
-				units = append(units, lateUnit{tier: t, point: point, weight: weight})
-			}
-			if tier.Last {
-				batch.ordered[tier.Product].Add(weight)
-			}
-			if tier.Last && point > 0 {
-				step := alloc.Late{Sum: weight, Squares: weight * weight, WithOrdered: weight * weight}
-				batch.steps = append(batch.steps, lateness{int32(tier.Product), int32(point), step})
-			}
-		}
-		slices.SortStableFunc(units, func(a, b lateUnit) int { return cmp.Compare(b.point, a.point) })
-		for k, full := range fulls {
-			batch.addSum(c.service()+k, units, c.values[k], full)
-		}
+// lateAmount is what a followed unit takes from a promise at the points below one.
+type lateAmount struct {
+	lane, point int32
+	amount      float64
+}
+
+func (c *calibrator) newReader() *reader {
+	return &reader{
+		Follower: c.Scorer.Structure().NewFollower(),
+		late:     make([][]lateAmount, len(c.ordered)), ordered: make([]vector.Floats, len(c.ordered)),
 	}
-	return batch
 }
 
-// addSum counts one scenario for a promise that adds up all products. Its late units come from the highest point down.
-func (b *stretch) addSum(promise int, units []lateUnit, values []float64, full float64) {
-	b.ordered[promise].Add(full)
-	before := 0.0
-	for _, unit := range units {
-		amount := float64(values[unit.tier] * unit.weight)
-		if amount > 0 {
-			step := alloc.Late{Sum: amount, Squares: amount * (before + before + amount), WithOrdered: amount * full}
-			b.steps = append(b.steps, lateness{promise: int32(promise), point: int32(unit.point), Late: step})
-			before += amount
+func (c *calibrator) follow(s *stretch, first, end int) {
+	r, batch := c.readers.Get(), (*draw.Sample)(c.sample).BatchSize()
+	defer c.readers.Put(r)
+	s.ordered, s.units, s.steps = arith.Resize(s.ordered, len(c.ordered)), arith.Resize(s.units, len(c.ordered)), s.steps[:0]
+	for count := 0; first < end && s.err == nil; first += count {
+		if count, s.err = r.DrawBlock(c.sample, first, end); s.err != nil {
+			return
+		}
+		s.scenarios += count
+		c.followBlock(r, s)
+		if (first+count)%batch == 0 || first+count == end {
+			for k := range r.late {
+				s.addBatches(k, r.late[k], &r.ordered[k], batch > 1)
+				r.late[k], r.ordered[k] = r.late[k][:0], vector.Floats{}
+			}
 		}
 	}
 }
 
-// lowestPoint returns the first point that has a followed unit's parts in time, which is past the top if none has.
-func (c *calibrator) lowestPoint(follower *recourse.Follower, tier int) (point int) {
-	parts, own := follower.Needs(tier)
-	stock := c.grid[0]
-	for _, part := range parts {
-		threshold := follower.Threshold(part, own)
-		if stock[part.Component] >= threshold {
-			continue
+func (c *calibrator) followBlock(r *reader, s *stretch) {
+	var fulls [sums]vector.Floats
+	for t, tier := range c.Scorer.Structure().Tiers {
+		weights, _ := r.Weights(tier.Product)
+		r.shortages = r.Shortages(c.grid[0], t, r.shortages[:0])
+		points, late := c.lowestPoints(r.shortages)
+		count := func(promise int, value float64) {
+			for lane := range late.Lanes() {
+				r.late[promise] = append(r.late[promise], lateAmount{int32(lane), int32(points[lane]), value * weights[lane]})
+			}
 		}
-		above := c.grid[point+1:]
-		point += 1 + sort.Search(len(above), func(k int) bool { return above[k][part.Component] >= threshold })
-		if point == len(c.grid) {
-			break
+		if tier.Last {
+			count(tier.Product, 1)
+			r.addOrders(s, tier.Product, weights)
 		}
-		stock = c.grid[point]
+		for k := range fulls {
+			if value := c.values[k][t]; value > 0 {
+				count(c.service()+k, value)
+				vector.AddScaled(&fulls[k], &fulls[k], value, weights)
+			}
+		}
 	}
-	return point
+	for k := range fulls {
+		r.addOrders(s, c.service()+k, &fulls[k])
+	}
+}
+
+func (r *reader) addOrders(s *stretch, promise int, amounts *vector.Floats) {
+	s.units[promise].Merge(alloc.OrdersOf(amounts))
+	vector.AddScaled(&r.ordered[promise], &r.ordered[promise], 1, amounts)
+}
+
+// addBatches counts what a promise has gathered. That is one batch if the lanes are together, and else one in each lane.
+func (s *stretch) addBatches(promise int, late []lateAmount, ordered *vector.Floats, areTogether bool) {
+	if areTogether {
+		*ordered = vector.Floats{ordered.Sum()}
+		for k := range late {
+			late[k].lane = 0
+		}
+	}
+	s.ordered[promise].Merge(alloc.OrdersOf(ordered))
+	// A batch's square grows with each late amount, from the highest point down.
+	slices.SortFunc(late, func(a, b lateAmount) int { return int(b.point - a.point) })
+	var before vector.Floats
+	for _, l := range late {
+		sum := &before[l.lane]
+		step := alloc.Late{Sum: l.amount, Squares: l.amount * (*sum + *sum + l.amount), WithOrdered: l.amount * ordered[l.lane]}
+		s.steps, *sum = append(s.steps, lateness{int32(promise), l.point, step}), *sum+l.amount
+	}
+}
+
+// lowestPoints returns, by lane, the first point that has a followed unit's parts in time, which is past the top if
+// none has. The mask marks those above the lowest.
+func (c *calibrator) lowestPoints(shortages []recourse.Shortage) (points [vector.Lanes]int, late vector.Mask) {
+	for _, s := range shortages {
+		column, point := c.columns[s.Component], points[s.Lane]
+		if point < len(column) && column[point] < s.Threshold {
+			above, _ := slices.BinarySearch(column[point+1:], s.Threshold)
+			points[s.Lane], late = point+1+above, late|1<<s.Lane
+		}
+	}
+	return points, late
 }
 
 func (c *calibrator) share(promise, point int) score.Share {
 	ordered, late := &c.ordered[promise], &c.late[promise][point]
+	size := (*draw.Sample)(c.sample).BatchSize()
 	return score.Share{
-		Mean: 1 - late.Sum/ordered.Sum, Error: late.ShareError(*ordered, max(c.scenarios, 2)),
-		Resolution: max(ordered.Large(), c.largeOrder(promise)) / ordered.Sum,
+		Mean: 1 - late.Sum/ordered.Sum, Error: late.ShareError(*ordered, max(c.scenarios/size, 2)),
+		Resolution: max(c.units[promise].Large(), c.largeOrder(promise)) / ordered.Sum,
 	}
 }
 
 func (c *calibrator) judge(z float64) *calibration {
 	cal := &calibration{stock: slices.Clone(c.grid[0]), scenarios: c.scenarios}
 	cal.shares = make([]score.Share, len(c.levels))
+	if size := (*draw.Sample)(c.sample).BatchSize(); size > 1 {
+		z = student(z, c.scenarios/size-1)
+	}
 	for k, level := range c.levels {
 		if level == 0 {
 			continue

@@ -10,7 +10,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ato-lang/ato/internal/engine/rounds"
 	"github.com/ato-lang/ato/internal/engine/score"
 	"github.com/ato-lang/ato/scenario"
 )
@@ -23,8 +22,8 @@ const (
 	prefixErrors = 2
 	// A point is close enough if its lower limit is above the target by at most this share of its margin.
 	closeEnough = 0.5
-	// A further point in a pass takes about this share of an allocation's work, since most scenarios have no shortage.
-	furtherPointWork = 0.4
+	// A further point in a pass takes about this share of a scenario's work, since the draws are shared.
+	furtherPointWork = 0.1
 )
 
 // measurements holds the shares that were measured on one prefix, by point.
@@ -102,12 +101,12 @@ func (o *optimal) scorePoints(
 		point := from + k*(to-from)/max(steps, 1)
 		chosen, stocks = append(chosen, point), append(stocks, g[point])
 	}
-	scores, err := o.Scorer.Score(ctx, sample, count, stocks...)
+	scores, err := o.Scorer.ServiceAlone().Score(ctx, sample, count, stocks...)
 	for k, point := range chosen {
 		into[point] = scores[k].ServiceShare()
 	}
 	o.count(count)
-	o.Work += float64(furtherPointWork * float64(count*steps) * rounds.AllocationWork(o.Scorer.Structure()))
+	o.Work += float64(furtherPointWork * float64(count*steps) * o.Scorer.Work())
 	return scores[0].Scenarios, err
 }
 

@@ -15,6 +15,9 @@ const (
 	finePositions = 0.01
 	// A candidate is never so overstocked that it could lose more than this, in standard deviations.
 	lowestPosition = -1
+	// A streamed one, from a sample with n shortages for a promise, loses no more than streamedErrors / √n. Lower points
+	// would only slow the calibration.
+	streamedErrors = 3
 )
 
 // grid is a rising sequence of different stocks.
@@ -49,7 +52,23 @@ func newGrid(p path.Path, from float64) grid {
 
 func (g grid) top() int { return len(g) - 1 }
 
+// columns returns the stocks by component and point.
+func (g grid) columns() [][]int64 {
+	columns := make([][]int64, len(g[0]))
+	for i := range columns {
+		columns[i] = make([]int64, len(g))
+		for point, stock := range g {
+			columns[i][point] = stock[i]
+		}
+	}
+	return columns
+}
+
 // gridThrough returns the grid around the centre of some candidates.
-func (s *solver) gridThrough(candidates ...[]int64) grid {
-	return newGrid(s.paths.Through(candidates...).WithinLimits(s.system), lowestPosition)
+func (s *solver) gridThrough(r round, candidates ...[]int64) grid {
+	from := float64(lowestPosition)
+	if r.isStreamed {
+		from = max(from, -streamedErrors/math.Sqrt(float64(r.scenarios)*leastShortages/float64(s.fewestToConfirm())))
+	}
+	return newGrid(s.paths.Through(candidates...).WithinLimits(s.system), from)
 }

@@ -144,7 +144,7 @@ func (s *solver) newShortage(ctx context.Context, isSure bool) *goal.Shortage {
 func (s *solver) findsStocks(ctx context.Context, system *model.System) bool {
 	options := s.Options
 	options.Progress = nil
-	trial, err := newSolver(system, &rounds.Schedule{Tolerance: s.Tolerance, Aim: s.Aim}, options)
+	trial, err := newSolver(system, &rounds.Schedule{Tolerance: s.Tolerance, Aim: s.Aim}, options, "")
 	if err != nil || ctx.Err() != nil {
 		return false
 	}
@@ -160,11 +160,11 @@ func (s *solver) findsStocks(ctx context.Context, system *model.System) bool {
 func (s *solver) leastUse(ctx context.Context, room goal.Room) (*solver, error) {
 	options := s.Options
 	options.Scenarios, options.Candidates, options.Starts, options.Progress = 0, nil, nil, nil
-	least, err := newSolver(room.AsCost(s.system), &rounds.Schedule{Tolerance: s.Aim, Aim: s.Aim}, options)
+	least, err := newSolver(room.AsCost(s.system), &rounds.Schedule{Tolerance: s.Aim, Aim: s.Aim}, options, room.Name+" ")
 	if err != nil {
 		return nil, err
 	}
-	least.purpose, least.riskLeft = room.Name+" ", s.riskLeft/2
+	least.riskLeft = s.riskLeft / 2
 	s.riskLeft /= 2
 	least.enough = func() bool {
 		return least.Stock != nil &&

@@ -120,7 +120,7 @@ type solver struct {
 
 // Solve returns a [model.ErrInfeasible] if the promises cannot be kept. The system must be valid.
 func Solve(ctx context.Context, system *model.System, schedule *rounds.Schedule, options Options) (*Result, error) {
-	s, err := newSolver(system, schedule, options)
+	s, err := newSolver(system, schedule, options, "")
 	if err != nil {
 		return nil, err
 	}
@@ -144,8 +144,8 @@ func Solve(ctx context.Context, system *model.System, schedule *rounds.Schedule,
 	return &s.Result, nil
 }
 
-func newSolver(system *model.System, schedule *rounds.Schedule, options Options) (*solver, error) {
-	s := &solver{Options: options, system: goal.Stated(system), goal: goal.Of(system)}
+func newSolver(system *model.System, schedule *rounds.Schedule, options Options, purpose string) (*solver, error) {
+	s := &solver{Options: options, system: goal.Stated(system), goal: goal.Of(system), purpose: purpose}
 	s.Schedule = schedule
 	s.Closing = closingShare
 	s.meanFull = dist.FullReward(system, s.Generator.Means())
@@ -157,7 +157,11 @@ func newSolver(system *model.System, schedule *rounds.Schedule, options Options)
 	case s.goal.Objective.RaisesFloor():
 		s.method = newHighestFloor(s)
 	case system.FirstCome():
-		s.method = &firstCome{solver: s, restate: goal.Stated}
+		method := &firstCome{solver: s, restate: goal.Stated}
+		if purpose == "" && s.isWorthStreaming() {
+			method.streaming = &streaming{}
+		}
+		s.method = method
 	default:
 		s.method = &optimal{solver: s}
 	}
@@ -176,12 +180,13 @@ func (s *solver) run(ctx context.Context) error {
 	var doubtedValue float64
 	for r, more := s.firstRound(), true; more; r, more = s.nextRound(ctx, r) {
 		s.report()
-		before := s.Result
+		before, calibrated := s.Result, s.last
 		if err := s.play(ctx, r); err != nil {
 			return err
 		}
-		if s.CutShort && s.Bound == before.Bound && slices.Equal(s.Stock, before.Stock) {
-			// Nothing of this round is in the answer.
+		if s.last == calibrated && s.last != nil ||
+			s.CutShort && s.Bound == before.Bound && slices.Equal(s.Stock, before.Stock) {
+			// This round has calibrated nothing, or nothing of it is in the answer.
 			s.Result.Scenarios, s.Result.Calibration = before.Scenarios, before.Calibration
 		}
 		if s.Stock != nil && s.Unconfirmed == nil && s.goal.Objective.ClearlyBetter(s.value, s.Bound) {
@@ -253,6 +258,16 @@ func (s *solver) tighten(bound float64) {
 	if s.goal.Objective.Better(s.Bound, bound) && !math.IsInf(bound, 0) {
 		s.Bound = bound
 	}
+}
+
+// closesGap keeps a bound that brings the stocks of an earlier round within the tolerance, which spares a calibration.
+func (s *solver) closesGap(bound float64) bool {
+	if s.Stock == nil || len(s.Unconfirmed) > 0 || s.gap() <= s.Tolerance || math.IsInf(bound, 0) ||
+		!s.goal.Objective.Better(bound, s.value) || goal.Gap(s.value, bound) > s.Tolerance {
+		return false
+	}
+	s.tighten(bound)
+	return true
 }
 
 // sample returns scenarios that no other purpose or round has.

@@ -80,8 +80,8 @@ func keptOn(t *testing.T, s *solver, sample *scenario.Sample, stock []int64, z f
 func TestACalibrationFindsAboutTheLowestPointThatPasses(t *testing.T) {
 	const z = 2
 	for name, system := range kinds() {
-		s := testkit.Must(newSolver(system, coarse(), optionsFor(system, 1)))
-		g, sample := s.gridThrough([]int64{330, 450, 95}), s.sample("test", 0, 5000)
+		s := testkit.Must(newSolver(system, coarse(), optionsFor(system, 1), ""))
+		g, sample := s.gridThrough(round{}, []int64{330, 450, 95}), s.sample("test", 0, 5000)
 		v := testkit.Must(s.method.calibrate(t.Context(), g, sample, z))
 		if len(v.broken)+len(v.unconfirmed) > 0 || !keptOn(t, s, sample, v.stock, z) || !covers(g[v.point], v.stock) {
 			t.Errorf("%s: %+v does not keep the promises", name, v)
@@ -98,7 +98,7 @@ func TestAGridOnlyRises(t *testing.T) {
 	system.Limits = []model.Limit{{Name: "shelf", AtMost: 340}}
 	system.Components[0].Uses, system.Components[2].MaxStock = map[string]float64{"shelf": 1}, new(int64(120))
 	candidate := []int64{330, 450, 95}
-	g := testkit.Must(newSolver(system, coarse(), optionsFor(system, 1))).gridThrough(candidate)
+	g := testkit.Must(newSolver(system, coarse(), optionsFor(system, 1), "")).gridThrough(round{}, candidate)
 	for point := range g.top() {
 		if !covers(g[point+1], g[point]) || slices.Equal(g[point+1], g[point]) {
 			t.Fatalf("%v comes after %v", g[point+1], g[point])
@@ -151,7 +151,7 @@ func TestWithoutTimeStocksAreConfirmedOrCalledAGuess(t *testing.T) {
 		options := optionsFor(system, 1)
 		schedule := coarse()
 		r := testkit.Must(Solve(expired, system, schedule, options))
-		s := testkit.Must(newSolver(system, coarse(), options))
+		s := testkit.Must(newSolver(system, coarse(), options, ""))
 		isExcused := r.IsGuess || len(r.Unconfirmed) > 0
 		if !schedule.CutShort || r.Bound > system.Spend(r.Stock) ||
 			!isExcused && !keptOn(t, s, s.sample("", 0, 5000), r.Stock, 0) {
@@ -165,7 +165,7 @@ func TestATightLimitIsKeptAndATooTightOneNamed(t *testing.T) {
 		free := testkit.Must(Solve(t.Context(), system, coarse(), optionsFor(system, 2)))
 		system.Components[0].Uses = map[string]float64{"shelf": 1}
 		system.Limits = []model.Limit{{Name: "shelf", AtMost: float64(free.Stock[0] - 1)}}
-		s := testkit.Must(newSolver(system, coarse(), optionsFor(system, 2)))
+		s := testkit.Must(newSolver(system, coarse(), optionsFor(system, 2), ""))
 		r, err := Solve(t.Context(), system, coarse(), s.Options)
 		if err != nil || !system.Affords(r.Stock) || !keptOn(t, s, s.sample("check", 0, 50_000), r.Stock, 0) {
 			t.Errorf("%s: %+v, %v", name, r, err)

@@ -46,15 +46,25 @@ type firstCome struct {
 	// restate returns a copy of a system, with the objective that its samples are solved for.
 	restate func(*model.System) *model.System
 	sizes   *dist.Sizes
+	// streaming is nil while the rounds hold their samples.
+	streaming *streaming
 }
 
 // Calibrating is much cheaper than solving, and its error counts in full for each floor.
-func (*firstCome) calibrationFactor() float64 { return 2.5 }
+func (f *firstCome) calibrationFactor() float64 {
+	if f.streaming != nil {
+		return streamedCalibration
+	}
+	return 2.5
+}
 
 func (f *firstCome) round(ctx context.Context, r round) error {
 	if f.promises() == 0 {
 		f.last = &calibration{stock: f.assured.MinimumStocks()}
 		return cmp.Or(f.answer(ctx, r, f.last), f.bound(ctx, r, noise{}))
+	}
+	if f.streaming != nil {
+		return f.streamRound(ctx, r)
 	}
 	if err := f.findCandidate(ctx, r); err != nil {
 		return err
@@ -175,7 +185,9 @@ func (f *firstCome) tierValues() [][]float64 {
 	tiers, means, full := f.Scorer.Structure().Tiers, f.Generator.Means(), f.meanFull
 	gains, priced := make([]float64, len(tiers)), make([]float64, len(tiers))
 	for t, tier := range tiers {
-		gains[t] = tier.Gain
+		if f.levels[f.service()] > 0 {
+			gains[t] = tier.Gain
+		}
 		if f.prices != nil && f.prices[f.service()] > 0 {
 			priced[t] = f.prices[f.service()] * tier.Gain / full
 		}

@@ -2,6 +2,9 @@ package promise
 
 // Under the optimal allocation a round streams its sample, which gives both a candidate and a Lagrangian bound. That
 // bound takes stocks for divisible. Where whole stocks keep it loose, the round also holds samples and branches.
+//
+// The stream gives the candidate before it has read the first part of its sample, and that part is the calibration's
+// too. Luck then moves the answer and the bound together, so the gap is steadier, and a round can aim close to it.
 
 import (
 	"context"
@@ -33,7 +36,7 @@ type optimal struct {
 }
 
 // A stream needs scenarios to converge as well as to be precise, and each takes less work than in a calibration.
-func (*optimal) calibrationFactor() float64 { return 0.6 }
+func (*optimal) calibrationFactor() float64 { return 0.55 }
 
 func (o *optimal) round(ctx context.Context, r round) error {
 	target := o.levels[o.service()]
@@ -44,11 +47,18 @@ func (o *optimal) round(ctx context.Context, r round) error {
 		}
 		return o.branch(ctx, r)
 	}
-	streamed, err := o.read(ctx, r)
+	r.isShared = r.calibration < r.scenarios
+	streamed, candidate, err := o.read(ctx, r)
 	if err != nil {
 		return err
 	}
-	if err := o.try(ctx, r, streamed.Stock()); err != nil {
+	lowest := func() float64 {
+		return streamed.LeastSpend(target - o.noises[o.service()].margin(quantile(r.boundRisk), streamed.Scenarios))
+	}
+	if r.number > 0 && o.closesGap(lowest()) {
+		return nil
+	}
+	if err := o.try(ctx, r, candidate); err != nil {
 		return err
 	}
 	if len(o.Candidates) > 0 && r.number == 0 {
@@ -56,11 +66,11 @@ func (o *optimal) round(ctx context.Context, r round) error {
 			return err
 		}
 	}
-	noise := o.noises[o.service()]
-	lowered := streamed.LeastSpend(target - noise.margin(quantile(r.boundRisk), streamed.Scenarios))
+	noise, lowered := o.noises[o.service()], lowest()
 	o.tighten(lowered)
 	// This much of the gap would be left if the candidate and the bound were both perfect for their samples.
 	sampling := streamed.LeastSpend(target+noise.margin(r.answerZ, r.calibration)) - lowered
+	o.margins = sampling / (o.value - o.Bound)
 	if !o.isWorthBranching(r, o.value-lowered-sampling, sampling) {
 		return nil
 	}
@@ -79,40 +89,51 @@ func (o *optimal) isWorthBranching(r round, unexplained, sampling float64) bool 
 		return false
 	}
 	// The first round's stream has not converged, so it is loose in any case. Whole stocks can then be the cause only
-	// if rounding them costs as much, and that is at most a unit of each.
-	oneOfEach := 0.0
-	for i := range o.system.Components {
-		oneOfEach += o.system.Components[i].Cost
+	// if rounding them costs as much.
+	return r.number > 0 || o.oneOfEach() >= unexplained
+}
+
+// oneOfEach is the cost of a unit of every component, which is the most that rounding the stocks can add.
+func (s *solver) oneOfEach() (cost float64) {
+	for i := range s.system.Components {
+		cost += s.system.Components[i].Cost
 	}
-	return r.number > 0 || oneOfEach >= unexplained
+	return cost
 }
 
 func (o *optimal) searchPasses(scenarios int) int {
 	return min(int(searchWork/(float64(scenarios)*rounds.AllocationWork(o.Scorer.Structure()))), mostSearchPasses)
 }
 
-func (o *optimal) read(ctx context.Context, r round) (*search.Streamed, error) {
+func (o *optimal) read(ctx context.Context, r round) (streamed *search.Streamed, candidate []int64, err error) {
 	ctx, cancel := clock.LastShare(ctx, streamShare)
 	defer cancel()
 	if o.stream == nil {
 		pilot := o.sample("pilot", 0, min(max(r.scenarios, fewestInPilot), mostFirst))
-		var err error
 		o.stream, err = search.NewStream(ctx, o.system, pilot, o.Pool)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		before := o.Work
 		o.count(startPasses * pilot.Len())
 		o.OneOff = o.Work - before
 	}
-	streamed, err := o.stream.Read(ctx, o.sample("bound", r.number, r.scenarios), o.tightened(r).ServiceTarget)
-	if err != nil {
-		return nil, err
+	streamed = o.stream.NewRecord(r.scenarios, o.tightened(r).ServiceTarget)
+	sample, shared := o.sample("bound", r.number, r.scenarios), 0
+	if r.isShared {
+		shared = r.calibration
+	}
+	if err := o.stream.Read(ctx, sample, shared, r.scenarios, streamed); err != nil {
+		return nil, nil, err
+	}
+	candidate = streamed.Stock()
+	if err := o.stream.Read(ctx, sample, 0, shared, streamed); err != nil {
+		return nil, nil, err
 	}
 	o.count(int(streamPasses * float64(streamed.Scenarios)))
 	o.Work += float64(pointWork * streamed.Points)
 	o.CutShort = o.CutShort || streamed.Scenarios < r.scenarios
-	return streamed, nil
+	return streamed, candidate, nil
 }
 
 // try calibrates the centre of some candidates.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/ato-lang/ato/internal/base/clock"
 	"github.com/ato-lang/ato/internal/demand/dist"
@@ -31,6 +32,11 @@ func (s *solver) placeRule(ctx context.Context) error {
 	defer cancel()
 	rule := s.finerRule(ctx)
 	g, ranks := s.ruleGrid(rule)
+	if s.isSpendAlone() {
+		// No percentile that spends less than the bound can keep the promises, and low stocks take longest to score.
+		tooLow := sort.Search(g.top(), func(point int) bool { return s.system.Spend(g[point+1]) >= s.Bound })
+		g, ranks = g[tooLow:], ranks[tooLow:]
+	}
 	s.candidate = nil
 	scenarios := max(s.Result.Calibration/ruleOneIn, s.fewestToConfirm())
 	point, cal, err := s.lowestRule(ctx, g, s.sample("rule", 0, scenarios), quantile(risk))

@@ -24,7 +24,7 @@ const (
 	negligibleDelay = 0.001
 	// The rounds share a risk. One that is expected to be the last takes lastShare of what is left, and any other
 	// takes earlyShare.
-	risk, lastShare, earlyShare = 0.05, 0.6, 0.08
+	risk, lastShare, earlyShare = 0.05, 0.7, 0.06
 	// About marginShare of a gap comes from the margins, and the rest from the noise in the candidate and the bound.
 	marginShare = 0.7
 	// The steps after the rounds take about closingShare of the last round's time.
@@ -37,6 +37,9 @@ type round struct {
 	scenarios, calibration int
 	// answerZ is the quantile for its calibration, and boundRisk is the risk that its bound may take.
 	answerZ, boundRisk float64
+	// isShared says that the calibration takes the first scenarios of the bound's sample, and isStreamed that a round
+	// under first come, first served holds no sample.
+	isShared, isStreamed bool
 }
 
 type schedule struct {
@@ -48,6 +51,8 @@ type schedule struct {
 	held float64
 	// negligible is a gap, in the objective's unit, that is not worth a further round.
 	negligible float64
+	// margins is the share of the last gap that the margins explain, or 0 if that was not measured.
+	margins float64
 	// last is the calibration of the latest calibration.
 	last *calibration
 }
@@ -117,7 +122,7 @@ func (s *solver) nextRound(ctx context.Context, last round) (round, bool) {
 		Room: min(mostScenarios, mostHeld/s.held) / float64(last.scenarios),
 	}
 	// The round that reaches the gap will take more risk than an early one, and so have narrower margins.
-	growth, isLast := s.Growth(ctx, now, 1+float64(marginShare*(quantile(lastShare*s.riskLeft)/last.answerZ-1)))
+	growth, isLast := s.Growth(ctx, now, s.forecast(quantile(lastShare*s.riskLeft)/last.answerZ))
 	if growth == 0 {
 		return round{}, false
 	}
@@ -126,4 +131,18 @@ func (s *solver) nextRound(ctx context.Context, last round) (round, bool) {
 		share = lastShare
 	}
 	return s.newRound(last.number+1, rounds.Rounded(int(growth*float64(last.scenarios))), share), true
+}
+
+// forecast returns what share of the present gap a round will leave that is so many times as large, and whose margins
+// are narrower by a factor. Margins fall with the square root of the size. What a stream lacks in convergence falls
+// faster.
+func (s *solver) forecast(narrower float64) func(growth float64) float64 {
+	return func(growth float64) float64 {
+		root := math.Sqrt(growth)
+		if !(s.margins > 0) {
+			return (1 + float64(marginShare*(narrower-1))) / root
+		}
+		margins := min(s.margins, 1)
+		return (float64(margins*narrower) + (1-margins)/math.Sqrt(math.Sqrt(root))) / root
+	}
 }

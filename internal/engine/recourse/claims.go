@@ -13,7 +13,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/ato-lang/ato/internal/base/arith"
+	"github.com/ato-lang/ato/internal/base/vector"
 	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/demand/leadtime"
 	"github.com/ato-lang/ato/internal/demand/option"
@@ -33,6 +33,7 @@ type Ledger struct {
 	system   *model.System
 	supply   *draw.SupplyModel
 	columns  []column // by component
+	totals   [][]int32
 	families *families
 	// uses counts the lines of all BOMs, and borrowed those that the followed units of choices have beyond their own.
 	uses, borrowed int
@@ -45,10 +46,10 @@ type Ledger struct {
 func NewLedger(system *model.System) *Ledger {
 	system = option.Unfold(system)
 	l := &Ledger{system: system, supply: draw.NewSupplyModel(system), columns: newColumns(system)}
-	l.families = newFamilies(system)
-	means := make([]int, len(system.Components))
+	l.totals, l.families = shorten(l.columns, system), newFamilies(system)
+	means, known := make([]int, len(system.Components)), leadtime.Known{}
 	for i := range means {
-		means[i] = int(leadtime.Of(&system.Components[i]).Mean()) + system.Components[i].ReviewPeriod/2
+		means[i] = int(known.Of(&system.Components[i]).Mean()) + system.Components[i].ReviewPeriod/2
 	}
 	for j := range system.Products {
 		longest := 0
@@ -72,10 +73,13 @@ func NewLedger(system *model.System) *Ledger {
 // Draws is about how many demands a scenario draws.
 func (l *Ledger) Draws() int { return l.meanPeriods }
 
+// HasFixedSupply reports whether supply is the same in every scenario.
+func (l *Ledger) HasFixedSupply() bool { return l.supply.IsFixed() }
+
 // Uses is about the number of parts in the followed units of one scenario: without options, the lines of all BOMs.
 func (l *Ledger) Uses() int { return l.uses + l.borrowed }
 
-// Claims holds one scenario at a time. It is not safe for concurrent use.
+// Claims holds a block of scenarios, of which one is the present one. It is not safe for concurrent use.
 type Claims struct {
 	*Ledger
 	// Today is the demand, by product.
@@ -83,129 +87,185 @@ type Claims struct {
 	// Weight is how many plain scenarios this one stands for.
 	Weight float64
 
-	state   *draw.Supply
-	choices *draw.Choices
-	// periods says, by product, how many periods of its demand matter, and longest is the most of them.
-	periods []int
-	longest int
-	// past holds each product's demand over the last 0, 1, 2, … periods before today.
-	past []int64
-	// lastSums holds, for each class of twins, the sum of the past that was last asked for in this scenario.
-	lastSums []pastSum
-	// reviews is by component, or nil if none has a minimum order. Each is -1 periods ago until it is first needed.
-	reviews []review
-	// sums and units are room for [Claims.UnitsForAll].
-	sums  []float64
-	units []int64
+	block *draw.Block
+	lane  int
+	// isFollowed says that the arrivals are drawn too.
+	isFollowed bool
+	// periods says, by product, how many periods of its demand matter. longest is the same by shape.
+	periods, longest []int
+	sums             sums
+	// reviews is by component and lane, and nil for one without a minimum order.
+	reviews []*[vector.Lanes]review
 }
 
-// pastSum is a shape's sum over some periods. Its zero value is right, for no periods.
-type pastSum struct {
-	periods int
-	sum     float64
-}
-
-// NewClaims returns room for one scenario.
+// NewClaims returns room for one block.
 func (l *Ledger) NewClaims() *Claims {
-	products := len(l.system.Products)
-	c := &Claims{Ledger: l, state: l.supply.NewSupply(), Today: make([]int64, products), periods: make([]int, products)}
-	components := len(l.columns)
-	c.choices = draw.NewChoices(l.system)
-	c.lastSums, c.sums, c.units = make([]pastSum, components), make([]float64, components), make([]int64, components)
+	products, components := len(l.system.Products), len(l.columns)
+	c := &Claims{
+		Ledger: l, block: draw.NewBlock(l.system, l.supply, l.totals...), Today: make([]int64, products),
+		periods: make([]int, products), longest: make([]int, components),
+	}
+	c.sums.places = make([][]int32, components)
 	if slices.ContainsFunc(l.system.Components, func(c model.Component) bool { return c.HasMinOrder() }) {
-		c.reviews = make([]review, components)
+		c.reviews = make([]*[vector.Lanes]review, components)
 	}
 	c.countPeriods()
 	return c
 }
 
 func (c *Claims) countPeriods() {
-	c.longest = 1
+	clear(c.longest)
+	var uncovered [vector.Lanes]int
 	for i := range c.columns {
-		if c.columns[i].products != nil {
-			c.longest = max(c.longest, c.state.Uncovered(i, 0)+1)
+		column := &c.columns[i]
+		longest := column.leadTime
+		if !column.isPunctual {
+			longest = c.block.Uncovered(&uncovered, i, 0)
 		}
+		c.longest[column.first] = max(c.longest[column.first], longest)
 	}
-	// Where BOMs are long, going through them for each scenario would take longer than the draws that it saves.
-	drawAll := !c.supply.IsFixed() && c.uses > c.longest*len(c.periods)
 	for j := range c.periods {
 		c.periods[j] = 1
-		if drawAll {
-			c.periods[j] = c.longest
-		}
 	}
-	for i := 0; i < len(c.columns) && !drawAll; i++ {
-		periods := c.state.Uncovered(i, 0) + 1
-		for _, j := range c.columns[i].products {
-			c.periods[j] = max(c.periods[j], periods)
+	for i, longest := range c.longest {
+		for k := 0; longest > 0 && k < len(c.columns[i].products); k++ {
+			j := c.columns[i].products[k]
+			c.periods[j] = max(c.periods[j], longest+1)
 		}
 	}
 }
 
-// Draw makes a scenario of a sample that covers the system the present one.
-func (c *Claims) Draw(sample *scenario.Sample, index int) {
-	source, products := (*draw.Sample)(sample), len(c.Today)
-	if !c.supply.IsFixed() {
-		source.FillSupply(index, c.state)
+// drawBlock draws the block of a scenario. It reports false if that is the present block already.
+func (c *Claims) drawBlock(sample *scenario.Sample, index int) bool {
+	if !c.block.MoveTo((*draw.Sample)(sample), index) {
+		return false
+	}
+	if !c.supply.IsPunctual() {
 		c.countPeriods()
 	}
-	if len(c.past) < c.longest*products {
-		c.past = arith.Resize(c.past, c.longest*products)
-	}
-	past := c.past[:c.longest*products]
-	c.Weight = c.choices.Fill(source, index, past, c.periods)
-	copy(c.Today, past)
-	clear(c.lastSums)
-	for i := range c.reviews {
-		c.reviews[i].periodsAgo = -1
-	}
-	for j, periods := range c.periods {
-		sum := int64(0)
-		past[j] = 0
-		for at := products + j; at < periods*products; at += products {
-			sum += past[at]
-			past[at] = sum
+	c.block.FillDemand(c.periods, c.isFollowed)
+	c.sums.forget()
+	for _, reviews := range c.reviews {
+		if reviews != nil {
+			clear(reviews[:])
 		}
 	}
+	return true
+}
+
+// Draw makes a scenario of a sample that covers the system the present one. Going through them in order is quickest.
+func (c *Claims) Draw(sample *scenario.Sample, index int) {
+	c.drawBlock(sample, index)
+	c.choose(draw.Lane(index))
+}
+
+func (c *Claims) choose(lane int) {
+	c.lane, c.Weight = lane, c.block.Weight[lane]
+	for j := range c.Today {
+		c.Today[j] = int64(c.block.Today(j)[lane])
+	}
+}
+
+// Needed is the units of a component in today's orders. Past [model.MaxStock] it is not exact.
+func (c *Claims) Needed(component int) int64 {
+	column := &c.columns[component]
+	return column.scale(c.weighed(column, draw.AllOfToday)[c.lane])
 }
 
 // Ahead is the units of a component that today's orders must leave to earlier ones after a wait, or [Covered]. Past
 // [model.MaxStock] it is not exact.
-func (c *Claims) Ahead(component, wait int) int64 {
-	periods, column := c.state.Uncovered(component, wait), &c.columns[component]
+func (c *Claims) Ahead(component, wait int) int64 { return c.aheadIn(c.lane, component, wait) }
+
+func (c *Claims) aheadIn(lane, component, wait int) int64 {
+	supply, column := c.block.Supplies[lane], &c.columns[component]
+	periods := supply.Uncovered(component, wait)
 	if periods < 0 || column.products == nil {
 		return Covered
 	}
-	last := &c.lastSums[column.twin]
-	if last.periods != periods {
-		*last = pastSum{periods: periods, sum: column.weigh(c.past[periods*len(c.Today):])}
+	claimed := c.claimedSince(lane, column, periods)
+	if supply.HasMinOrder(component) {
+		return claimed - c.followSurplus(lane, component, periods)
 	}
-	claimed := column.scale(last.sum)
-	if c.state.HasMinOrder(component) {
-		return claimed - c.followSurplus(component, periods)
+	return claimed - supply.Surplus(component, claimed)
+}
+
+func (c *Claims) claimedSince(lane int, column *column, periods int) int64 {
+	if periods == 0 {
+		return 0
 	}
-	return claimed - c.state.Surplus(component, claimed)
+	return column.scale(c.weighed(column, periods)[lane])
+}
+
+// nothing is 0 in all lanes.
+var nothing vector.Floats
+
+// aheadInAll is [Claims.Ahead] in all lanes, for a caller that goes shape by shape.
+func (c *Claims) aheadInAll(into *vector.Floats, component, wait int) {
+	column := &c.columns[component]
+	switch {
+	case column.isPunctual && column.products != nil && column.leadTime > wait:
+		vector.AddScaled(into, &nothing, column.multiple, c.weighedInTurn(column, column.leadTime-wait))
+	case column.isPunctual && column.products != nil && column.leadTime == wait:
+		*into = nothing
+	default:
+		var uncovered [vector.Lanes]int
+		c.block.Uncovered(&uncovered, component, wait)
+		for lane, periods := range &uncovered {
+			switch {
+			case periods < 0 || column.products == nil:
+				into[lane] = Covered
+			case periods == 0:
+				into[lane] = 0
+			default:
+				into[lane] = column.multiple * c.weighedInTurn(column, periods)[lane]
+			}
+		}
+	}
+	for lane := 0; lane < vector.Lanes && (column.quantity > 1 || column.hasMinOrder); lane++ {
+		switch supply := c.block.Supplies[lane]; {
+		case into[lane] < 0 || into[lane] > tooMany:
+		case column.hasMinOrder:
+			into[lane] -= float64(c.followSurplus(lane, component, supply.Uncovered(component, wait)))
+		default:
+			into[lane] -= float64(supply.SurplusOf(component, column.quantity, int64(into[lane])))
+		}
+	}
+}
+
+// EachDemand visits each component's demand over its lead time and today, less any surplus, in all lanes of a
+// scenario's block. It is far below 0 for a component that no product uses.
+func (c *Claims) EachDemand(sample *scenario.Sample, index int, visit func(component int, units *vector.Floats)) {
+	c.drawBlock(sample, index)
+	var units vector.Floats
+	for i := range c.columns {
+		c.aheadInAll(&units, i, 0)
+		vector.AddScaled(&units, &units, c.columns[i].multiple, c.weighedInTurn(&c.columns[i], draw.AllOfToday))
+		visit(i, &units)
+	}
 }
 
 // review is one of a component with a minimum order.
 type review struct {
+	isKnown          bool
 	periodsAgo       int
 	claimed, surplus int64 // since it, and after it
 }
 
 // followSurplus returns the surplus after the review that lies so many periods back. It goes on from the latest review
 // that it has reached in this scenario, since waits are mostly asked for in rising order.
-func (c *Claims) followSurplus(component, periodsAgo int) int64 {
-	column, r := &c.columns[component], &c.reviews[component]
-	claimedSince := func(periods int) int64 { return column.scale(column.weigh(c.past[periods*len(c.Today):])) }
-	if r.periodsAgo < periodsAgo {
-		r.periodsAgo, r.surplus = c.state.Uncovered(component, 0), c.state.FirstSurplus(component)
-		r.claimed = claimedSince(r.periodsAgo)
+func (c *Claims) followSurplus(lane, component, periodsAgo int) int64 {
+	if c.reviews[component] == nil {
+		c.reviews[component] = new([vector.Lanes]review)
+	}
+	column, supply, r := &c.columns[component], c.block.Supplies[lane], &c.reviews[component][lane]
+	if !r.isKnown || r.periodsAgo < periodsAgo {
+		r.isKnown, r.periodsAgo, r.surplus = true, supply.Uncovered(component, 0), supply.FirstSurplus(component)
+		r.claimed = c.claimedSince(lane, column, r.periodsAgo)
 	}
 	for r.periodsAgo > periodsAgo {
 		r.periodsAgo -= max(c.system.Components[component].ReviewPeriod, 1)
-		claimed := claimedSince(r.periodsAgo)
-		r.claimed, r.surplus = claimed, c.state.SurplusAfter(component, r.surplus, r.claimed-claimed)
+		claimed := c.claimedSince(lane, column, r.periodsAgo)
+		r.claimed, r.surplus = claimed, supply.SurplusAfter(component, r.surplus, r.claimed-claimed)
 	}
 	return r.surplus
 }

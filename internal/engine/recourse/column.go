@@ -19,17 +19,40 @@ type shape struct {
 
 // column is a component's column of the BOM.
 type column struct {
-	*shape
+	shape
+	// short is the same, with the total of each set of alike products in place of its members.
+	short    shape
 	multiple float64
-	// first is the first component with the same shape, and twin the first that also has the same lead time.
-	first, twin int
+	// first is the first component with the same shape.
+	first int
+	// These are copied from the component, whose other fields would crowd the processor's cache.
+	leadTime                int
+	isPunctual, hasMinOrder bool
+	quantity                int64
 }
 
 func newColumns(system *model.System) []column {
 	columns := make([]column, len(system.Components))
 	divisors := make([]int64, len(columns))
+	// The columns lie one after another in memory, since they are read in that order.
+	counts, total := make([]int, len(columns)), 0
+	for j := range system.Products {
+		for _, use := range system.Products[j].BOM {
+			counts[use.Component]++
+			total++
+		}
+	}
+	products, quantities := make([]int32, total), make([]float64, total)
 	for i := range columns {
-		columns[i].shape = &shape{}
+		c, count := &system.Components[i], counts[i]
+		columns[i] = column{
+			leadTime: c.LeadTime, isPunctual: c.RandomLeadTime == nil && c.ReviewPeriod <= 1,
+			hasMinOrder: c.HasMinOrder(), quantity: c.OrderQuantity,
+		}
+		if count > 0 {
+			columns[i].shape = shape{products: products[:0:count], quantities: quantities[:0:count]}
+			products, quantities = products[count:], quantities[count:]
+		}
 	}
 	for j := range system.Products {
 		for _, use := range system.Products[j].BOM {
@@ -38,7 +61,7 @@ func newColumns(system *model.System) []column {
 			divisors[use.Component] = arith.GCD(divisors[use.Component], use.Quantity)
 		}
 	}
-	firsts, twins := map[string]int{}, map[[2]int]int{}
+	firsts := map[string]int{}
 	var key []byte
 	for i := range columns {
 		c := &columns[i]
@@ -47,41 +70,64 @@ func newColumns(system *model.System) []column {
 			c.quantities[k] /= c.multiple
 			key = binary.AppendVarint(binary.AppendVarint(key, int64(j)), int64(c.quantities[k]))
 		}
-		c.first = firstWith(firsts, string(key), i)
-		c.twin = firstWith(twins, [2]int{c.first, system.Components[i].LeadTime}, i)
+		if _, found := firsts[string(key)]; !found {
+			firsts[string(key)] = i
+		}
+		c.first = firsts[string(key)]
 		c.shape = columns[c.first].shape
 	}
 	return columns
 }
 
-// firstWith returns the first index that was given with a key.
-func firstWith[K comparable](firsts map[K]int, key K, index int) int {
-	if first, found := firsts[key]; found {
-		return first
+// fewestAlike products are worth adding up first.
+const fewestAlike = 3
+
+// shorten sets the columns' short shapes. It returns the sets of products that have the same BOM, as the outlets that
+// sell one item do.
+func shorten(columns []column, system *model.System) (totals [][]int32) {
+	sets := map[string][]int32{}
+	keys := make([]string, len(system.Products))
+	for j := range keys {
+		var key []byte
+		for _, use := range system.Products[j].BOM {
+			key = binary.AppendVarint(binary.AppendVarint(key, int64(use.Component)), use.Quantity)
+		}
+		keys[j] = string(key)
+		sets[keys[j]] = append(sets[keys[j]], int32(j))
 	}
-	firsts[key] = index
-	return index
+	// standsFor is the product that takes each one's place, or -1 if an earlier member of its set has taken it.
+	standsFor := make([]int32, len(keys))
+	for j, key := range keys {
+		switch set := sets[key]; {
+		case len(set) < fewestAlike:
+			standsFor[j] = int32(j)
+		case set[0] == int32(j):
+			standsFor[j], totals = int32(len(keys)+len(totals)), append(totals, set)
+		default:
+			standsFor[j] = -1
+		}
+	}
+	for i := range columns {
+		c := &columns[i]
+		switch {
+		case totals == nil:
+			c.short = c.shape
+		case c.first < i:
+			c.short = columns[c.first].short
+		default:
+			for k, j := range c.products {
+				if standsFor[j] >= 0 {
+					c.short.products = append(c.short.products, standsFor[j])
+					c.short.quantities = append(c.short.quantities, c.quantities[k])
+				}
+			}
+		}
+	}
+	return totals
 }
 
-// weigh adds up so many of each product. Floats are exact below the limit on stocks, in any order, and cannot wrap
-// around above it. Four sums keep the processor from waiting for each addition.
-func (s *shape) weigh(units []int64) float64 {
-	var a, b, c, d float64
-	products, quantities := s.products, s.quantities[:len(s.products)]
-	for len(products) >= 4 && len(quantities) >= 4 {
-		a += float64(quantities[0] * float64(units[products[0]]))
-		b += float64(quantities[1] * float64(units[products[1]]))
-		c += float64(quantities[2] * float64(units[products[2]]))
-		d += float64(quantities[3] * float64(units[products[3]]))
-		products, quantities = products[4:], quantities[4:]
-	}
-	for k, j := range products {
-		a += float64(quantities[k] * float64(units[j]))
-	}
-	return (a + b) + (c + d)
-}
-
-// scale turns a sum of the shape into units of the component.
+// scale turns a sum of the shape into units of the component. Floats are exact below the limit on stocks, in any order,
+// and cannot wrap around above it.
 func (c *column) scale(sum float64) int64 {
 	units := float64(c.multiple * sum)
 	if units > tooMany {
@@ -90,20 +136,11 @@ func (c *column) scale(sum float64) int64 {
 	return int64(units)
 }
 
-// UnitsFor is the units of a component in so many of each product. Past [model.MaxStock] it is not exact.
-func (l *Ledger) UnitsFor(component int, products []int64) int64 {
-	c := &l.columns[component]
-	return c.scale(c.weigh(products))
-}
-
-// UnitsForAll is [Ledger.UnitsFor] of every component. The result is valid until the next call.
-func (c *Claims) UnitsForAll(products []int64) []int64 {
-	for i := range c.columns {
-		column := &c.columns[i]
-		if column.first == i {
-			c.sums[i] = column.weigh(products)
-		}
-		c.units[i] = column.scale(c.sums[column.first])
+// unitsFor is the units of a component in so many of each product. Past [model.MaxStock] it is not exact.
+func (l *Ledger) unitsFor(component int, products []int64) int64 {
+	c, sum := &l.columns[component], 0.0
+	for k, j := range c.products {
+		sum += float64(c.quantities[k] * float64(products[j]))
 	}
-	return c.units
+	return c.scale(sum)
 }

@@ -10,6 +10,7 @@ package recourse
 import (
 	"slices"
 
+	"github.com/ato-lang/ato/internal/base/vector"
 	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
@@ -56,62 +57,121 @@ func (s *Structure) ownParts() [][]Part {
 	return parts
 }
 
-// Follower holds the followed units of one scenario at a time. It is not safe for concurrent use.
+// Follower holds the followed units of a block of scenarios. Its methods for a single scenario are for the one that was
+// drawn or chosen last. It is not safe for concurrent use.
 type Follower struct {
 	structure *Structure
 	claims    *Claims
-	arrivals  *draw.Arrivals
-	// Before is, by row, the units that are claimed before a followed unit of a product that does not use the
-	// component. It is far below 0 if the row is [Covered].
-	Before []int64
-	// earlier is, by component, the part of that which today's orders claim.
-	earlier []int64
+	lane      int
+	lanes     vector.Mask
+	err       error
+	// before is, by row, the units that are claimed before a followed unit of a product that does not use the
+	// component, and highest is the most of them. They are far below 0 if the row is [Covered].
+	before   []vector.Floats
+	highest  []float64
+	followed []followed // by product
 
 	parts [][]Part  // by tier
 	rows  [][]int32 // by tier
-	// configurations is by family. The other lists are room for what the methods return.
-	configurations []configuration
+	// configurations is by lane and family. The other lists are room for what the methods return.
+	configurations [vector.Lanes][]configuration
 	lines          []model.Use
 	needs          []Part
 	byComponent    []int64
 }
 
-// NewFollower returns room for one scenario.
+// followed is a product's followed units.
+type followed struct {
+	// own is how many of its units must be added to those before, to count the followed unit and all ahead of it.
+	own, weights vector.Floats
+	highestOwn   float64
+	lanes        vector.Mask
+}
+
+// NewFollower returns room for one block.
 func (s *Structure) NewFollower() *Follower {
 	f := &Follower{
-		structure: s, claims: s.NewClaims(), arrivals: draw.NewArrivals(s.System),
-		Before: make([]int64, len(s.Rows)), earlier: make([]int64, len(s.System.Components)),
-		parts: s.parts(), rows: s.rows(),
+		structure: s, claims: s.NewClaims(), parts: s.parts(), rows: s.rows(),
+		before: make([]vector.Floats, len(s.Rows)), highest: make([]float64, len(s.Rows)),
+		followed: make([]followed, len(s.System.Products)),
 	}
-	for _, family := range s.families.all {
-		size := len(family.components)
-		c := configuration{shift: make([]int64, size), need: make([]int64, size)}
-		f.configurations = append(f.configurations, c)
+	f.claims.isFollowed = true
+	for lane := range f.configurations {
+		for _, family := range s.families.all {
+			size := len(family.components)
+			c := configuration{shift: make([]int64, size), need: make([]int64, size)}
+			f.configurations[lane] = append(f.configurations[lane], c)
+		}
 	}
 	return f
 }
 
-// Draw makes a scenario of a sample that covers the system the present one.
+// Draw makes a scenario of a sample that covers the system the present one. Going through them in order is quickest.
 func (f *Follower) Draw(sample *scenario.Sample, index int) error {
-	f.claims.Draw(sample, index)
-	(*draw.Sample)(sample).FillArrivals(index, f.claims.Today, f.arrivals)
-	copy(f.earlier, f.claims.UnitsForAll(f.arrivals.Ahead))
-	for r := range f.structure.Rows {
-		row := &f.structure.Rows[r]
-		f.Before[r] = f.claims.Ahead(row.Component, row.Period) + f.earlier[row.Component]
-		if f.Before[r] > model.MaxStock || f.earlier[row.Component] > model.MaxStock {
-			return f.claims.TooManyUnits(row.Component)
-		}
+	err := f.drawLanes(sample, index, 1<<vector.Lanes-1)
+	f.Choose(draw.Lane(index))
+	return err
+}
+
+// Choose makes one of the present block's scenarios the present one.
+func (f *Follower) Choose(lane int) {
+	f.lane = lane
+	f.claims.choose(lane)
+}
+
+func (f *Follower) drawLanes(sample *scenario.Sample, index int, lanes vector.Mask) error {
+	block, isNew := f.claims.block, f.claims.drawBlock(sample, index)
+	if isNew {
+		f.err = f.countBefore()
+		f.configure()
 	}
-	f.configure()
+	for j := 0; j < len(f.followed) && (isNew || lanes != f.lanes); j++ {
+		u := &f.followed[j]
+		u.highestOwn = vector.AddScaled(&u.own, block.Own(j), -1, block.Ahead(j))
+		u.weights = *block.Units(j)
+		if (*draw.Sample)(sample).Design() == draw.ByReward {
+			for lane, weight := range &block.Weight {
+				u.weights[lane] *= weight
+			}
+		}
+		for lane := range (^lanes).Lanes() {
+			u.weights[lane] = 0
+		}
+		u.lanes = vector.Above(&u.weights, 0, &nothing, 0)
+	}
+	f.lanes = lanes
+	return f.err
+}
+
+func (f *Follower) countBefore() error {
+	var ahead, earlier vector.Floats
+	turns := f.structure.turns()
+	for k, turn := range turns {
+		f.claims.prefetch(turns, k, draw.AheadToday)
+		i := int(turn.component)
+		if f.earlierInAll(&earlier, i) > model.MaxStock {
+			return f.claims.TooManyUnits(i)
+		}
+		f.claims.aheadInAll(&ahead, i, int(turn.wait))
+		highest := vector.AddScaled(&f.before[turn.row], &ahead, 1, &earlier)
+		if highest > model.MaxStock {
+			return f.claims.TooManyUnits(i)
+		}
+		f.highest[turn.row] = highest
+	}
 	return nil
 }
 
-// Weight is how many units a product's followed unit stands for. It is 0 if there is none.
-func (f *Follower) Weight(product int) float64 { return f.arrivals.Weight[product] * f.claims.Weight }
+// earlierInAll is the units of a component that today's orders claim before a followed unit. It returns the highest.
+func (f *Follower) earlierInAll(into *vector.Floats, component int) float64 {
+	column := &f.claims.columns[component]
+	return vector.AddScaled(into, &nothing, column.multiple, f.claims.weighedInTurn(column, draw.AheadToday))
+}
 
-// own is how many units of a product must be added to those in Before, to count its followed unit and all ahead of it.
-func (f *Follower) own(product int) int64 { return f.arrivals.Own[product] - f.arrivals.Ahead[product] }
+// Weight is how many units a product's followed unit stands for. It is 0 if there is none.
+func (f *Follower) Weight(product int) float64 { return f.followed[product].weights[f.lane] }
+
+func (f *Follower) own(product int) int64 { return int64(f.followed[product].own[f.lane]) }
 
 // BOM says what a product's followed unit takes. It has a component once [Follower.Left] reaches own times the line's
 // quantity, which with options may be 0 or less. The lines are valid until the next call.
@@ -148,7 +208,7 @@ func (f *Follower) Needs(tier int) (parts []Part, own int64) {
 // chosen is far below 0.
 func (f *Follower) Thresholds(tier int, parts []Part, into []int64) []int64 {
 	if f.byComponent == nil {
-		f.byComponent = make([]int64, len(f.earlier))
+		f.byComponent = make([]int64, len(f.claims.columns))
 	}
 	for _, part := range parts {
 		f.byComponent[part.Component] = NotTaken
@@ -168,7 +228,7 @@ const NotTaken = Covered / 2
 
 // Threshold is the least base stock that has a part there in time, given what [Follower.Needs] returns.
 func (f *Follower) Threshold(part Part, own int64) int64 {
-	return f.Before[part.Row] + part.Quantity*own
+	return int64(f.before[part.Row][f.lane]) + part.Quantity*own
 }
 
 // InTime reports whether some stocks have all of a tier's parts there for its followed unit.
@@ -185,5 +245,7 @@ func (f *Follower) InTime(stock []int64, tier int) bool {
 // Left is the units of a component that a base stock leaves for the followed units after any wait, before those of
 // [Follower.BOM]. It never falls as the wait grows.
 func (f *Follower) Left(component int, stock int64, wait int) int64 {
-	return stock - f.claims.Ahead(component, wait) - f.earlier[component]
+	column := &f.claims.columns[component]
+	earlier := column.scale(f.claims.weighed(column, draw.AheadToday)[f.lane])
+	return stock - f.claims.aheadIn(f.lane, component, wait) - earlier
 }

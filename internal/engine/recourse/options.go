@@ -5,9 +5,9 @@ package recourse
 // slot. Choices are independent of all else, so it is a fair draw of such a buyer, and a rare choice is followed in
 // every scenario. For each part i that such a unit takes,
 //
-//	threshold_i = Before_i + shift_i + need_i
+//	threshold_i = before_i + shift_i + need_i
 //
-// where need_i is what the unit itself takes. Before counts the product's units as the followed units of other products
+// where need_i is what the unit itself takes. before_i counts the product's units as the followed units of other products
 // find them, and shift_i turns that into what is ahead of its own.
 
 import (
@@ -160,20 +160,26 @@ type configuration struct {
 
 // configure works out each family's followed unit.
 func (f *Follower) configure() {
-	families, a := f.structure.families, f.arrivals
+	for lane := range f.configurations {
+		f.configureLane(lane)
+	}
+}
+
+func (f *Follower) configureLane(lane int) {
+	families, block := f.structure.families, f.claims.block
 	for k := range families.all {
-		family, c := &families.all[k], &f.configurations[k]
+		family, c := &families.all[k], &f.configurations[lane][k]
 		clear(c.shift)
 		clear(c.need)
 		for place, j := range family.members {
-			ahead := a.Own[j] - a.Ahead[j]
+			ahead := int64(block.Own(j)[lane] - block.Ahead(j)[lane])
 			if place == 0 {
 				ahead-- // The stated product counts the followed unit itself too.
 			}
 			addLines(c.shift, families.members[j].lines, ahead)
 		}
 		addLines(c.need, families.members[family.members[0]].lines, 1)
-		for _, j := range a.Chosen[family.firstSlot:family.endSlot] {
+		for _, j := range block.Chosen(lane)[family.firstSlot:family.endSlot] {
 			addLines(c.need, families.linesOf(j), 1)
 		}
 		c.taken = c.taken[:0]
@@ -203,10 +209,10 @@ func addLines(units []int64, lines []model.Use, times int64) {
 func (f *Follower) configured(product int) []model.Use {
 	families := f.structure.families
 	m := &families.members[product]
-	c := &f.configurations[m.family]
+	c := &f.configurations[f.lane][m.family]
 	var drawn, forced []model.Use
 	if product != families.all[m.family].members[0] {
-		drawn, forced = families.linesOf(f.arrivals.Chosen[m.slot]), m.lines
+		drawn, forced = families.linesOf(f.claims.block.Chosen(f.lane)[m.slot]), m.lines
 	}
 	lines := f.lines[:0]
 	for _, line := range forced {

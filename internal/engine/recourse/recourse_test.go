@@ -55,7 +55,7 @@ func TestEarlierOrdersClaimTheRestOfTheLeadTime(t *testing.T) {
 	held := testkit.Must(s.Load(t.Context(), testkit.Draw(t, system, 1, 2), parallel.NewPool(1)))
 	// Each period claims 2×5 + 7 = 17 of the slow part.
 	want := Scenario{Demand: []int64{7, 5, 5}, Ahead: []int64{0, 51, 34, 17}, Need: []int64{7, 7, 17, 17}}
-	want.Weight = 1
+	want.Weight, want.Rows = 1, []int32{0, 1, 2, 3}
 	if !reflect.DeepEqual(held.At(1), want) || s.FullReward(want) != 71 {
 		t.Errorf("got %+v, with a full reward of %v", held.At(1), s.FullReward(want))
 	}

@@ -52,9 +52,12 @@ type Structure struct {
 
 	*Ledger
 	users [][]user // by component
+	// allRows numbers them.
+	allRows []int32
 	// parts and rows are by tier, and are worked out when they are first needed.
 	parts func() [][]Part
 	rows  func() [][]int32
+	turns func() []turn
 }
 
 type user struct {
@@ -79,6 +82,7 @@ func build(system *model.System, everyPeriod bool) (*Structure, error) {
 		Ledger: NewLedger(system),
 	}
 	s.parts, s.rows = sync.OnceValue(s.ownParts), sync.OnceValue(s.familyRows)
+	s.turns = sync.OnceValue(s.listTurns)
 	for _, j := range arith.ByName(len(system.Products), func(j int) string { return system.Products[j].Name }) {
 		p := &system.Products[j]
 		for _, use := range p.BOM {
@@ -134,7 +138,7 @@ func (s *Structure) addRows(component, room int) (terms int) {
 				row.Terms = append(row.Terms, Term{Tier: use.firstTier + due[u] - 1, Quantity: use.quantity})
 			}
 		}
-		s.Rows = append(s.Rows, row)
+		s.allRows, s.Rows = append(s.allRows, int32(len(s.Rows))), append(s.Rows, row)
 		terms += len(users)
 	}
 	return terms

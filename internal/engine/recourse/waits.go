@@ -10,6 +10,7 @@ package recourse
 import (
 	"slices"
 
+	"github.com/ato-lang/ato/internal/base/vector"
 	"github.com/ato-lang/ato/internal/demand/dist"
 	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/demand/option"
@@ -26,7 +27,7 @@ func Means(system *model.System, sample *scenario.Sample) []float64 {
 	}
 	today, totals := make([]int64, option.Stated(system)), make([]int64, option.Stated(system))
 	for index := range sample.Len() {
-		source.Fill(index, today, nil)
+		source.Fill(index, today)
 		for j, units := range today {
 			totals[j] += units
 		}
@@ -81,46 +82,87 @@ func WaitingAsRewards(system *model.System, rates *goal.Rates, longestWaits []in
 // Waits follows units through all their waits. It is not safe for concurrent use.
 type Waits struct {
 	*Follower
-	// before is [Follower.Before] by component and wait, as far as it has been needed in this scenario.
-	before [][]int64
-	// turn is the scenario's index if its sample is thinned, and otherwise -1.
-	turn int
+	// claimed is, by component and wait, the units that are claimed before a followed unit, as far as they have been
+	// needed in this scenario. listed holds the components that have any.
+	claimed [][]int64
+	listed  []int
+	// atOnce is the same for a wait of 0, in all lanes. It is worked out when a block first needs it.
+	atOnce        []vector.Floats
+	highestAtOnce []float64
+	// first is the index of the block's first scenario if its sample is thinned, and otherwise -1.
+	first int
 }
 
-// NewWaits returns room for one scenario.
+// NewWaits returns room for one block.
 func (s *Structure) NewWaits() *Waits {
-	return &Waits{Follower: s.NewFollower(), before: make([][]int64, len(s.System.Components))}
+	return &Waits{Follower: s.NewFollower(), claimed: make([][]int64, len(s.System.Components))}
 }
 
-// Draw makes a scenario of a sample that covers the system the present one.
-func (w *Waits) Draw(sample *scenario.Sample, index int) error {
-	for i := range w.before {
-		w.before[i] = w.before[i][:0]
-	}
-	w.turn = -1
+// DrawBlock is [Follower.DrawBlock]. The other methods then need [Waits.Choose].
+func (w *Waits) DrawBlock(sample *scenario.Sample, first, end int) (count int, err error) {
+	w.first, w.highestAtOnce = -1, w.highestAtOnce[:0]
 	if (*draw.Sample)(sample).IsThinned() {
-		w.turn = index
+		w.first = first - draw.Lane(first)
 	}
-	return w.Follower.Draw(sample, index)
+	return w.Follower.DrawBlock(sample, first, end)
+}
+
+// Choose makes one of the present block's scenarios the present one.
+func (w *Waits) Choose(lane int) {
+	for _, i := range w.listed {
+		w.claimed[i] = w.claimed[i][:0]
+	}
+	w.listed = w.listed[:0]
+	w.Follower.Choose(lane)
+}
+
+// MayWait marks the followed units of a product that may have to wait under some stocks. The others need not.
+func (w *Waits) MayWait(stock []int64, product int) (waiting vector.Mask) {
+	u := &w.followed[product]
+	if w.structure.families.of(product) != nil {
+		return u.lanes
+	}
+	if len(w.highestAtOnce) == 0 {
+		w.countAtOnce()
+	}
+	for _, use := range w.structure.System.Products[product].BOM {
+		quantity, limit := float64(use.Quantity), float64(stock[use.Component])
+		if w.highestAtOnce[use.Component]+float64(quantity*u.highestOwn) > limit {
+			waiting |= vector.Above(&w.atOnce[use.Component], quantity, &u.own, limit)
+		}
+	}
+	return waiting & u.lanes
+}
+
+func (w *Waits) countAtOnce() {
+	if w.atOnce == nil {
+		w.atOnce = make([]vector.Floats, len(w.claimed))
+	}
+	var earlier vector.Floats
+	for i := range w.atOnce {
+		w.earlierInAll(&earlier, i)
+		w.claims.aheadInAll(&w.atOnce[i], i, 0)
+		w.highestAtOnce = append(w.highestAtOnce, vector.AddScaled(&w.atOnce[i], &w.atOnce[i], 1, &earlier))
+	}
 }
 
 // Stretch returns the wait that stands for a product's stretch which starts at some wait, and the stretch's length.
 func (w *Waits) Stretch(product, first int) (wait, length int) {
 	switch window := len(w.structure.System.Products[product].Rewards) - 1; {
-	case w.turn < 0:
+	case w.first < 0:
 		return first, 1
 	case first < window:
 		length = min((window+1)/2, window-first)
 	default:
 		length = max(first-window, 1)
 	}
-	return first + (w.turn+product)%length, length
+	return first + (w.first+w.lane+product)%length, length
 }
 
 // Periods divides a unit's wait into the periods within its window and those past it, as the sample counts them.
 func (w *Waits) Periods(product, waited int) (within, overdue int) {
 	window := len(w.structure.System.Products[product].Rewards) - 1
-	if w.turn < 0 {
+	if w.first < 0 {
 		return min(waited, window), max(waited-window, 0)
 	}
 	total := 0
@@ -133,14 +175,17 @@ func (w *Waits) Periods(product, waited int) (within, overdue int) {
 // Short lists the units that are claimed ahead of a followed unit after each wait for which that is more than some
 // level. They never rise. A stock lacks a line of [Follower.BOM] for as long as they pass the stock less that line.
 func (w *Waits) Short(component int, level int64) []int64 {
-	before := w.before[component]
+	before := w.claimed[component]
+	if len(before) == 0 {
+		w.listed = append(w.listed, component)
+	}
 	if len(before) > 0 && before[0] <= level {
 		return nil
 	}
 	for len(before) == 0 || before[len(before)-1] > level {
 		before = append(before, -w.Left(component, 0, len(before)))
 	}
-	w.before[component] = before
+	w.claimed[component] = before
 	waits, _ := slices.BinarySearchFunc(before, level, func(units, level int64) int {
 		if units > level {
 			return -1

@@ -58,7 +58,7 @@ func (l *Ledger) worstStocks(largest []int64, waits []int) []int64 {
 				periods = max(periods, longest-waits[j])
 			}
 		}
-		stock[i] = int64(min(float64(periods)*float64(l.UnitsFor(i, largest)), Unbounded))
+		stock[i] = int64(min(float64(periods)*float64(l.unitsFor(i, largest)), Unbounded))
 		if periods > 0 && !bounded {
 			stock[i] = Unbounded
 		}

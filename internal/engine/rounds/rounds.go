@@ -16,9 +16,11 @@ import (
 const (
 	// littleWork may go into a gap below the tolerance, and workCap into reaching the tolerance.
 	littleWork, workCap = 0.6e9, 75e9
-	// A round is sized for a gap a little below the wanted one, and is between so many times as large as the last.
-	sizeSurplus, leastGrowth, mostGrowth = 1.3, 2, 8
-	// Where the cap on work decides, the last round is at least lastStride times as large as the one before.
+	// A round is sized for gapSurplus of the wanted gap, and is between so many times as large as the last. One that
+	// should reach the gap may lie further outside them.
+	gapSurplus, leastGrowth, mostGrowth = 0.9, 2, 8
+	leastLastGrowth, mostLastGrowth     = 1.25, 16
+	// The last round should be about lastStride times as large as the one before.
 	lastStride = 10
 	// timeSurplus allows for a round that is slower than the ones before.
 	timeSurplus = 1.15
@@ -71,9 +73,10 @@ func (s *Schedule) Allows(ctx context.Context, now Standing, growth float64) boo
 }
 
 // Growth returns how many times as large as the last the next round should be, or 0 if the rounds are over, and
-// whether it is expected to be the last. The gap falls with the square root of the samples' size, and a last round
-// multiplies it by a further factor.
-func (s *Schedule) Growth(ctx context.Context, now Standing, factor float64) (growth float64, isLast bool) {
+// whether it is expected to be the last. It is told what share of the gap a last round of some growth would leave.
+func (s *Schedule) Growth(
+	ctx context.Context, now Standing, left func(growth float64) float64,
+) (growth float64, isLast bool) {
 	possible, wanted := s.affordable(ctx, now, leastGrowth), s.Tolerance
 	if possible == 0 {
 		return 0, false
@@ -81,9 +84,20 @@ func (s *Schedule) Growth(ctx context.Context, now Standing, factor float64) (gr
 	if s.isOptional(now) {
 		wanted = s.Aim
 	}
-	excess := float64(now.Gap*factor) / wanted
-	needed := sizeSurplus * excess * excess
-	growth = min(max(min(needed, mostGrowth), leastGrowth), possible)
+	const step, farBeyond = 1.05, 1e9
+	needed := leastLastGrowth
+	for needed < farBeyond && now.Gap*left(needed) > gapSurplus*wanted {
+		needed *= step
+	}
+	growth = needed
+	if needed > mostLastGrowth {
+		// A round that only prepares the last should take little of its time.
+		growth = min(max(needed/lastStride, leastGrowth), mostGrowth)
+	}
+	if !now.IsSettled {
+		growth = max(growth, leastGrowth)
+	}
+	growth = min(growth, possible)
 	if needed >= possible {
 		// All the work will be needed, so most of it is kept for the last round.
 		growth = min(possible/lastStride, mostGrowth)

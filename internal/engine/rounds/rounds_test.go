@@ -2,6 +2,7 @@ package rounds
 
 import (
 	"context"
+	"math"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -15,6 +16,9 @@ func after(t *testing.T, work float64) *Schedule {
 	}
 	return s
 }
+
+// withRoot lets a gap fall with the square root of the samples' size.
+func withRoot(growth float64) float64 { return 1 / math.Sqrt(growth) }
 
 func TestBothWaysToGrowEndForTheSameReasons(t *testing.T) {
 	ended, cancel := context.WithCancel(t.Context())
@@ -34,7 +38,7 @@ func TestBothWaysToGrowEndForTheSameReasons(t *testing.T) {
 	} {
 		now := Standing{Gap: c.gap, HasAnswer: true, IsSettled: true, Room: c.room}
 		fixed, sized := after(t, c.work), after(t, c.work)
-		growth, _ := sized.Growth(c.ctx, now, 1)
+		growth, _ := sized.Growth(c.ctx, now, withRoot)
 		for s, goesOn := range map[*Schedule]bool{fixed: fixed.Allows(c.ctx, now, 4), sized: growth > 0} {
 			if goesOn != c.goesOn || s.OutOfWork != c.outOfWork || s.CutShort != c.cutShort {
 				t.Errorf("%s: goes on: %v, with %+v", name, goesOn, s)
@@ -45,7 +49,7 @@ func TestBothWaysToGrowEndForTheSameReasons(t *testing.T) {
 
 func TestARoundIsSizedForTheGap(t *testing.T) {
 	now := Standing{Gap: 0.02, HasAnswer: true, IsSettled: true, Room: 100}
-	if growth, isLast := after(t, 1e9).Growth(t.Context(), now, 1); growth != 4*sizeSurplus || !isLast {
+	if growth, isLast := after(t, 1e9).Growth(t.Context(), now, withRoot); growth < 4 || growth > 5.5 || !isLast {
 		t.Errorf("halving the gap takes a growth of %v; last: %v", growth, isLast)
 	}
 }
@@ -58,8 +62,15 @@ func TestARoundThatCountsNoWorkHasStillTakenItsTime(t *testing.T) {
 		if err := s.Play(ctx, func(ctx context.Context) error { <-ctx.Done(); return nil }); err != nil {
 			t.Fatal(err)
 		}
-		if growth, _ := s.Growth(ctx, Standing{Gap: 1, Room: 1000}, 1); growth > 1 {
+		if growth, _ := s.Growth(ctx, Standing{Gap: 1, Room: 1000}, withRoot); growth > 1 {
 			t.Errorf("with a fifth of the time left, the next round is %v times as large", growth)
 		}
 	})
+}
+
+func TestARoundBeforeTheLastStaysMuchSmaller(t *testing.T) {
+	now := Standing{Gap: 0.05, HasAnswer: true, IsSettled: true, Room: 1000}
+	if growth, isLast := after(t, 1e6).Growth(t.Context(), now, withRoot); growth > 4 || isLast {
+		t.Errorf("a gap that needs 30 times the size leads to a growth of %v; last: %v", growth, isLast)
+	}
 }

@@ -4,24 +4,36 @@ import "github.com/ato-lang/ato/internal/engine/recourse"
 
 // ScenarioWork is about what it takes to draw and score one scenario, in nanoseconds of a usual core.
 func ScenarioWork(s *recourse.Structure) float64 {
-	const perDraw, perFollowedUnit, perThreshold = 10, 150, 2
-	// The tables of a wide distribution do not fit in the processor's cache.
-	const wide, perWideDraw = 300, 15
+	const perScenario, perDraw, perTier, perRow, perUse = 150, 1.5, 35, 3, 0.6
+	// Wide demand has large tables, and its units are placed in the day by rejection. Supply that varies is worked out
+	// for each scenario by itself.
+	const wide, perWideDraw, perWideUnit, perVaryingRow = 300, 2, 80, 10
 	width := 0.0
 	for j := range s.System.Products {
 		width += min(s.System.Products[j].Demand.SD/wide, 1) / float64(len(s.System.Products))
 	}
-	work := float64((perDraw+float64(perWideDraw*width))*float64(s.Draws())) + AllocationWork(s)
+	work := perScenario + float64((perDraw+float64(perWideDraw*width))*float64(s.Draws())) +
+		float64(perTier*len(s.Tiers)+perRow*len(s.Rows)) + float64(perUse*float64(s.Uses()))
 	if s.System.FirstCome() {
-		work += float64(perFollowedUnit*len(s.System.Products) + perThreshold*s.Uses())
+		work += float64((perTier + float64(perWideUnit*width)) * float64(len(s.System.Products)))
+	}
+	if !s.HasFixedSupply() {
+		work += float64(perVaryingRow * len(s.Rows))
 	}
 	return work
 }
 
-// AllocationWork is the part of that which a scenario still takes once it is drawn and held.
+// AllocationWork is what a scenario takes in one pass of a search that holds it.
 func AllocationWork(s *recourse.Structure) float64 {
 	const perScenario, perUse, perRow, perTier = 100, 3, 25, 80
 	return float64(perScenario + perUse*s.Uses() + perRow*len(s.Rows) + perTier*len(s.Tiers))
+}
+
+// Beside is how many scenarios a side remark may have, where the main work was that of so many, and each of its own takes
+// so many times as long. It takes a twelfth of the main work, or else no more time than anyone would notice.
+func Beside(s *recourse.Structure, scenarios int, timesAsLong float64) int {
+	const oneIn, unnoticed = 12, 30e6
+	return int(max(float64(scenarios)/oneIn, unnoticed/ScenarioWork(s)) / timesAsLong)
 }
 
 // Rounded rounds a number of scenarios down to two digits, since people read it and type it.

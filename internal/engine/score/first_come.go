@@ -1,6 +1,8 @@
 package score
 
 import (
+	"github.com/ato-lang/ato/internal/base/vector"
+	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/engine/alloc"
 	"github.com/ato-lang/ato/internal/engine/recourse"
 )
@@ -9,38 +11,58 @@ import (
 func (p *pass) follow(b *batch, scores []*Score, tallies []*alloc.Tally) error {
 	follower := p.followers.Get()
 	defer p.followers.Put(follower)
-	for index := range b.count {
-		if err := follower.Draw(p.sample, b.first+index); err != nil {
+	for done := 0; done < b.count; {
+		count, err := follower.DrawBlock(p.sample, b.first+done, b.first+b.count)
+		if err != nil {
 			return err
 		}
+		// The scenario in a lane is at that lane plus this offset in the batch.
+		offset := done - draw.Lane(b.first+done)
 		for k, score := range scores {
-			b.rewards[k*b.count+index] = p.tallyFollowed(follower.Follower, score.Stock, tallies[k])
-			if score.shelves != nil {
-				b.waits[k*b.count+index] = score.shelves.ofFollowed(p, follower, score.Stock)
+			rewards := p.tallyFollowed(follower.Follower, score.Stock, tallies[k])
+			for lane := range follower.Lanes().Lanes() {
+				b.rewards[k*b.count+offset+lane] = rewards[lane]
 			}
 		}
+		if p.rates != nil {
+			p.followWaits(follower, scores, b, offset)
+		}
+		done += count
 	}
 	return nil
 }
 
-// tallyFollowed counts the followed units of one scenario, and returns their reward.
-func (p *pass) tallyFollowed(follower *recourse.Follower, stock []int64, tally *alloc.Tally) (reward float64) {
-	full := 0.0
+// tallyFollowed counts the followed units of one block, and returns their rewards.
+func (p *pass) tallyFollowed(follower *recourse.Follower, stock []int64, tally *alloc.Tally) (rewards vector.Floats) {
+	var full vector.Floats
 	for t, tier := range p.layout.Tiers {
-		ordered := follower.Weight(tier.Product)
-		if ordered == 0 {
-			continue
+		ordered, _ := follower.Weights(tier.Product)
+		late, served := follower.Late(stock, t), *ordered
+		for lane := range late.Lanes() {
+			served[lane] = 0
 		}
-		served := 0.0
-		if follower.InTime(stock, t) {
-			served = ordered
-		}
-		full += float64(tier.Gain * ordered)
-		reward += float64(tier.Gain * served)
-		if tier.Last {
-			tally.AddUnits(tier.Product, ordered, served)
+		vector.AddScaled(&full, &full, tier.Gain, ordered)
+		vector.AddScaled(&rewards, &rewards, tier.Gain, &served)
+		if tier.Last && !p.isServiceAlone {
+			tally.AddFollowed(tier.Product, ordered, late)
 		}
 	}
-	tally.AddRewards(reward, reward, full)
-	return reward
+	for lane := range follower.Lanes().Lanes() {
+		tally.AddRewards(rewards[lane], rewards[lane], full[lane])
+	}
+	return rewards
+}
+
+func (p *pass) followWaits(follower *recourse.Waits, scores []*Score, b *batch, offset int) {
+	products := len(p.layout.System.Products)
+	mayWait := make([]vector.Mask, len(scores)*products)
+	for at := range mayWait {
+		mayWait[at] = follower.MayWait(scores[at/products].Stock, at%products)
+	}
+	for lane := range follower.Lanes().Lanes() {
+		follower.Choose(lane)
+		for k, score := range scores {
+			b.waits[k*b.count+offset+lane] = score.shelves.ofFollowed(p, follower, score.Stock, mayWait[k*products:], lane)
+		}
+	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ato-lang/ato/internal/base/knapsack"
 	"github.com/ato-lang/ato/internal/base/parallel"
+	"github.com/ato-lang/ato/internal/base/vector"
 	"github.com/ato-lang/ato/internal/engine/alloc"
 	"github.com/ato-lang/ato/internal/engine/recourse"
 	"github.com/ato-lang/ato/internal/goal"
@@ -55,18 +56,29 @@ func (p *pass) allocate(ctx context.Context, b *batch, scores []*Score, tallies 
 	w := p.allocators.spares.Get()
 	defer p.allocators.spares.Put(w)
 	// A timetable needs the claims behind its scenario, and only those of the last one drawn are kept.
-	together := b.count
+	together, tiers := vector.Lanes, p.layout.Tiers
 	if p.rates != nil {
 		together = 1
 	}
+	if p.isServiceAlone {
+		tiers = nil
+	}
+	least := slices.Clone(scores[0].Stock)
+	for _, score := range scores[1:] {
+		for i, units := range score.Stock {
+			least[i] = min(least[i], units)
+		}
+	}
 	for first := 0; first < b.count; first += together {
-		if err := w.scenarios.Fill(p.allocators.Structure, p.sample, b.first+first, together); err != nil {
+		together = min(together, b.count-first)
+		if err := w.scenarios.FillShort(p.allocators.Structure, p.sample, b.first+first, together, least); err != nil {
 			return err
 		}
-		for k := 0; k < len(scores) && (b.first == 0 || !effort.Stop()); k++ {
-			for index := first; index < first+together; index++ {
-				demand, at := w.scenarios.At(index-first), k*b.count+index
-				full := p.allocators.FullReward(demand)
+		for index := first; index < first+together && (b.first == 0 || !effort.Stop()); index++ {
+			demand := w.scenarios.At(index - first)
+			full := p.allocators.FullReward(demand)
+			for k := range scores {
+				at := k*b.count + index
 				allocation := w.allocator.Allocate(scores[k].Stock, demand, b.first+index, full, effort)
 				if p.rates != nil {
 					claims := w.scenarios.Claims()
@@ -77,7 +89,7 @@ func (p *pass) allocate(ctx context.Context, b *batch, scores []*Score, tallies 
 					b.rewards[at] = p.tallyTimetable(w, allocation, b.waits[at].waits.Reward, tallies[k])
 					continue
 				}
-				tallies[k].Add(p.layout.Tiers, demand, full, allocation)
+				tallies[k].Add(tiers, demand, full, allocation)
 				b.rewards[at] = allocation.Reward
 			}
 		}

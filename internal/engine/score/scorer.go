@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 
 	"github.com/ato-lang/ato/internal/base/parallel"
+	"github.com/ato-lang/ato/internal/base/vector"
 	"github.com/ato-lang/ato/internal/demand/dist"
 	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/engine/alloc"
@@ -21,7 +22,7 @@ import (
 
 const (
 	// firstBatch scenarios are scored even after the context has ended, so that there is always an estimate.
-	firstBatch = 16
+	firstBatch = vector.Lanes
 	// A batch is at most this fraction of the scenarios before it, so that a small sample is still shared among the
 	// threads.
 	batchFraction = 8
@@ -39,6 +40,8 @@ type Scorer struct {
 	// followsWaits gives the scores the value on the shelves and the costs, and estimates says that they are for drawn
 	// demand in general, and not for just their sample (shelves.go).
 	followsWaits, estimates bool
+	// isServiceAlone lets it leave out the fill rates.
+	isServiceAlone bool
 }
 
 // shared is what all scorers of one system have in common.
@@ -79,6 +82,13 @@ func (s *Scorer) FirstCome() *Scorer {
 // Estimating returns a scorer for figures that are reported as estimates, with the value on the shelves and the costs.
 func (s *Scorer) Estimating() *Scorer {
 	return &Scorer{shared: s.shared, firstCome: s.firstCome, followsWaits: true, estimates: true}
+}
+
+// ServiceAlone returns a quicker scorer, whose scores may lack the fill rates.
+func (s *Scorer) ServiceAlone() *Scorer {
+	other := *s
+	other.isServiceAlone = true
+	return &other
 }
 
 // Suited returns a plain sample in the design that suits the allocation best.
@@ -191,7 +201,8 @@ func (p *pass) extend(ctx context.Context, end int, scores []*Score) error {
 	for first := scores[0].Scenarios; first < end; {
 		var batches []batch
 		for len(batches) < wave && first < end {
-			count := min(max(min(first/batchFraction, p.layout.BatchSize()), firstBatch), end-first)
+			size := max(min(first/batchFraction, p.layout.BatchSize()), firstBatch)
+			count := min(size-(first+size)%vector.Lanes, end-first)
 			batches = append(batches, batch{first: first, count: count})
 			first += count
 		}

@@ -14,6 +14,7 @@ import (
 	"math"
 
 	"github.com/ato-lang/ato/internal/base/stats"
+	"github.com/ato-lang/ato/internal/base/vector"
 	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/internal/engine/recourse"
 	"github.com/ato-lang/ato/internal/goal"
@@ -73,21 +74,21 @@ func (s *shelves) add(c *counted) {
 func (s *shelves) unclaimed(p *pass, claims *recourse.Claims, stock []int64) (sum goal.Outcome) {
 	for i, isDirect := range s.isDirect {
 		if isDirect {
-			left := max(stock[i]-claims.Ahead(i, 0)-claims.UnitsFor(i, claims.Today), 0)
+			left := max(stock[i]-claims.Ahead(i, 0)-claims.Needed(i), 0)
 			sum = sum.Plus(float64(left)*claims.Weight, goal.OnShelf(&p.layout.System.Components[i]))
 		}
 	}
 	return sum
 }
 
-// ofFollowed is what one scenario adds under first come, first served.
-func (s *shelves) ofFollowed(p *pass, waits *recourse.Waits, stock []int64) counted {
+// ofFollowed is what one scenario adds under first come, first served. mayWait is by product.
+func (s *shelves) ofFollowed(p *pass, waits *recourse.Waits, stock []int64, mayWait []vector.Mask, lane int) counted {
 	system, sum := p.layout.System, counted{direct: s.unclaimed(p, waits.Claims(), stock)}
 	for j := range system.Products {
-		weight, wait := waits.Weight(j), 0
-		if weight == 0 {
+		if !mayWait[j].Has(lane) {
 			continue
 		}
+		weight, wait := waits.Weight(j), 0
 		bom, own := waits.BOM(j)
 		for _, use := range bom {
 			level := stock[use.Component] - use.Quantity*own

@@ -45,7 +45,8 @@ func newTimetable(system *model.System) *timetable {
 
 // fill is given the allocation's units by tier, or nil if all are in every tier, and the scenario's position.
 func (t *timetable) fill(claims *recourse.Claims, stock []int64, tiers []recourse.Tier, units []float64, position int) {
-	for i, need := range claims.UnitsForAll(claims.Today) {
+	for i := range stock {
+		need := claims.Needed(i)
 		t.spare[i], t.lacking[i] = t.spare[i][:0], 0
 		for need > 0 {
 			there := max(stock[i]-claims.Ahead(i, len(t.spare[i])), 0)

@@ -86,7 +86,15 @@ func (p *problem) buildCut(c *combination, whole *corner, block int, into *fresh
 	w.ramps.reset(c.grid)
 	w.ramps.weights = c.weights
 	var constant arith.Sum
-	for s := p.blocks[block]; s < p.blocks[block+1]; s++ {
+	p.addToCut(w, c, whole, p.blocks[block], p.blocks[block+1], &constant)
+	into.constant = constant.Value()
+	into.gridErrors = arith.Resize(into.gridErrors, len(c.grid.axes))
+	into.loss = w.ramps.tabulate(into.loss, into.gridErrors)
+}
+
+// addToCut adds some scenarios to a cut's constant, and to its losses in the workspace.
+func (p *problem) addToCut(w *workspace, c *combination, whole *corner, first, end int, constant *arith.Sum) {
+	for s := first; s < end; s++ {
 		scenario, most := p.scenarios.At(s), p.full[s]
 		if whole != nil {
 			scenario, most = p.wholeDemand(w, scenario, whole.stock), whole.rewards[s]
@@ -103,17 +111,14 @@ func (p *problem) buildCut(c *combination, whole *corner, block int, into *fresh
 		}
 		w.forgetShortfalls()
 	}
-	into.constant = constant.Value()
-	into.gridErrors = arith.Resize(into.gridErrors, len(c.grid.axes))
-	into.loss = w.ramps.tabulate(into.loss, into.gridErrors)
 }
 
 // findShortfalls records a scenario's mean shortfalls in the workspace, and reports whether there are any.
 func (p *problem) findShortfalls(w *workspace, c *combination, s int, scenario recourse.Scenario) bool {
 	rows := p.layout.Rows
 	w.shortRows = w.shortRows[:0]
-	for r, need := range scenario.Need {
-		row, ahead := &rows[r], scenario.Ahead[r]
+	for _, r := range scenario.Rows {
+		row, ahead, need := &rows[r], scenario.Ahead[r], scenario.Need[r]
 		least := c.least[row.Component]
 		if ahead+need <= least || need == 0 {
 			continue
@@ -130,9 +135,9 @@ func (p *problem) findShortfalls(w *workspace, c *combination, s int, scenario r
 			if w.rowShortfall[link.Row] == 0 {
 				w.shortRows = append(w.shortRows, link.Row)
 			}
-			w.rowShortfall[link.Row], w.rowCause[link.Row] = shortfall, int32(r)
+			w.rowShortfall[link.Row], w.rowCause[link.Row] = shortfall, r
 		}
-		coversAnyTier := ahead + p.largestNeed[s*len(rows)+r]
+		coversAnyTier := ahead + p.mostForOne(s, r, scenario)
 		if coversAnyTier <= least {
 			continue
 		}
@@ -146,11 +151,19 @@ func (p *problem) findShortfalls(w *workspace, c *combination, s int, scenario r
 			}
 			shortfall := c.missing(a, coversTier) - backlog
 			if shortfall > w.tierShortfall[term.Tier]*float64(term.Quantity) {
-				w.tierShortfall[term.Tier], w.tierCause[term.Tier] = shortfall/float64(term.Quantity), int32(r)
+				w.tierShortfall[term.Tier], w.tierCause[term.Tier] = shortfall/float64(term.Quantity), r
 			}
 		}
 	}
 	return len(w.shortRows) > 0
+}
+
+// mostForOne is at least what any one product needs of a row in a scenario.
+func (p *problem) mostForOne(s int, row int32, scenario recourse.Scenario) int64 {
+	if p.largestNeed != nil {
+		return p.largestNeed[s*len(p.layout.Rows)+int(row)]
+	}
+	return min(scenario.Need[row], p.largestQuantity[row]*p.largestOrder[s])
 }
 
 // neededIn returns what a scenario needs of a short matrix row, in that row's units.

@@ -49,8 +49,9 @@ type problem struct {
 
 	full      []float64 // by scenario: the reward if every order is filled
 	totalFull float64
-	// largestNeed is, by scenario and row, the most that one product needs.
-	largestNeed []int64
+	// largestNeed is, by scenario and row, the most that one product needs. A stream has no time for that, and
+	// has each scenario's largestOrder and each row's largestQuantity instead.
+	largestNeed, largestOrder, largestQuantity []int64
 	// blocks holds the first scenario of each block, and then the number of scenarios.
 	blocks []int
 

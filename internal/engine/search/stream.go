@@ -17,7 +17,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/base/parallel"
+	"github.com/ato-lang/ato/internal/base/vector"
 	"github.com/ato-lang/ato/internal/engine/recourse"
 	"github.com/ato-lang/ato/internal/engine/twins"
 	"github.com/ato-lang/ato/model"
@@ -34,6 +36,8 @@ const (
 	priorScenarios = 64
 	// A step is drawn in so many lanes, side by side.
 	streamLanes = 4
+	// A sample of n scenarios is read in about √n steps, and at most mostSteps.
+	mostSteps = 200
 	// Newton's method finds the least spend that a cut allows in at most so many steps.
 	spendSteps = 20
 )
@@ -52,8 +56,9 @@ type Stream struct {
 // lane is room for the scenarios of one thread.
 type lane struct {
 	problem
-	fresh freshCut
-	err   error
+	workspace *workspace
+	fresh     cut
+	err       error
 }
 
 // NewStream lays out the grid on a small pilot sample.
@@ -73,10 +78,16 @@ func NewStream(
 	s.relaxation = owner.newRelaxation(s.layOut(owner), cutoff{leastReward: owner.leastReward})
 	s.fresh = make([]freshCut, 1)
 	s.smooth.grid, s.smooth.spare = s.grid, (p.spend(s.hi)-s.grid.leastSpend)/2
+	largestQuantity := make([]int64, len(p.layout.Rows))
+	for r, row := range p.layout.Rows {
+		for _, term := range row.Terms {
+			largestQuantity[r] = max(largestQuantity[r], term.Quantity)
+		}
+	}
 	for k := range s.lanes {
 		l := &s.lanes[k]
-		l.layout, l.scenarios, l.leastClaim = p.layout, &recourse.Scenarios{}, slices.Clone(p.leastClaim)
-		l.workspaces.New = func() *workspace { return newWorkspace(p) }
+		l.largestQuantity = largestQuantity
+		l.layout, l.scenarios, l.workspace = p.layout, &recourse.Scenarios{}, newWorkspace(p)
 	}
 	s.steer()
 	return s, nil
@@ -84,40 +95,41 @@ func NewStream(
 
 // Streamed is what a stream has learnt from one sample.
 type Streamed struct {
-	// Scenarios is how many were read. They are the sample's first.
+	// Scenarios is how many were read.
 	Scenarios int
 	// Points is how many points of the grid the steps went through, as a measure of their work.
 	Points int
 
-	owner *search
-	grid  *grid
-	total cut
-	full  float64
-	price float64
+	stream *Stream
+	owner  *search
+	grid   *grid
+	total  cut
+	full   float64
 	// weights is the mean of the steps' convex combinations, in which later steps count more.
-	weights []float64
-	steps   int
+	weights         []float64
+	steps, stepSize int
 }
 
-// Read goes through a sample once or, if the context ends, through a part of it. It steers for a service level.
-func (s *Stream) Read(ctx context.Context, sample *scenario.Sample, service float64) (*Streamed, error) {
+// NewRecord returns an empty one, for a sample of some size. The stream steers for a service level from now on.
+func (s *Stream) NewRecord(scenarios int, service float64) *Streamed {
 	s.cutoff.leastReward = service * s.owner.totalFull
-	r := &Streamed{owner: s.owner, grid: s.grid, total: cut{loss: make([]float64, len(s.grid.points))}}
-	r.weights = make([]float64, len(s.grid.points))
-	count := max(int(math.Sqrt(float64(sample.Len()))), streamLanes)
-	for r.Scenarios < sample.Len() && (r.Scenarios == 0 || ctx.Err() == nil) {
-		count = min(count, sample.Len()-r.Scenarios)
-		if err := s.step(sample, r.Scenarios, count, r); err != nil {
-			return nil, err
+	return &Streamed{
+		stream: s, owner: s.owner, grid: s.grid, total: cut{loss: make([]float64, len(s.grid.points))},
+		weights:  make([]float64, len(s.grid.points)),
+		stepSize: arith.RoundUp(max(int(math.Sqrt(float64(scenarios))), scenarios/mostSteps), vector.Lanes),
+	}
+}
+
+// Read goes through some scenarios of a sample once or, if the context ends, through the first of them.
+func (s *Stream) Read(ctx context.Context, sample *scenario.Sample, first, end int, r *Streamed) error {
+	for first < end && (r.Scenarios == 0 || ctx.Err() == nil) {
+		count := min(r.stepSize-first%vector.Lanes, end-first)
+		if err := s.step(sample, first, count, r); err != nil {
+			return err
 		}
-		r.Scenarios += count
+		first, r.Scenarios = first+count, r.Scenarios+count
 	}
-	scale := r.full / s.owner.totalFull
-	for _, limit := range s.cuts[1:] {
-		r.total.add(&limit, scale)
-	}
-	r.price = s.smooth.price * scale
-	return r, nil
+	return nil
 }
 
 // Stock rounds the convex combination to stocks that are near the best. A component whose weight is split between no
@@ -143,8 +155,8 @@ func (r *Streamed) Stock() []int64 {
 func (s *Stream) step(sample *scenario.Sample, first, count int, record *Streamed) error {
 	s.combination.set(s.grid, s.smooth.weights)
 	s.owner.pool.For(streamLanes, func(k int) {
-		from, to := first+k*count/streamLanes, first+(k+1)*count/streamLanes
-		s.lanes[k].read(&s.combination, sample, from, to-from)
+		edge := func(k int) int { return first + min(arith.RoundUp(k*count/streamLanes, vector.Lanes), count) }
+		s.lanes[k].read(&s.combination, sample, edge(k), edge(k+1))
 	})
 	full := 0.0
 	for k := range s.lanes {
@@ -153,9 +165,9 @@ func (s *Stream) step(sample *scenario.Sample, first, count int, record *Streame
 		}
 		full += s.lanes[k].totalFull
 	}
-	fresh := &s.lanes[0].fresh.cut
+	fresh := &s.lanes[0].fresh
 	for k := 1; k < streamLanes; k++ {
-		fresh.add(&s.lanes[k].fresh.cut, 1)
+		fresh.add(&s.lanes[k].fresh, 1)
 	}
 	// The top of an open axis stands for all larger stocks, which cost no less and may lose nothing.
 	for i, a := range s.grid.axes {
@@ -182,24 +194,33 @@ func (s *Stream) step(sample *scenario.Sample, first, count int, record *Streame
 	return nil
 }
 
-func (l *lane) read(c *combination, sample *scenario.Sample, first, count int) {
-	l.err = l.scenarios.Fill(l.layout.Structure, sample, first, count)
-	if l.err != nil {
-		return
-	}
-	// The grid has no room for claims below the pilot's least. They are rare, and a cut may leave any row out.
-	for index := range count {
-		ahead := l.scenarios.At(index).Ahead
-		for r := range ahead {
-			a := &c.grid.axes[l.layout.Rows[r].Component]
-			if a.base > a.first && ahead[r] < a.origin {
-				ahead[r] = recourse.Covered
+func (l *lane) read(c *combination, sample *scenario.Sample, first, end int) {
+	w := l.workspace
+	w.ramps.reset(c.grid)
+	w.ramps.weights = c.weights
+	var constant, full arith.Sum
+	for ; first < end; first += vector.Lanes {
+		count := min(vector.Lanes, end-first)
+		if l.err = l.scenarios.FillShort(l.layout.Structure, sample, first, count, c.least); l.err != nil {
+			return
+		}
+		l.full, l.largestOrder = l.full[:0], l.largestOrder[:0]
+		for index := range count {
+			scenario := l.scenarios.At(index)
+			l.full = append(l.full, l.layout.FullReward(scenario))
+			l.largestOrder = append(l.largestOrder, slices.Max(scenario.Demand))
+			full.Add(l.full[index])
+			// The grid has no room for claims below the pilot's least. They are rare, and a cut may leave any row out.
+			for _, r := range scenario.Rows {
+				a := &c.grid.axes[l.layout.Rows[r].Component]
+				if a.base > a.first && scenario.Ahead[r] < a.origin {
+					scenario.Ahead[r] = recourse.Covered
+				}
 			}
 		}
+		l.addToCut(w, c, nil, 0, count, &constant)
 	}
-	l.blocks = append(l.blocks[:0], 0, count)
-	l.summariseScenarios()
-	l.buildCut(c, nil, 0, &l.fresh)
+	l.totalFull, l.fresh.constant, l.fresh.loss = full.Value(), constant.Value(), w.ramps.tabulate(l.fresh.loss, nil)
 }
 
 // steer sets the combination from the steering cut. It spends what that cut needs to reach the target.
@@ -244,7 +265,11 @@ func spareToReach(g *grid, c *cut, reward, spare, price float64) (float64, float
 // that the pilot sample has not ruled out. It is +Inf if there are none.
 func (r *Streamed) LeastSpend(service float64) float64 {
 	guess := r.owner.spend(r.owner.merged.Contract(r.Stock())) - r.grid.leastSpend
-	spare, _ := spareToReach(r.grid, &r.total, float64(service*r.full), guess, r.price)
+	total, scale := cut{constant: r.total.constant, loss: slices.Clone(r.total.loss)}, r.full/r.owner.totalFull
+	for _, limit := range r.stream.cuts[1:] {
+		total.add(&limit, scale)
+	}
+	spare, _ := spareToReach(r.grid, &total, float64(service*r.full), guess, r.stream.smooth.price*scale)
 	return r.owner.merged.FixedSpend + r.grid.leastSpend + spare
 }
 

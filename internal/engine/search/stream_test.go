@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"testing"
 
 	"github.com/ato-lang/ato/internal/base/parallel"
@@ -37,7 +38,7 @@ func TestAStreamBoundsTheOptimumOfItsSample(t *testing.T) {
 			continue
 		}
 		stream := testkit.Must(NewStream(t.Context(), system, byReward(system, "pilot", 400), pool))
-		streamed := testkit.Must(stream.Read(t.Context(), sample, system.ServiceTarget))
+		streamed := readAll(t, stream, sample, system.ServiceTarget)
 		bound := streamed.LeastSpend(system.ServiceTarget)
 		if bound > optimum.Objective*(1+1e-9) {
 			t.Errorf("seed %d: a bound of %v, above the optimum of %v", seed, bound, optimum.Objective)
@@ -65,9 +66,21 @@ func TestAStreamDoesNotGiveUpAProductThatIsJustTooLarge(t *testing.T) {
 		},
 	}
 	stream := testkit.Must(NewStream(t.Context(), system, byReward(system, "pilot", 1000), parallel.NewPool(1)))
-	streamed := testkit.Must(stream.Read(t.Context(), byReward(system, "bound", 2000), system.ServiceTarget))
+	streamed := readAll(t, stream, byReward(system, "bound", 2000), system.ServiceTarget)
 	// Earlier orders claim about 9 × 57 of it.
 	if stock, bound := streamed.Stock(), streamed.LeastSpend(0.95); stock[1] < 480 || bound < 55_000 {
 		t.Errorf("the stocks %v, and a bound of %v", stock, bound)
 	}
+}
+
+// readAll reads the second half first, as a round does.
+func readAll(t *testing.T, stream *Stream, sample *scenario.Sample, service float64) *Streamed {
+	record, half := stream.NewRecord(sample.Len(), service), sample.Len()/2
+	err := cmp.Or(
+		stream.Read(t.Context(), sample, half, sample.Len(), record), stream.Read(t.Context(), sample, 0, half, record),
+	)
+	if err != nil || record.Scenarios != sample.Len() {
+		t.Fatalf("%d scenarios were read: %v", record.Scenarios, err)
+	}
+	return record
 }

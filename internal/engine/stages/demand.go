@@ -59,7 +59,7 @@ func (d *demand) draw(n *network, sample *draw.Sample, index, periods int, isExa
 	products := len(n.products)
 	d.isExact, d.random = isExact, sample.Random(index)
 	d.drawn = arith.Resize(d.drawn, periods*products)
-	sample.Fill(index, d.drawn, nil)
+	sample.Fill(index, d.drawn)
 	if d.curves == nil {
 		d.curves = make([]curve, len(n.streams))
 	}

@@ -133,7 +133,7 @@ func (s *simulation) runUnbroken(ctx context.Context, r *recorder) error {
 		blockPeriods: s.longestWait,
 		supply:       s.supplies.At((*leadtime.Distribution).Longest),
 		demand: func(n int) []int64 {
-			s.demands.Fill(n, demand, nil)
+			s.demands.Fill(n, demand)
 			return demand
 		},
 	})

@@ -60,7 +60,7 @@ func (s *simulation) runRound(ctx context.Context, round int) (*recorder, error)
 		spell := first / s.spellPeriods
 		wait := s.supplies.LongestWait(supply)
 		demand = arith.Resize(demand, (s.warmUp(wait)+s.spellPeriods+s.followUp(wait))*products)
-		s.demands.Fill(spell, demand, nil)
+		s.demands.Fill(spell, demand)
 		err := s.runStretch(context.WithoutCancel(ctx), p, r, stretch{
 			first:        first,
 			end:          min(first+s.spellPeriods, end),

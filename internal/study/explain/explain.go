@@ -30,7 +30,9 @@ type Question struct {
 	// Scenarios, if above 0, is the number of those in which units are followed. Otherwise that suits the system's
 	// size.
 	Scenarios int
-	Options   solve.Options
+	// Beside is for [Causes]. It counts the scenarios of the work that they are a remark on, and keeps them short.
+	Beside  int
+	Options solve.Options
 	// Progress, if set, is told in words what is being done.
 	Progress func(string)
 }
@@ -114,6 +116,9 @@ func (j *job) steps() []step {
 
 // Causes returns just the field of that name of an [Explanation].
 func Causes(ctx context.Context, q Question) ([][]Cause, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	j, err := newJob(q)
 	if err != nil {
 		return nil, err
@@ -170,7 +175,10 @@ func (j *job) findShortages(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	j.Causes, j.Followed, j.tradeoff = j.shortages.causes(), j.shortages.scenarios, newTradeoff(j.shortages)
+	j.Causes, j.Followed = j.shortages.causes(), j.shortages.scenarios
+	if !j.pass.isLateAlone {
+		j.tradeoff = newTradeoff(j.shortages)
+	}
 	j.CutShort = j.CutShort || j.shortages.turns < j.pass.turns
 	return nil
 }

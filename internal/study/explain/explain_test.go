@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/ato-lang/ato/internal/base/vector"
 	"github.com/ato-lang/ato/internal/study/simulate"
 	"github.com/ato-lang/ato/internal/testkit"
 	"github.com/ato-lang/ato/model"
@@ -241,7 +242,7 @@ func TestACancelledExplanationSaysSo(t *testing.T) {
 	e := testkit.Must(
 		Explain(ctx, Question{System: system, Stock: []int64{300, 200, 150, 400}, SAA: model.SAA{Seed: 1}}),
 	)
-	if !e.CutShort || e.Followed > pieces || e.MeanValue != nil || e.WaitAndSee != nil || e.Prices[0].Solved {
+	if !e.CutShort || e.Followed > vector.Lanes || e.MeanValue != nil || e.WaitAndSee != nil || e.Prices[0].Solved {
 		t.Errorf("got %+v", e)
 	}
 }

@@ -5,7 +5,9 @@ import (
 	"context"
 
 	"github.com/ato-lang/ato/internal/base/parallel"
+	"github.com/ato-lang/ato/internal/base/vector"
 	"github.com/ato-lang/ato/internal/engine/recourse"
+	"github.com/ato-lang/ato/internal/engine/rounds"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
 	"github.com/ato-lang/ato/solve"
@@ -19,6 +21,9 @@ const (
 	fewestTurns, mostTurns = 2000, 100_000
 	// A pass is cut into a fixed number of pieces, so that its sums do not depend on the threads.
 	pieces = 8
+	// Causes that are a side remark get at least fewestBeside turns. Under the optimal allocation, a turn takes as long as
+	// scoring allocatedTurn scenarios.
+	fewestBeside, allocatedTurn = 500, 4
 )
 
 // pass goes through scenarios with the stocks that are being explained.
@@ -33,11 +38,19 @@ type pass struct {
 // continued or cut, to suit the size of the system.
 func (j *job) newPass() (p *pass, err error) {
 	p = &pass{layout: newLayout(j.structure, j.Stock), sample: j.Sample, pool: parallel.NewPool(j.Options.Threads)}
+	p.isLateAlone = j.Beside > 0
 	if j.Sample != nil {
 		p.turns = (fewestTurns + j.Sample.Len() - 1) / j.Sample.Len() * j.Sample.Len()
 		return p, nil
 	}
 	p.turns = cmp.Or(j.Scenarios, j.usualTurns())
+	if p.isLateAlone {
+		timesAsLong := 1.0
+		if p.knapsack != nil {
+			timesAsLong = allocatedTurn
+		}
+		p.turns = min(p.turns, max(rounds.Beside(j.structure, j.Beside, timesAsLong), fewestBeside))
+	}
 	p.sample, err = solve.EvaluationSample(j.System, model.SAA{Evaluation: p.turns, Seed: j.Scoring.Seed})
 	return p, err
 }
@@ -57,10 +70,12 @@ type collector[T any] interface {
 // collect runs a pass, and returns its findings and its number of turns. If the context ends, they are fewer.
 func collect[T collector[T]](ctx context.Context, p *pass, newCollector func() T) (all T, turns int, err error) {
 	found, done, errs := make([]T, pieces), make([]int, pieces), make([]error, pieces)
+	followers := parallel.Spares[follower]{New: p.newFollower}
 	p.pool.For(pieces, func(k int) {
 		found[k] = newCollector()
-		f := p.newFollower()
-		for turn := k; turn < p.turns && (turn == k || ctx.Err() == nil); turn += pieces {
+		f := followers.Get()
+		defer followers.Put(f)
+		for turn := k * vector.Lanes; turn < p.turns && (turn < vector.Lanes || ctx.Err() == nil); turn = nextTurn(turn) {
 			claims, err := f.draw(p.sample, turn)
 			if err != nil {
 				errs[k] = err
@@ -77,4 +92,12 @@ func collect[T collector[T]](ctx context.Context, p *pass, newCollector func() T
 		turns += done[k]
 	}
 	return all, turns, cmp.Or(errs...)
+}
+
+// nextTurn gives each piece whole blocks of scenarios, since those are drawn together.
+func nextTurn(turn int) int {
+	if turn++; turn%vector.Lanes == 0 {
+		return turn + (pieces-1)*vector.Lanes
+	}
+	return turn
 }

@@ -67,7 +67,9 @@ func (s *shortages) add(u *unit) {
 		if s.buffer[part] == recourse.NotTaken {
 			continue
 		}
-		s.needs[i].add(s.buffer[part], weight)
+		if !s.isLateAlone {
+			s.needs[i].add(s.buffer[part], weight)
+		}
 		if s.buffer[part] > s.stock[i] {
 			isLate = true
 			s.lacking[u.tier][part] += u.weight

@@ -14,6 +14,8 @@ import (
 	"slices"
 
 	"github.com/ato-lang/ato/internal/base/knapsack"
+	"github.com/ato-lang/ato/internal/base/vector"
+	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/engine/alloc"
 	"github.com/ato-lang/ato/internal/engine/recourse"
 	"github.com/ato-lang/ato/scenario"
@@ -23,6 +25,8 @@ import (
 type layout struct {
 	*recourse.Structure
 	stock []int64
+	// isLateAlone lets a follower leave out the units that are in time.
+	isLateAlone bool
 	// parts lists, by tier, the components that can be short, and terms the rows in which they can.
 	parts [][]int
 	terms [][]term
@@ -141,18 +145,37 @@ type firstComeFollower struct {
 	*layout
 	follower *recourse.Follower
 	unit     unit
+	// wanted marks, by tier, the lanes of the present block whose units are followed. It starts at the scenario first.
+	wanted      []vector.Mask
+	first, lane int
 }
 
 func (f *firstComeFollower) draw(sample *scenario.Sample, turn int) (*recourse.Claims, error) {
-	return f.follower.Claims(), f.follower.Draw(sample, turn%sample.Len())
+	index := turn % sample.Len()
+	f.lane = draw.Lane(index)
+	if err := f.follower.Draw(sample, index); err != nil {
+		return nil, err
+	}
+	if f.wanted == nil || f.first != index-f.lane {
+		f.wanted, f.first = f.wanted[:0], index-f.lane
+		for t, tier := range f.Tiers {
+			_, wanted := f.follower.Weights(tier.Product)
+			if f.isLateAlone {
+				wanted = f.follower.Late(f.stock, t)
+			}
+			f.wanted = append(f.wanted, wanted)
+		}
+		f.follower.Choose(f.lane)
+	}
+	return f.follower.Claims(), nil
 }
 
 func (f *firstComeFollower) eachUnit(visit func(*unit)) {
 	for t, tier := range f.Tiers {
-		f.unit = unit{tier: t, weight: f.follower.Weight(tier.Product), byTerm: f.unit.byTerm[:0]}
-		if f.unit.weight == 0 {
+		if !f.wanted[t].Has(f.lane) {
 			continue
 		}
+		f.unit = unit{tier: t, weight: f.follower.Weight(tier.Product), byTerm: f.unit.byTerm[:0]}
 		f.unit.byTerm = f.follower.Thresholds(t, f.followedParts[t], f.unit.byTerm)
 		visit(&f.unit)
 	}
@@ -204,7 +227,11 @@ func (f *optimalFollower) draw(sample *scenario.Sample, turn int) (*recourse.Cla
 
 func (f *optimalFollower) eachUnit(visit func(*unit)) {
 	weight := f.scenarios.At(0).Weight
-	for _, group := range f.groups {
+	groups := f.groups[:]
+	if f.isLateAlone {
+		groups = groups[1:]
+	}
+	for _, group := range groups {
 		for t, units := range group.units {
 			if units == 0 {
 				continue

@@ -142,7 +142,7 @@ func (p *past) drawStated(system *model.System, seed uint64) error {
 	sample := generator.Sample(draw.Stream{Seed: seed, Purpose: "replay"}, draw.Plain, len(p.demand))
 	drawn := make([]int64, len(p.stated))
 	for t, demand := range p.demand {
-		sample.Fill(t, drawn, nil)
+		sample.Fill(t, drawn)
 		for j, units := range drawn {
 			if p.stated[j] {
 				demand[j] = float64(units)

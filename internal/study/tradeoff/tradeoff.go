@@ -18,6 +18,7 @@ import (
 	"github.com/ato-lang/ato/internal/base/parallel"
 	"github.com/ato-lang/ato/internal/engine/path"
 	"github.com/ato-lang/ato/internal/engine/percentile"
+	"github.com/ato-lang/ato/internal/engine/rounds"
 	"github.com/ato-lang/ato/internal/engine/score"
 	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/model"
@@ -26,9 +27,15 @@ import (
 )
 
 const (
-	// scored is enough scenarios for a line that looks smooth. With fewer than fewestScored it is mostly noise.
-	scored, fewestScored = 10_000, 500
-	// Stocks that are not yet optimised get a rough solve, which may take solvingShare of the time.
+	// mostScored scenarios are enough for a line that looks smooth. With fewer than fewestScored it is mostly noise,
+	// though a system with many products needs only fewestUnits followed units in all, and a few blocks.
+	mostScored, fewestScored, fewestUnits, fewestOfAll = 10_000, 500, 20_000, 64
+	// With all its stocks and its ranking, a scenario takes timesAsLong as it does in a score.
+	timesAsLong = 4
+	// Stocks that are not yet optimised get a rough solve if a scenario takes at most quickWork nanoseconds. For a larger
+	// system it would take many times as long as scoring them has.
+	quickWork = 3000
+	// That solve may take solvingShare of the time.
 	gap, tolerance, nodeLimit, solvingShare = 0.005, 0.02, 20, 0.7
 	// A budget's plan with less than poorService is solved again for other budgets, on so many scenarios.
 	poorService, quickScenarios = 0.8, 500
@@ -67,15 +74,22 @@ type Question struct {
 	Sample  *scenario.Sample
 	Seed    uint64
 	Threads int
+	// Beside counts the scenarios of the work that the picture goes with, and keeps the sketch short.
+	Beside int
 }
 
-// Draw sketches the curves. If the stocks are not optimised, it first solves for the system's goal.
+// Draw sketches the curves. If the stocks are not optimised, it first solves a small system for its goal.
 func Draw(ctx context.Context, q Question) (*Sketch, error) {
 	q.Services = slices.DeleteFunc(slices.Clone(q.Services), math.IsNaN)
-	if len(q.Services) == 0 || goal.WithoutScenarios(q.System) != "" {
+	if len(q.Services) == 0 || goal.WithoutScenarios(q.System) != "" || ctx.Err() != nil {
 		return &Sketch{}, nil
 	}
-	if !q.IsOptimised {
+	pool := parallel.NewPool(q.Threads)
+	scorer, err := score.New(q.System, pool)
+	if err != nil {
+		return nil, err
+	}
+	if !q.IsOptimised && scorer.Work() <= quickWork {
 		if err := q.optimise(ctx); err != nil {
 			return nil, err
 		}
@@ -83,7 +97,7 @@ func Draw(ctx context.Context, q Question) (*Sketch, error) {
 	if ctx.Err() != nil {
 		return &Sketch{}, nil
 	}
-	return q.sketch(ctx)
+	return q.sketch(ctx, scorer, pool)
 }
 
 // optimise replaces the stocks by optimised ones, unless the goal is out of reach or time runs out.
@@ -106,13 +120,9 @@ func (q *Question) optimise(ctx context.Context) (err error) {
 	return err
 }
 
-func (q *Question) sketch(ctx context.Context) (*Sketch, error) {
-	ranking, scoring, err := q.samples()
-	if err != nil {
-		return nil, err
-	}
-	pool := parallel.NewPool(q.Threads)
-	scorer, err := score.New(q.System, pool)
+func (q *Question) sketch(ctx context.Context, scorer *score.Scorer, pool *parallel.Pool) (*Sketch, error) {
+	fewest := max(min(fewestUnits/len(q.System.Products), fewestScored), fewestOfAll)
+	ranking, scoring, err := q.samples(min(max(rounds.Beside(scorer.Structure(), q.Beside, timesAsLong), fewest), mostScored))
 	if err != nil {
 		return nil, err
 	}
@@ -125,8 +135,8 @@ func (q *Question) sketch(ctx context.Context) (*Sketch, error) {
 	for _, share := range percentiles {
 		stocks = append(stocks, rule.Stock(int(math.Round(share*float64(rule.Top())))))
 	}
-	scores, err := scorer.Score(ctx, scoring, scoring.Len(), stocks...)
-	if err != nil || scores[0].Scenarios < min(fewestScored, scoring.Len()) {
+	scores, err := scorer.ServiceAlone().Score(ctx, scoring, scoring.Len(), stocks...)
+	if err != nil || scores[0].Scenarios < min(fewest, scoring.Len()) {
 		return &Sketch{}, err
 	}
 	planned, ruled := q.pointsInView(scores[:plans]), q.pointsInView(scores[plans:])
@@ -183,11 +193,11 @@ func hasNoAnswer(err error) bool {
 }
 
 // samples returns the scenarios that give the percentiles of demand, and those on which stocks are scored.
-func (q *Question) samples() (ranking, scoring *scenario.Sample, err error) {
+func (q *Question) samples(scored int) (ranking, scoring *scenario.Sample, err error) {
 	if q.Sample != nil {
 		return q.Sample, q.Sample, nil
 	}
-	ranking, err = scenario.Draw(q.System, scenario.Stream{Seed: q.Seed}, scored)
+	ranking, err = scenario.Draw(q.System, scenario.Stream{Seed: q.Seed}, max(scored, fewestScored))
 	if err != nil {
 		return nil, nil, err
 	}

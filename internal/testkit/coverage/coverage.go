@@ -56,19 +56,23 @@ func (t *Tally) Held(claim string) (answers int, made bool) {
 	return t.Answers - worst, t.failures[claim] != nil
 }
 
-// Measure solves a system with the default sizes, once for each seed from 1 on.
-func Measure(ctx context.Context, system *model.System, seeds int) *Tally {
-	exact := testkit.NewExact(system)
-	t := &Tally{Optimum: exact.Optimum(), Seconds: make([]float64, seeds), failures: map[string]map[int]int{}}
+// Measure solves a case with the default sizes, once for each seed from 1 on. A tolerance of 0 is the default.
+func Measure(ctx context.Context, c Case, seeds int, tolerance float64) *Tally {
+	exact, system, copies := testkit.NewExact(c.System), c.System, c.Copies
+	if copies > 1 {
+		system, tolerance = testkit.Copies(system, copies), streamedTolerance
+	}
+	t := &Tally{Optimum: float64(copies) * exact.Optimum()}
+	t.Seconds, t.failures = make([]float64, seeds), map[string]map[int]int{}
 	results, errs := make([]*solve.Result, seeds), make([]error, seeds)
 	parallel.NewPool(0).For(seeds, func(k int) {
 		started := time.Now()
-		options := solve.Options{Gap: commandGap, Threads: 1}
+		options := solve.Options{Gap: commandGap, Tolerance: tolerance, Threads: 1}
 		results[k], errs[k] = solve.SAA(ctx, system, model.SAA{Seed: uint64(k + 1)}, options)
 		t.Seconds[k] = time.Since(started).Seconds()
 	})
 	for k, r := range results {
-		if errs[k] == nil && !exact.Fits(r.Stock) {
+		if errs[k] == nil && copies == 1 && !exact.Fits(r.Stock) {
 			errs[k] = fmt.Errorf("the stocks %v break the budget or a limit", r.Stock)
 		}
 		if errs[k] != nil {
@@ -76,7 +80,12 @@ func Measure(ctx context.Context, system *model.System, seeds int) *Tally {
 			continue
 		}
 		t.Answers++
-		truth := exact.Service(r.Stock)
+		var truth testkit.Service
+		for stock := range slices.Chunk(r.Stock, len(c.System.Components)) {
+			one := exact.Service(stock)
+			truth.Reward, truth.Level = truth.Reward+one.Reward, truth.Level+one.Level/float64(copies)
+			truth.FillRate = append(truth.FillRate, one.FillRate...)
+		}
 		t.checkPromises(system, r, truth)
 		t.checkIntervals(r, truth)
 		t.checkBound(r, truth, exact.HasBudget())

@@ -6,48 +6,58 @@ import "github.com/ato-lang/ato/model"
 type Case struct {
 	Name   string
 	System *model.System
+	// Copies, if above 1, solves so many at once, which makes the system large enough to be streamed.
+	Copies int
 }
 
 // Cases returns systems with steady, rare and lumpy orders, under every kind of goal.
 func Cases() []Case {
 	return []Case{
-		{"slow mover, target 95%", with(slowMover(), target(0.95))},
-		{"slow mover, target 99.95%", with(slowMover(), target(0.9995))},
-		{"steady, target 50%", with(steady(), target(0.5))},
-		{"steady, target 95%", with(steady(), target(0.95))},
-		{"steady, target 99.95%", with(steady(), target(0.9995))},
-		{"lumpy, target 80%", with(lumpy(), target(0.8))},
-		{"lumpy, target 99%", with(lumpy(), target(0.99))},
-		{"rare and dear, target 90%", with(rareAndDear(), target(0.9))},
-		{"windows, target 90%", with(windows(), target(0.9))},
-		{"steady, budget", with(steady(), budget(75))},
-		{"rare and dear, budget", with(rareAndDear(), budget(30))},
+		one("slow mover, target 95%", with(slowMover(), target(0.95))),
+		one("slow mover, target 99.95%", with(slowMover(), target(0.9995))),
+		one("steady, target 50%", with(steady(), target(0.5))),
+		one("steady, target 95%", with(steady(), target(0.95))),
+		one("steady, target 99.95%", with(steady(), target(0.9995))),
+		one("lumpy, target 80%", with(lumpy(), target(0.8))),
+		one("lumpy, target 99%", with(lumpy(), target(0.99))),
+		one("rare and dear, target 90%", with(rareAndDear(), target(0.9))),
+		one("windows, target 90%", with(windows(), target(0.9))),
+		one("steady, budget", with(steady(), budget(75))),
+		one("rare and dear, budget", with(rareAndDear(), budget(30))),
 
-		{"steady, first come, target 50%", with(steady(), firstCome, target(0.5))},
-		{"steady, first come, target 99.95%", with(steady(), firstCome, target(0.9995))},
-		{"lumpy, first come, target 95%", with(lumpy(), firstCome, target(0.95))},
-		{"rare and dear, first come, target 90%", with(rareAndDear(), firstCome, target(0.9))},
-		{"lumpy, first come, budget", with(lumpy(), firstCome, budget(110))},
+		one("steady, first come, target 50%", with(steady(), firstCome, target(0.5))),
+		one("steady, first come, target 99.95%", with(steady(), firstCome, target(0.9995))),
+		one("lumpy, first come, target 95%", with(lumpy(), firstCome, target(0.95))),
+		one("rare and dear, first come, target 90%", with(rareAndDear(), firstCome, target(0.9))),
+		one("lumpy, first come, budget", with(lumpy(), firstCome, budget(110))),
 
-		{"slow mover, floor 95%", with(slowMover(), floors(0.95))},
-		{"steady, floors 50% and 90%", with(steady(), floors(0.5, 0.9))},
-		{"steady, floors 95% and 99.95%", with(steady(), floors(0.95, 0.9995))},
-		{"lumpy, floors 90%", with(lumpy(), floors(0.9, 0.9))},
-		{"rare and dear, floors 95%", with(rareAndDear(), floors(0.95, 0.95))},
-		{"windows, floors 95%", with(windows(), floors(0.95, 0.95))},
-		{"late supplier, floors 90%", with(steady(), lateSupplier, floors(0.9, 0.9))},
-		{"steady, floors 80%, target 95%", with(steady(), floors(0.8, 0.8), target(0.95))},
-		{"steady, floors 80%, limit", with(steady(), floors(0.8, 0.8), shelf(29))},
-		{"steady, floors 85% and 50%, budget", with(steady(), floors(0.85, 0.5), budget(94))},
-		{"lumpy, floors 90% and 50%, budget", with(lumpy(), floors(0.9, 0.5), budget(120))},
+		one("slow mover, floor 95%", with(slowMover(), floors(0.95))),
+		one("steady, floors 50% and 90%", with(steady(), floors(0.5, 0.9))),
+		one("steady, floors 95% and 99.95%", with(steady(), floors(0.95, 0.9995))),
+		one("lumpy, floors 90%", with(lumpy(), floors(0.9, 0.9))),
+		one("rare and dear, floors 95%", with(rareAndDear(), floors(0.95, 0.95))),
+		one("windows, floors 95%", with(windows(), floors(0.95, 0.95))),
+		one("late supplier, floors 90%", with(steady(), lateSupplier, floors(0.9, 0.9))),
+		one("steady, floors 80%, target 95%", with(steady(), floors(0.8, 0.8), target(0.95))),
+		one("steady, floors 80%, limit", with(steady(), floors(0.8, 0.8), shelf(29))),
+		one("steady, floors 85% and 50%, budget", with(steady(), floors(0.85, 0.5), budget(94))),
+		one("lumpy, floors 90% and 50%, budget", with(lumpy(), floors(0.9, 0.5), budget(120))),
 
 		// Stocks of 2 give a fill rate of 90.929%, so only caution keeps a solver from passing or overlooking them.
-		{"close call, target just missed", with(closeCall(), target(0.9097))},
-		{"close call, target just met", with(closeCall(), target(0.9089))},
-		{"close call, floor just missed", with(closeCall(), floors(0.9097))},
-		{"close call, floor just met", with(closeCall(), floors(0.9089))},
+		one("close call, target just missed", with(closeCall(), target(0.9097))),
+		one("close call, target just met", with(closeCall(), target(0.9089))),
+		one("close call, floor just missed", with(closeCall(), floors(0.9097))),
+		one("close call, floor just met", with(closeCall(), floors(0.9089))),
+
+		{"streamed, late supplier, floors 90%", with(steady(), lateSupplier, floors(0.9, 0.9)), streamedCopies},
+		{"streamed, lumpy, floors 95%", with(lumpy(), floors(0.95, 0.95)), streamedCopies},
 	}
 }
+
+// A stream's bound takes stocks for divisible, so these small stocks leave it a gap of nearly streamedTolerance.
+const streamedCopies, streamedTolerance = 15, 0.06
+
+func one(name string, system *model.System) Case { return Case{name, system, 1} }
 
 func poisson(mean float64) model.Demand { return model.Demand{Distribution: model.Poisson, Mean: mean} }
 
