@@ -6,16 +6,22 @@ import (
 	"log"
 	"regexp"
 	"slices"
+	"time"
 
 	"github.com/ato-lang/ato/internal/output/plain"
 	"github.com/ato-lang/ato/internal/testkit/coverage"
 )
 
-// coverageTolerance is the default, but stating it leaves out the rounds that only narrow a gap which is met already.
-const coverageTolerance = 0.01
+// quickEffort keeps the whole table within ten minutes. With the defaults it takes an hour, most of it for gaps that
+// whole stocks keep from closing.
+var quickEffort = coverage.Effort{Tolerance: 0.03, TimeLimit: 300 * time.Millisecond}
 
 // coverage counts how often each claim of a solve is true, on small systems with exact expectations.
 func (b *bench) coverage() {
+	effort := quickEffort
+	if b.only != "" {
+		effort = coverage.Effort{}
+	}
 	only := must(regexp.Compile(b.only))
 	header(slices.Concat([]string{"system and goal", "answers"}, coverage.Claims, []string{
 		"mean loss", "largest loss", "median gap", "not `optimal`", "floors unconfirmed", "median time", "longest time",
@@ -24,7 +30,7 @@ func (b *bench) coverage() {
 		if !only.MatchString(c.Name) {
 			continue
 		}
-		t := coverage.Measure(context.Background(), c, b.seeds, coverageTolerance)
+		t := coverage.Measure(context.Background(), c, b.seeds, effort)
 		if t.Errors != nil {
 			log.Printf("%s: %d runs failed, first %v", c.Name, len(t.Errors), t.Errors[0])
 		}

@@ -22,7 +22,7 @@ func (s *Sample) Write(ctx context.Context, w io.Writer) error {
 		return err
 	}
 	products, supplyModel := productNames(sample.System()), draw.NewSupplyModel(sample.System())
-	further := supplyModel.Columns(sample.System().FirstCome())
+	further := draw.FurtherDraws(sample.System())
 	header := []string{"scenario", "period"}
 	for _, name := range products {
 		header = append(header, table.Guard(name))

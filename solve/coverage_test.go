@@ -18,7 +18,7 @@ func TestClaimsHoldWithTheDefaultSizes(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			c := cases[slices.IndexFunc(cases, func(c coverage.Case) bool { return c.Name == name })]
-			runs := coverage.Measure(t.Context(), c, seeds, 0)
+			runs := coverage.Measure(t.Context(), c, seeds, coverage.Effort{})
 			if runs.Errors != nil {
 				t.Fatal(runs.Errors)
 			}

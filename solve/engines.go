@@ -49,6 +49,12 @@ func engines() []engine {
 	}
 }
 
+// Supported returns an error if a valid system asks for features that cannot be solved or scored together.
+func Supported(system *model.System) error {
+	_, err := chooseEngine(system)
+	return err
+}
+
 // chooseEngine returns the engine for a valid system, or an error that names what would be supported.
 func chooseEngine(system *model.System) (engine, error) {
 	all := engines()

@@ -11,6 +11,7 @@ import (
 	"github.com/ato-lang/ato/internal/output/terminal"
 	"github.com/ato-lang/ato/internal/study/answer"
 	"github.com/ato-lang/ato/lang"
+	"github.com/ato-lang/ato/solve"
 )
 
 func newCheckCommand() *cobra.Command {
@@ -35,6 +36,11 @@ func (o *options) runCheck(_ context.Context, path string) error {
 	o.plant = &lang.PlantFiles{Commonality: o.commonality}
 	m, system, err := o.load(path)
 	if err == nil {
+		if err := solve.Supported(system); err != nil {
+			unsolvable := diag.Warningf(diag.Place{File: path}, "this model can be simulated, but not solved: %v", err)
+			m.Warnings = append(m.Warnings, unsolvable)
+			o.showWarnings(lang.Diagnostics{unsolvable})
+		}
 		check := answer.OfModel(m, system)
 		return o.print(check, func() string {
 			return terminal.Screen{}.Draw(describe.Check(check, m, system, path)...)

@@ -106,7 +106,7 @@ func (o *options) firstSample(m *lang.Model, system *model.System) (*scenario.Sa
 		return scenario.Draw(m.System, scenario.Stream{Seed: m.SAA.Seed}, m.SAA.Scenarios)
 	}
 	// The seed draws what a sample file may lack: lead times, surpluses and the sequence of orders.
-	drawsMore := system.FirstCome() || !draw.NewSupplyModel(system).IsFixed()
+	drawsMore := draw.FurtherDraws(system) != nil
 	for _, name := range slices.Concat(saaFlags, []string{"tolerance"}) {
 		if o.flags.Changed(name) && (name != "seed" || !drawsMore) {
 			o.warnf("--%s has no effect beside --sample", name)

@@ -50,6 +50,11 @@ func SizeBiased(system *model.System) Design {
 	return ByReward
 }
 
+// FurtherDraws lists what a system's scenarios draw beside their demand.
+func FurtherDraws(system *model.System) []Column {
+	return NewSupplyModel(system).Columns(system.FirstCome())
+}
+
 // Stored is what a sample file gives.
 type Stored struct {
 	// Demand holds each scenario's demand, by period from today backwards and by product.

@@ -211,8 +211,8 @@ type Column struct {
 	Value func(s *Sample, index int, supply *Supply) int64
 }
 
-// Columns lists the further draws of the model's system.
-func (m *SupplyModel) Columns(firstCome bool) (columns []Column) {
+// Columns lists the further draws of the model's system, with or without that for the sequence of its orders.
+func (m *SupplyModel) Columns(withSequence bool) (columns []Column) {
 	for _, i := range m.late {
 		c := &m.components[i]
 		columns = append(columns, Column{
@@ -233,7 +233,7 @@ func (m *SupplyModel) Columns(firstCome bool) (columns []Column) {
 			Value: func(_ *Sample, _ int, supply *Supply) int64 { return supply.today % m.calendar },
 		})
 	}
-	if firstCome {
+	if withSequence {
 		columns = append(columns, Column{
 			Heading: sequenceHeading, Most: sequences - 1,
 			Value: func(s *Sample, index int, _ *Supply) int64 { return s.sequence(index) },

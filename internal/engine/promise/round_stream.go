@@ -51,6 +51,12 @@ func (s *solver) isWorthStreaming() bool {
 		s.Options.Scenarios > 0 || structure.Draws()+structure.Uses() < leastStreamed {
 		return false
 	}
+	for j, mean := range s.Generator.Means() {
+		if mean > 0 && s.levels[j] == 0 && s.levels[s.service()] > 0 {
+			// The service target may be met best by giving this product up, which takes branching.
+			return false
+		}
+	}
 	median, _ := s.Options.Rule.Spread()
 	return len(twins.Merge(s.system).Classes) > mostBranched || s.goal.CountsWaits() ||
 		2*s.oneOfEach() < s.Tolerance*s.system.Spend(median)

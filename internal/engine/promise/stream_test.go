@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/internal/engine/rounds"
 	"github.com/ato-lang/ato/internal/testkit"
 	"github.com/ato-lang/ato/model"
@@ -87,6 +88,47 @@ func TestAStreamBoundsTheValueOnTheShelves(t *testing.T) {
 	}
 	if r.Bound > optimum || r.Gap > 0.25 || onHand > optimum/(1-r.Gap) {
 		t.Errorf("%v on the shelves, a bound of %v and a gap of %v, for an optimum of %v", onHand, r.Bound, r.Gap, optimum)
+	}
+}
+
+// Each method's bound must lie below the other's answer, whatever features the system has.
+func TestStreamedAndHeldRoundsAgreeOnRandomSystems(t *testing.T) {
+	compared, contradicted := 0, 0
+	for seed := range testkit.Seeds(24) {
+		system := testkit.System(seed, testkit.Shape{
+			Components: 6, Products: 5, LeadTime: 4, Window: 2, Demand: 30, Quantity: 3, StockLimits: seed%4 == 0,
+			Target: true, FirstCome: true, Floors: true, Supply: seed%2 == 0,
+		})
+		if seed%5 == 0 {
+			system = testkit.WithOptions(seed, system)
+		}
+		system = option.Unfold(system)
+		var solved [2]*solver
+		for k, state := range []*streaming{nil, {}} {
+			s, err := newSolver(system, &rounds.Schedule{Tolerance: 0.1, Aim: 0.1}, optionsFor(system, 1), "")
+			if err != nil || s.assured != s.system || s.promises() == 0 {
+				break
+			}
+			s.method.(*firstCome).streaming, s.enough = state, func() bool { return s.Result.Scenarios > 4000 }
+			if s.run(t.Context()) == nil && s.Stock != nil {
+				solved[k] = s
+			}
+		}
+		held, streamed := solved[0], solved[1]
+		if held == nil {
+			continue
+		}
+		if streamed == nil || !(streamed.Bound <= streamed.value) {
+			t.Errorf("seed %d: only held samples give an answer and a bound", seed)
+			continue
+		}
+		if compared++; streamed.Bound > held.value*(1+1e-9) || held.Bound > streamed.value*(1+1e-9) {
+			contradicted++
+			t.Logf("seed %d: %v to %v, and streamed %v to %v", seed, held.Bound, held.value, streamed.Bound, streamed.value)
+		}
+	}
+	if compared < 10 || 20*contradicted > compared {
+		t.Errorf("%d of %d pairs contradict each other", contradicted, compared)
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ato-lang/ato/internal/diag"
+	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/internal/output/chart"
 	"github.com/ato-lang/ato/internal/output/plain"
 	"github.com/ato-lang/ato/internal/output/view"
@@ -102,7 +103,7 @@ func (c *comparison) table() view.Table {
 			view.Names("configuration", func(o one) string { return o.Name }, nil),
 			view.Numbers("stocks", view.Whole, func(o one) int { return o.Pools }),
 		},
-		ResultColumns(c.Best.Reward, "no answer", func(o one) (*answer.Solve, bool) { return &o.Solve, isAnswered(o) }),
+		ResultColumns(c.Configurations, "no answer", func(o one) (*answer.Solve, bool) { return &o.Solve, isAnswered(o) }),
 		[]view.Column[one]{
 			view.Numbers(gainHeading, gain, func(o one) answer.Number { return o.Gain }).Where(hasGain),
 			view.Words("95% interval", interval).If(c.isOnFreshDemand()),
@@ -111,7 +112,7 @@ func (c *comparison) table() view.Table {
 
 // ResultColumns sum up one answer in each row. A row without an answer has only some words, in the first of them.
 func ResultColumns[Row any](
-	largestReward answer.Number, otherwise string, of func(Row) (a *answer.Solve, isAnswered bool),
+	rows []Row, otherwise string, of func(Row) (a *answer.Solve, isAnswered bool),
 ) []view.Column[Row] {
 	column := func(heading, words string, f view.Format, figure func(*answer.Solve) answer.Number) view.Column[Row] {
 		return view.Cells(heading, func(row Row) view.Cell {
@@ -121,11 +122,28 @@ func ResultColumns[Row any](
 			return view.Cell{Words: words}
 		})
 	}
-	reward := view.Decimals(plain.DecimalsFor(largestReward))
+	// The objective gets a column of its own, unless it is the reward or the spend, or differs between the rows.
+	var largestReward, largest answer.Number
+	objectives, m := map[goal.Objective]bool{}, measure{Objective: goal.MinSpend}
+	for _, row := range rows {
+		if a, isAnswered := of(row); isAnswered {
+			objectives[a.Sense], m = true, measure{a.Sense, units(a.Units)}
+			if a.Reward > largestReward {
+				largestReward = a.Reward
+			}
+			largest = max(largest, a.Objective, -a.Objective)
+		}
+	}
+	reward, objective := view.Decimals(plain.DecimalsFor(largestReward)), view.Decimals(plain.DecimalsFor(largest))
+	if m.Unit() == goal.Share {
+		objective = view.Percent
+	}
 	return []view.Column[Row]{
 		column("service level", otherwise, view.Percent, func(a *answer.Solve) answer.Number { return a.ServiceLevel }),
 		column("reward", "", reward, func(a *answer.Solve) answer.Number { return a.Reward }),
 		column("spend", "", view.Amount, func(a *answer.Solve) answer.Number { return a.Spend }),
+		column(m.Name(), "", objective, func(a *answer.Solve) answer.Number { return a.Objective }).
+			If(len(objectives) == 1 && (m.ChargesWaiting() || m.RaisesFloor())),
 		column("gap", "", view.Percent.Writing(plain.PercentAtMost), func(a *answer.Solve) answer.Number {
 			return a.Gap
 		}),

@@ -5,6 +5,7 @@ package describe
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/diag"
@@ -39,6 +40,20 @@ func (o *order) lateTable() view.Table {
 		view.Words("waits for", func(l late) string { return cmp.Or(l.Component, "no part") }))
 }
 
+// openNoun is the word for what is on its way. Where some of that is work that has started, it is the planners' word
+// for both that and a purchase.
+func (o *order) openNoun() string {
+	if o.Outlook == nil {
+		return "purchase"
+	}
+	isBuilt := func(p answer.OpenPurchase) bool { _, is := o.Assemblies[p.Component]; return is }
+	if slices.ContainsFunc(slices.Concat(o.Postpone, o.Overdue), isBuilt) ||
+		slices.ContainsFunc(o.Expedite, func(h answer.PurchaseToHurry) bool { return isBuilt(h.OpenPurchase) }) {
+		return "scheduled receipt"
+	}
+	return "purchase"
+}
+
 // purchaseColumns names some purchases under a heading, and says what they bring and when.
 func purchaseColumns[Item any](heading string, of func(Item) answer.OpenPurchase) []view.Column[Item] {
 	return []view.Column[Item]{
@@ -53,7 +68,7 @@ func purchaseColumns[Item any](heading string, of func(Item) answer.OpenPurchase
 func (o *order) expediteTable() view.Table {
 	type hurry = answer.PurchaseToHurry
 	ranking := arith.ByFalling(o.Expedite, func(h hurry) answer.Number { return h.Value })
-	list := view.List[hurry]{Noun: "purchase", Items: o.Expedite, Ranking: ranking, RankedBy: "that hold up most"}
+	list := view.List[hurry]{Noun: o.openNoun(), Items: o.Expedite, Ranking: ranking, RankedBy: "that hold up most"}
 	return list.Table(append(purchaseColumns("to hurry", func(h hurry) answer.OpenPurchase { return h.OpenPurchase }),
 		view.Words("needed", func(h hurry) string { return h.Needed }),
 		view.Numbers("orders", view.Whole, func(h hurry) int { return h.Orders }).Dispensable(3),
@@ -63,7 +78,7 @@ func (o *order) expediteTable() view.Table {
 func (o *order) openPurchases(heading string, purchases []answer.OpenPurchase) view.Table {
 	type purchase = answer.OpenPurchase
 	ranking := arith.ByFalling(purchases, func(p purchase) answer.Number { return p.Value })
-	list := view.List[purchase]{Noun: "purchase", Items: purchases, Ranking: ranking, RankedBy: "that are worth most"}
+	list := view.List[purchase]{Noun: o.openNoun(), Items: purchases, Ranking: ranking, RankedBy: "that are worth most"}
 	return list.Table(append(purchaseColumns(heading, func(p purchase) purchase { return p }),
 		view.Numbers(o.inCurrency("value"), o.moneyFormat, func(p purchase) answer.Number { return p.Value }))...)
 }
@@ -77,7 +92,7 @@ func (o *order) datedFacts() view.Facts {
 		for _, p := range list {
 			value += p.Value
 		}
-		return when(len(list) > 0, plain.Counted(len(list), "purchase")+", worth "+o.money(value)+remark)
+		return when(len(list) > 0, plain.Counted(len(list), o.openNoun())+", worth "+o.money(value)+remark)
 	}
 	dueLater := 0
 	for _, c := range o.Components {
@@ -88,7 +103,7 @@ func (o *order) datedFacts() view.Facts {
 	return view.Facts{}.
 		With("Late", when(o.Backlog != nil, cmp.Or(when(len(o.Late) > 0, plain.Counted(len(o.Late), "order")),
 			"no order")+", as seen on "+o.Today)).
-		With("To hurry", when(len(o.Expedite) > 0, plain.Counted(len(o.Expedite), "purchase"))).
+		With("To hurry", when(len(o.Expedite) > 0, plain.Counted(len(o.Expedite), o.openNoun()))).
 		With("To put off", purchases(o.Postpone, "")).
 		With("Overdue", purchases(o.Overdue, ", taken to come in the next "+o.period())).
 		With("Too far off", purchases(o.FarOff, ", not counted as on order")).

@@ -25,7 +25,7 @@ func (o *order) Page() view.Page {
 		Sections: []view.Section{
 			section("Which orders will be late", d.late, "Open orders get their parts in the order of their dates. "+
 				"These will miss theirs, even if today's purchases go out."),
-			section("Which purchases to hurry", d.expedite, "Each of these comes too late for some of those orders."),
+			section("Which "+o.openNoun()+"s to hurry", d.expedite, "Each of these comes too late for some of those orders."),
 			section("By supplier", o.supplierTable()),
 			section("What to order", o.purchaseTable(), "An order brings what is on hand and on order, "+
 				"less what the open orders need, up to the base stock, in whole order quantities."),
@@ -34,10 +34,10 @@ func (o *order) Page() view.Page {
 				"on the shelf. Where some are on order, ask the supplier to hurry them."),
 			section("What is in excess", o.excessTable(), "Of these, more is on hand and on order than the open "+
 				"orders and the base stocks call for. Where some are on order, those could be put off."),
-			section("Which purchases to put off", d.postpone, "These only add to an excess."),
+			section("Which "+o.openNoun()+"s to put off", d.postpone, "These only add to an excess."),
 			section("What waits for its review", o.deferredTable(),
 				"These are below their base stocks, but their reviews are not due."),
-			section("Which purchases are overdue", d.overdue, "These are taken to come in the next period."),
+			section("Which "+o.openNoun()+"s are overdue", d.overdue, "These are taken to come in the next period."),
 			section("Which purchases are too far off to count", d.farOff,
 				"These are due after more than twice the time that a new order takes."),
 			{Title: "In sum", Facts: o.facts()},
@@ -59,7 +59,7 @@ func (o *order) heading() view.Heading {
 	return view.Heading{
 		Subject: "Late orders and purchases on " + inWords(o.Today),
 		Action:  cmp.Or(when(len(o.Late) > 0, plain.Counted(len(o.Late), "order")), "No order") + " will be late.",
-		Lead:    view.Join(when(len(o.Expedite) > 0, "Hurry "+plain.Counted(len(o.Expedite), "purchase")+"."), buy+"."),
+		Lead:    view.Join(when(len(o.Expedite) > 0, "Hurry "+plain.Counted(len(o.Expedite), o.openNoun())+"."), buy+"."),
 	}
 }
 
@@ -71,7 +71,7 @@ func (o *order) cards() (cards []view.Card) {
 		worst := slices.MaxFunc(o.Expedite, func(a, b answer.PurchaseToHurry) int {
 			return cmp.Compare(a.Value, b.Value)
 		})
-		cards = append(cards, card("To hurry", plain.Counted(len(o.Expedite), "purchase"),
+		cards = append(cards, card("To hurry", plain.Counted(len(o.Expedite), o.openNoun()),
 			fmt.Sprintf("The one that holds up most brings %q, for %s worth %s.",
 				worst.Component, plain.Counted(worst.Orders, "order"), o.money(worst.Value))))
 	}

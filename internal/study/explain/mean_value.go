@@ -153,7 +153,7 @@ func withMeanLeadTimes(system *model.System) (fixed *model.System, periods int) 
 // repeating returns a sample in which demand is certain.
 func (q *Question) repeating(system *model.System, demand []int64) (*scenario.Sample, error) {
 	scenarios := meanScenarios
-	if draw.NewSupplyModel(system).IsFixed() && !system.FirstCome() {
+	if draw.FurtherDraws(system) == nil {
 		scenarios = 1
 	}
 	drawn, err := scenario.Draw(system, scenario.Stream{Seed: q.SAA.Seed, Purpose: "mean value"}, scenarios)

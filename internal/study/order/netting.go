@@ -48,9 +48,13 @@ func (n *network) net(orders []*openOrder, credit []int64) (*netting, error) {
 	if err != nil {
 		return nil, err
 	}
-	forStock := make([]int64, count)
+	// The open orders do not wait for the parts of builds that only replace what they take from a shelf.
+	forStock, replacing := make([]int64, count), make([]int64, count)
 	for k := count - 1; k >= 0; k-- {
 		line := &t.lines[k]
+		if !t.isBought(k) || t.isKnown(k) {
+			line.Lacking = max(line.Needed-replacing[k]-max(t.held[k].OnHand, 0), 0)
+		}
 		line.Needed += forStock[k]
 		if k < len(credit) {
 			line.InAssemblies = credit[k]
@@ -58,7 +62,11 @@ func (n *network) net(orders []*openOrder, credit []int64) (*netting, error) {
 		t.decide(k)
 		if !n.isBought(k) {
 			// The parts of what is built for the open orders have been counted with those.
-			if err := n.addParts(forStock, k, max(line.Order-built[k], 0)); err != nil {
+			awaited := max(line.Lacking-t.held[k].OnOrder, 0)
+			err := cmp.Or(
+				n.addParts(forStock, k, max(line.Order-built[k], 0)), n.addParts(replacing, k, max(built[k]-awaited, 0)),
+			)
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -169,7 +177,6 @@ func (t *netting) decide(k int) {
 	}
 	// Parts that are built in can be neither returned nor put off.
 	line.Excess = max(min(position-(t.stock[k]+max(item.LeastOrder(), item.Piece())-1), loose), 0)
-	line.Lacking = max(line.Needed-max(t.held[k].OnHand, 0), 0)
 }
 
 // newOrders yields the day and the units of today's order of a component, and of those that the open orders will call

@@ -53,7 +53,7 @@ type Line struct {
 	Order, Deferred int64
 	// Excess is how far the inventory position is above the most that these orders ever bring it to.
 	Excess int64
-	// Lacking is the part of Needed that is not on the shelf.
+	// Lacking is what the open orders take, and is not on the shelf.
 	Lacking int64
 }
 

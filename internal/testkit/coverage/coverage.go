@@ -56,18 +56,29 @@ func (t *Tally) Held(claim string) (answers int, made bool) {
 	return t.Answers - worst, t.failures[claim] != nil
 }
 
-// Measure solves a case with the default sizes, once for each seed from 1 on. A tolerance of 0 is the default.
-func Measure(ctx context.Context, c Case, seeds int, tolerance float64) *Tally {
+// Effort says when each solve ends. Its zero value is the default tolerance, without a time limit.
+type Effort struct {
+	Tolerance float64
+	TimeLimit time.Duration
+}
+
+// Measure solves a case with the default sizes, once for each seed from 1 on.
+func Measure(ctx context.Context, c Case, seeds int, effort Effort) *Tally {
 	exact, system, copies := testkit.NewExact(c.System), c.System, c.Copies
 	if copies > 1 {
-		system, tolerance = testkit.Copies(system, copies), streamedTolerance
+		system, effort.Tolerance = testkit.Copies(system, copies), streamedTolerance
 	}
 	t := &Tally{Optimum: float64(copies) * exact.Optimum()}
 	t.Seconds, t.failures = make([]float64, seeds), map[string]map[int]int{}
 	results, errs := make([]*solve.Result, seeds), make([]error, seeds)
 	parallel.NewPool(0).For(seeds, func(k int) {
-		started := time.Now()
-		options := solve.Options{Gap: commandGap, Tolerance: tolerance, Threads: 1}
+		ctx, started := ctx, time.Now()
+		if effort.TimeLimit > 0 {
+			limited, cancel := context.WithTimeout(ctx, effort.TimeLimit)
+			defer cancel()
+			ctx = limited
+		}
+		options := solve.Options{Gap: commandGap, Tolerance: effort.Tolerance, Threads: 1}
 		results[k], errs[k] = solve.SAA(ctx, system, model.SAA{Seed: uint64(k + 1)}, options)
 		t.Seconds[k] = time.Since(started).Seconds()
 	})

@@ -24,7 +24,7 @@ func Text(r *answer.Results) view.Table {
 
 // table has a row for each point.
 func (s *sweeps) table(status func(*answer.Point) string) view.Table {
-	results := describe.ResultColumns(largestReward(s.Results), "",
+	results := describe.ResultColumns(s.all(), "",
 		func(p *answer.Point) (*answer.Solve, bool) { return &p.Solve, p.Error == "" })
 	return s.pointTable(append([]view.Column[*answer.Point]{view.Words("status", status)}, results...))
 }
@@ -37,17 +37,6 @@ func (s *sweeps) pointTable(figures []view.Column[*answer.Point]) view.Table {
 	}
 	points := view.List[*answer.Point]{Noun: "point", Items: s.all(), RankedBy: "that come first in results.csv"}
 	return points.Table(append(columns, figures...)...)
-}
-
-// largestReward skips the points without an answer, whose reward is NaN.
-func largestReward(r *answer.Results) answer.Number {
-	var largest answer.Number
-	for k := range r.Points {
-		if r.Points[k].Reward > largest {
-			largest = r.Points[k].Reward
-		}
-	}
-	return largest
 }
 
 // writeValue writes one of the values of a sweep, with all its digits.
