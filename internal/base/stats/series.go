@@ -1,5 +1,7 @@
 package stats
 
+import "math/bits"
+
 // maxBatches bounds the memory of a series, and still leaves hundreds of batches for an interval.
 const maxBatches = 1024
 
@@ -52,6 +54,14 @@ func (s *Series) Plus(times float64, other *Series) *Series {
 // StandardError is that of the mean. It is NaN for fewer than two observations.
 func (s *Series) StandardError() float64 {
 	return standardError(s.sums) / float64(int(1)<<s.logSize)
+}
+
+// BatchError is the standard error of the mean, where only batches of some power of two are independent. It also
+// returns how many sums it rests on.
+func (s *Series) BatchError(size int) (float64, int) {
+	logSize := max(s.logSize, bits.Len(uint(size))-1)
+	sums := s.batchSums(logSize)
+	return standardError(sums) / float64(int(1)<<logSize), len(sums)
 }
 
 // Lead estimates the mean of the paired differences between this series and another, as far as both go.

@@ -46,10 +46,7 @@ func (s *solver) confirm(ctx context.Context, r round, candidates ...[]int64) (*
 	if r.isShared {
 		sample = s.sample("bound", r.number, r.calibration)
 	}
-	if r.isStreamed {
-		sample = s.stratified(sample, r.calibration/fewestBatches)
-	}
-	cal, err := s.method.calibrate(ctx, s.gridThrough(r, candidates...), sample, r.answerZ)
+	cal, err := s.method.calibrate(ctx, s.gridThrough(r, candidates...), s.stratified(sample, r.mostInBatch), r.answerZ)
 	if err != nil {
 		return nil, err
 	}

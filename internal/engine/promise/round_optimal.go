@@ -22,6 +22,8 @@ const (
 	streamShare = 0.45
 	// A stream's scenario takes streamPasses times the work of scoring it, and each point of a step pointWork.
 	streamPasses, pointWork = 1.3, 80
+	// Stratifying gains nothing here unless a batch has leastInBatch scenarios.
+	leastInBatch = 64
 	// The pilot sample has at least fewestInPilot scenarios. Starting the stream takes about startPasses through it.
 	fewestInPilot, startPasses = 1000, 2
 	// Branching ends at searchWork, or at mostSearchPasses through its sample. It is not begun unless that is enough
@@ -48,6 +50,9 @@ func (o *optimal) round(ctx context.Context, r round) error {
 		return o.branch(ctx, r)
 	}
 	r.isShared = r.calibration < r.scenarios
+	if r.isShared && !o.isSmall() && o.Options.Scenarios == 0 && r.calibration >= leastInBatch*fewestBatches {
+		r.mostInBatch = r.calibration / fewestBatches
+	}
 	streamed, candidate, err := o.read(ctx, r)
 	if err != nil {
 		return err
@@ -70,7 +75,7 @@ func (o *optimal) round(ctx context.Context, r round) error {
 	o.tighten(lowered)
 	// This much of the gap would be left if the candidate and the bound were both perfect for their samples.
 	sampling := streamed.LeastSpend(target+noise.margin(r.answerZ, r.calibration)) - lowered
-	o.margins = sampling / (o.value - o.Bound)
+	o.margins, o.isSettling = sampling/(o.value-o.Bound), r.number <= 1
 	if !o.isWorthBranching(r, o.value-lowered-sampling, sampling) {
 		return nil
 	}
@@ -119,11 +124,11 @@ func (o *optimal) read(ctx context.Context, r round) (streamed *search.Streamed,
 		o.OneOff = o.Work - before
 	}
 	streamed = o.stream.NewRecord(r.scenarios, o.tightened(r).ServiceTarget)
-	sample, shared := o.sample("bound", r.number, r.scenarios), 0
+	sample, shared := o.boundSample(r, r.scenarios), 0
 	if r.isShared {
-		shared = r.calibration
+		shared = o.boundSample(r, r.calibration).Len()
 	}
-	if err := o.stream.Read(ctx, sample, shared, r.scenarios, streamed); err != nil {
+	if err := o.stream.Read(ctx, sample, shared, sample.Len(), streamed); err != nil {
 		return nil, nil, err
 	}
 	candidate = streamed.Stock()
@@ -134,6 +139,10 @@ func (o *optimal) read(ctx context.Context, r round) (streamed *search.Streamed,
 	o.Work += float64(pointWork * streamed.Points)
 	o.CutShort = o.CutShort || streamed.Scenarios < r.scenarios
 	return streamed, candidate, nil
+}
+
+func (o *optimal) boundSample(r round, scenarios int) *scenario.Sample {
+	return o.stratified(o.sample("bound", r.number, scenarios), r.mostInBatch)
 }
 
 // try calibrates the centre of some candidates.
@@ -171,7 +180,7 @@ func (o *optimal) branch(ctx context.Context, r round) error {
 		o.needed,
 		func(k int) float64 { return -o.noises[k].margin(quantile(r.boundRisk), r.scenarios) },
 	)
-	found, err := o.solve(ctx, system, o.sample("bound", r.number, r.scenarios))
+	found, err := o.solve(ctx, system, o.boundSample(r, r.scenarios))
 	if found != nil {
 		o.tighten(found.Bound)
 	}

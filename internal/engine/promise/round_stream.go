@@ -44,11 +44,14 @@ type streaming struct {
 	scenarios   int
 }
 
+func (s *solver) isSmall() bool {
+	return s.Scorer.Structure().Draws()+s.Scorer.Structure().Uses() < leastStreamed
+}
+
 // isWorthStreaming reports whether the goal suits a stream, and the system is too large to gain from branching.
 func (s *solver) isWorthStreaming() bool {
-	structure := s.Scorer.Structure()
 	if s.promises() == 0 || s.assured != s.system || len(s.goal.Rooms()) > 0 || s.goal.Objective.CountsReward() ||
-		s.Options.Scenarios > 0 || structure.Draws()+structure.Uses() < leastStreamed {
+		s.Options.Scenarios > 0 || s.isSmall() {
 		return false
 	}
 	for j, mean := range s.Generator.Means() {
@@ -77,6 +80,7 @@ func (f *firstCome) streamRound(ctx context.Context, r round) error {
 			return nil
 		}
 	}
+	r.mostInBatch = max(r.calibration/fewestBatches, 1)
 	if err := f.readStream(ctx, "bound", r.number, r.scenarios); err != nil {
 		return err
 	}
@@ -144,8 +148,11 @@ func (f *firstCome) isStuck(r round, unexplained float64) bool {
 		(f.oneOfEach() >= unexplained || r.scenarios >= veryLarge)
 }
 
-// stratified returns the same sample in whole batches of at most about some size.
+// stratified returns the same sample in whole batches of at most about some size, unless that is 0.
 func (s *solver) stratified(sample *scenario.Sample, most int) *scenario.Sample {
+	if most == 0 {
+		return sample
+	}
 	most = max(min(most, mostInBatch, int(batchWork/s.Scorer.Work())), vector.Lanes)
 	stratified := (*draw.Sample)(sample).Stratified(bits.Len(uint(most)) - 1)
 	return (*scenario.Sample)(stratified.First(arith.RoundUp(sample.Len(), stratified.BatchSize())))

@@ -40,6 +40,8 @@ type round struct {
 	// isShared says that the calibration takes the first scenarios of the bound's sample, and isStreamed that a round
 	// under first come, first served holds no sample.
 	isShared, isStreamed bool
+	// mostInBatch, if above 0, stratifies the samples of its calibrations, and any that shares them.
+	mostInBatch int
 }
 
 type schedule struct {
@@ -53,6 +55,8 @@ type schedule struct {
 	negligible float64
 	// margins is the share of the last gap that the margins explain, or 0 if that was not measured.
 	margins float64
+	// isSettling says that most of the rest comes from a stream's start, which is soon forgotten.
+	isSettling bool
 	// last is the calibration of the latest calibration.
 	last *calibration
 }
@@ -135,14 +139,17 @@ func (s *solver) nextRound(ctx context.Context, last round) (round, bool) {
 
 // forecast returns what share of the present gap a round will leave that is so many times as large, and whose margins
 // are narrower by a factor. Margins fall with the square root of the size. What a stream lacks in convergence falls
-// faster.
+// faster: on the real chains, with a power of about 5/8, and of 7/8 while it settles.
 func (s *solver) forecast(narrower float64) func(growth float64) float64 {
 	return func(growth float64) float64 {
 		root := math.Sqrt(growth)
 		if !(s.margins > 0) {
 			return (1 + float64(marginShare*(narrower-1))) / root
 		}
-		margins := min(s.margins, 1)
-		return (float64(margins*narrower) + (1-margins)/math.Sqrt(math.Sqrt(root))) / root
+		margins, faster := min(s.margins, 1), math.Sqrt(math.Sqrt(root))
+		if s.isSettling {
+			faster *= faster * faster
+		}
+		return (float64(margins*narrower) + (1-margins)/faster) / root
 	}
 }

@@ -22,6 +22,8 @@ type Score struct {
 	shelves *shelves
 	// sizes is the model's, or nil if the sample's design keeps every scenario's share of the orders the same.
 	sizes *dist.Sizes
+	// batch is the size of the sample's independent batches. It is 0 unless each scenario has the same full reward.
+	batch int
 	// certain says that every scenario that can be drawn has the same service.
 	certain bool
 }

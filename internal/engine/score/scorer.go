@@ -176,8 +176,11 @@ func (p *pass) blank(stocks [][]int64) []*Score {
 			Stock: stock, Tally: alloc.NewTally(len(system.Products)), system: system, goal: &p.goal,
 			spend: system.Spend(stock), certain: p.layout.IsCertain(stock, p.firstCome),
 		}
-		if (*draw.Sample)(p.sample).Design() == draw.Plain {
+		switch source := (*draw.Sample)(p.sample); source.Design() {
+		case draw.Plain:
 			scores[k].sizes = p.sizes()
+		case draw.ByReward:
+			scores[k].batch = source.BatchSize()
 		}
 		if p.rates != nil {
 			scores[k].shelves = p.newShelves(stock)
