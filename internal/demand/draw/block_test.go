@@ -88,6 +88,25 @@ func TestAStratifiedSampleHasThePlainMoments(t *testing.T) {
 	checkMean(t, "the variance", variance, func(index int) float64 { return math.Pow(total(index)-mean, 2) })
 }
 
+// Within the top stratum of a small batch, one period's rare order must not make another period's less likely.
+func TestRareOrdersCoincideInAStratifiedSample(t *testing.T) {
+	rare := model.Demand{Distribution: model.Discrete, Values: []int64{0, 1}, Weights: []float64{97, 3}}
+	system := twoProducts(rare, poisson)
+	sample, block := newTestSample(t, system, Plain).Stratified(4), NewBlock(system, NewSupplyModel(system))
+	const periods, pairs = 4, 4 * 3 / 2
+	// Each figure is the mean of a batch, since only those are independent.
+	checkMean(t, "pairs of orders", pairs*0.03*0.03, func(index int) (mean float64) {
+		var orders vector.Floats
+		block.MoveTo(sample, index*vector.Lanes)
+		block.FillDemand([]int{periods + 1, 1}, false)
+		block.Weigh(&orders, periods, []int32{0}, []float64{1})
+		for _, count := range orders {
+			mean += count * (count - 1) / 2 / vector.Lanes
+		}
+		return mean
+	})
+}
+
 // A unit that arrives at a uniform moment t finds a binomial number of d others ahead, which is uniform on 0 … d.
 // Two products' numbers are tied by t alone, so their covariance is that of d·t and e·t.
 func TestCoinsPlaceUnitsAsBinomialsDo(t *testing.T) {

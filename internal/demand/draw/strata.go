@@ -6,12 +6,11 @@ package draw
 //
 //	u = (π(s) + offset) / N
 //
-// where π is a random permutation of 0 … N − 1 for that purpose alone. So each of the N equal strata of (0, 1) is drawn
-// exactly once. The periods of one product's demand have offsets that are a golden section apart, which spreads them
-// evenly within the strata too.
+// where the permutation π of 0 … N − 1 and the offset are drawn for that purpose alone, such as one product's demand in
+// one period. So each of the N equal strata of (0, 1) is drawn exactly once.
 //
-// Each u is uniform, and its stratum is independent of all else in its scenario. A mean over the sample has at most the
-// variance of a plain one, but for a factor of N / (N − 1) (Owen 1997). Its true error shows between the batches.
+// The numbers of one scenario are independent and uniform, as in a plain sample, so no mean is biased. The scenarios of
+// a batch are not independent. Their mean mostly varies less than a plain one, and its true error shows between batches.
 
 import (
 	"slices"
@@ -19,8 +18,8 @@ import (
 	"github.com/ato-lang/ato/internal/base/vector"
 )
 
-// MostStrataBits limits a batch to a million scenarios, so that one random word is enough for a permutation.
-const MostStrataBits = 20
+// mostStrataBits limits a batch to a million scenarios, so that one word holds both factors of a permutation.
+const mostStrataBits = 20
 
 // Stratified returns a sample with batches of 2^bits scenarios, which must be at least a block. It is drawn in less
 // time too (coins.go). Releases need not agree on its draws, so it is only for the solver's own use, and only a [Block]
@@ -43,15 +42,15 @@ type strata struct {
 
 // strataOf returns those for one age of a key.
 func strataOf(key uint64, age int, bits uint) strata {
-	random, offset := derive(key, age), (key+uint64(age)*vector.Increment)>>bits
-	top := ^uint32(0) << (32 - bits)
-	const factorBits = 1<<MostStrataBits - 1
+	// The shift alone makes a number uniform. The factors only mix the scenarios, so a cheaper hash will do for them.
+	shift, factors := derive(key, age), (key^uint64(age+1)*vector.Increment)*vector.Increment
+	const factorBits = 1<<mostStrataBits - 1
 	return strata{
 		Permutation: vector.Permutation{
-			First: uint32(random)&factorBits | 1, Second: uint32(random>>MostStrataBits)&factorBits | 1,
-			Shift: uint32(random>>32)&top | uint32(offset>>32), Mask: top,
+			First: uint32(factors>>(64-mostStrataBits)) | 1, Second: uint32(factors>>(64-2*mostStrataBits))&factorBits | 1,
+			Shift: uint32(shift >> 32), Mask: ^uint32(0) << (32 - bits),
 		},
-		fine: uint32(offset),
+		fine: uint32(shift),
 	}
 }
 

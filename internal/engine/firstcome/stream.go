@@ -113,6 +113,8 @@ func NewStream(
 	p.scenarios = 1
 	p.objective, p.scale = p.newObjective()
 	p.setPromises(means)
+	// A service target says nothing if no order earns anything.
+	p.promises = slices.DeleteFunc(p.promises, func(r *row) bool { return r.limit <= 0 })
 	s := &Stream{cut: slices.Clone(l.lo), above: make([]float64, len(l.lo)), values: make([]tierValue, len(p.kinds))}
 	s.lagrangian, s.IsHurried = p.newLagrangian(), l.read < pilot.Len()
 	s.layOut(l.subproblem)
