@@ -75,6 +75,7 @@ var benchmarks = []benchmark{
 	{name: "costs", run: (*bench).costs},
 	{name: "shelves", run: (*bench).shelves, needsData: true},
 	{name: "factory", run: (*bench).factory},
+	{name: "large-plants", run: (*bench).largePlants, needsData: true},
 	{name: "options", run: (*bench).options},
 	{name: "commands", run: (*bench).commands},
 	{name: "ordering", run: (*bench).ordering},

@@ -60,7 +60,8 @@ func (a *approximation) replicateInRounds(ctx context.Context) (*Result, error) 
 func (a *approximation) sizeFirstRound() {
 	defaults := model.DefaultSAA()
 	passes := float64(defaults.Replications + otherScoringPasses)
-	scored := max(int(firstScoringWork/passes/(a.scorer.Work()+rounds.AllocationWork(a.scorer.Structure()))), fewestScored)
+	work := a.scorer.Work() + rounds.AllocationWork(a.scorer.Structure())
+	scored := max(int(firstScoringWork/passes/work), fewestScored)
 	if scored < defaults.Evaluation {
 		// A sample that is solved keeps its default size as long as it is the smaller by far.
 		const leastRatio = 4

@@ -24,7 +24,7 @@ func TestLinesAreExactBesideEveryStep(t *testing.T) {
 				guess, isSure := s.Guess(u)
 				doubts, want := []Doubt{{U: u, Units: guess}}, s.search(u)
 				if s.Settle(doubts); isSure && guess != want || doubts[0].Units != want {
-					t.Fatalf("%+v at %v: the line gives %d, settled as %d, want %d", demand, u, guess, doubts[0].Units, want)
+					t.Fatalf("%+v at %v: guessed %d, then %d, want %d", demand, u, guess, doubts[0].Units, want)
 				}
 			}
 		}

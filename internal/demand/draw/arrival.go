@@ -49,7 +49,8 @@ func (b *Block) fillArrivals(bias *sizeBias) {
 	for j, nameKey := range b.nameKeys {
 		today, ahead, own := b.Today(j), b.Ahead(j), b.Own(j)
 		if bias == nil || bias.dependent[j] {
-			// A product whose demand is tied to another's keeps the plain day, since one of its own would change theirs.
+			// A product whose demand is tied to another's keeps the plain day, since one of its own would change
+			// theirs.
 			*own, *b.Units(j) = *today, *today
 		}
 		if b.sample.strataBits > 0 && len(b.nameKeys) >= fewestSharingCoins {

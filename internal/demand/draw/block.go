@@ -25,8 +25,8 @@ const (
 	AllOfToday = 0
 )
 
-// Block holds neighbouring scenarios of a sample, one in each lane. It draws one product at a time for them all, so that
-// the product's tables stay in the processor's cache. It is not safe for concurrent use.
+// Block holds neighbouring scenarios of a sample, one in each lane. It draws one product at a time for them all, so
+// that the product's tables stay in the processor's cache. It is not safe for concurrent use.
 type Block struct {
 	// Weight is how many plain scenarios each stands for.
 	Weight   vector.Floats

@@ -121,11 +121,11 @@ func TestCoinsPlaceUnitsAsBinomialsDo(t *testing.T) {
 			want float64
 			of   func(first, second, own float64) float64
 		}{
-			"ahead":            {d / 2, func(_, second, _ float64) float64 { return second }},
-			"ahead squared":    {d * (2*d + 1) / 6, func(_, second, _ float64) float64 { return second * second }},
-			"own squared":      {d * (2*d + 1) / 6, func(_, _, own float64) float64 { return own * own }},
-			"two apart":        {d / 3, func(first, second, _ float64) float64 { return (first - second) * (first - second) }},
-			"own and an other": {d / 3, func(first, _, own float64) float64 { return (first - own) * (first - own) }},
+			"ahead":         {d / 2, func(_, second, _ float64) float64 { return second }},
+			"ahead squared": {d * (2*d + 1) / 6, func(_, second, _ float64) float64 { return second * second }},
+			"own squared":   {d * (2*d + 1) / 6, func(_, _, own float64) float64 { return own * own }},
+			"two apart":     {d / 3, func(first, second, _ float64) float64 { return math.Pow(first-second, 2) }},
+			"own apart":     {d / 3, func(first, _, own float64) float64 { return math.Pow(first-own, 2) }},
 		} {
 			checkMean(t, name, check.want, func(index int) float64 { return check.of(draws(index)) })
 		}

@@ -1,9 +1,9 @@
 package draw
 
-// Each of a day's units is ahead of a followed one with the same chance t, the scenario's moment. So a scenario can toss
-// 64 such coins at once, and count the heads among as many as a product has units. Each coin is a random number that is
-// compared with t, one binary digit after another, and a random word holds one digit of all 64. A digit settles half of
-// the coins that are left.
+// Each of a day's units is ahead of a followed one with the same chance t, the scenario's moment. So a scenario can
+// toss 64 such coins at once, and count the heads among as many as a product has units. Each coin is a random number
+// that is compared with t, one binary digit after another, and a random word holds one digit of all 64. A digit settles
+// half of the coins that are left.
 //
 // The products take their units ahead from different coins, because those add up in a shared part. Their own units
 // all take the same further coins, since no followed unit depends on the own units of two products. Those are kept in

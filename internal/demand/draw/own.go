@@ -1,6 +1,6 @@
 package draw
 
-// Under the design [ByUnit], a followed unit finds its own product's demand d with a probability in proportion to d·P(d).
+// Under the design [ByUnit], a followed unit finds its own product's demand d with a chance in proportion to d·P(d).
 
 import (
 	"github.com/ato-lang/ato/internal/base/vector"

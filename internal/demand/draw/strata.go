@@ -1,8 +1,8 @@
 package draw
 
-// Where orders are lumpy or suppliers late, most shortages come from one extreme draw, and most of a sample's error from
-// how many of those it happens to hold. A stratified sample takes that away (Latin hypercube sampling). It comes in
-// independent batches of N = 2^m scenarios. Within a batch, the random number for one purpose in scenario s is
+// Where orders are lumpy or suppliers late, most shortages come from one extreme draw, and most of a sample's error
+// from how many of those it happens to hold. A stratified sample takes that away (Latin hypercube sampling). It comes
+// in independent batches of N = 2^m scenarios. Within a batch, the random number for one purpose in scenario s is
 //
 //	u = (π(s) + offset) / N
 //
@@ -10,7 +10,8 @@ package draw
 // one period. So each of the N equal strata of (0, 1) is drawn exactly once.
 //
 // The numbers of one scenario are independent and uniform, as in a plain sample, so no mean is biased. The scenarios of
-// a batch are not independent. Their mean mostly varies less than a plain one, and its true error shows between batches.
+// a batch are not independent. Their mean mostly varies less than a plain one, and its true error shows between
+// batches.
 
 import (
 	"slices"
@@ -47,8 +48,9 @@ func strataOf(key uint64, age int, bits uint) strata {
 	const factorBits = 1<<mostStrataBits - 1
 	return strata{
 		Permutation: vector.Permutation{
-			First: uint32(factors>>(64-mostStrataBits)) | 1, Second: uint32(factors>>(64-2*mostStrataBits))&factorBits | 1,
-			Shift: uint32(shift >> 32), Mask: ^uint32(0) << (32 - bits),
+			First:  uint32(factors>>(64-mostStrataBits)) | 1,
+			Second: uint32(factors>>(64-2*mostStrataBits))&factorBits | 1,
+			Shift:  uint32(shift >> 32), Mask: ^uint32(0) << (32 - bits),
 		},
 		fine: uint32(shift),
 	}

@@ -1,12 +1,13 @@
 package firstcome
 
-// A large system needs more scenarios than the search can hold, or pass through many times. A stream reads each scenario
-// once. It gives the whole blame for a unit to its least firm part, adds that to the part's loss, and forgets the unit.
-// It goes in steps. Step k reads fresh scenarios under the present multipliers λ, and then
+// A large system needs more scenarios than the search can hold, or pass through many times. A stream reads each
+// scenario once. It gives the whole blame for a unit to its least firm part, adds that to the part's loss, and forgets
+// the unit. It goes in steps. Step k reads fresh scenarios under the present multipliers λ, and then
 //
 //	steering ← (1 − γ)·steering + γ·fresh,   γ = forgetting · (scenarios of this step) / (scenarios so far)
 //
-// gives the next firmness, as in ascent.go. The multipliers are averaged in the same way, into λ̄, and each promise gets
+// gives the next firmness, as in ascent.go. The multipliers are averaged in the same way, into λ̄, and each promise
+// gets
 //
 //	λ = λ̄·(1 + gain·(late / allowed − 1))
 //
@@ -31,7 +32,8 @@ import (
 )
 
 const (
-	// The pilot sample is read in stages, from firstPilotStage scenarios on. None is begun after pilotShare of the time.
+	// The pilot sample is read in stages, from firstPilotStage scenarios on. None is begun after pilotShare of the
+	// time.
 	firstPilotStage, pilotShare = 2 * vector.Lanes, 0.15
 	// A forgetting of 1 would make the steering the plain mean of all steps. More lets the poor early ones fade.
 	forgetting = 1.4
@@ -128,8 +130,8 @@ func NewStream(
 // Work is all that the stream has counted, apart from drawing its samples.
 func (s *Stream) Work() float64 { return s.work }
 
-// startSteering has each unit blame the part whose threshold is most extreme. Each component's stake is shared out among
-// the promises that depend on it.
+// startSteering has each unit blame the part whose threshold is most extreme. Each component's stake is shared out
+// among the promises that depend on it.
 func (s *Stream) startSteering() {
 	l := s.levels
 	s.own.multipliers, s.other.multipliers = newMultipliers(1), newMultipliers(len(s.promises))
@@ -161,11 +163,13 @@ func (s *Stream) startSteering() {
 		stake := math.SmallestNonzeroFloat32
 		eachPart(promise, func(i int32) { stake += s.objective.use[i] * l.spread[i] / users[i] })
 		s.other.values[k] = stake / promise.limit
-		s.controls = append(s.controls, control{share: promise.limit / promise.lost(all), multiplier: s.other.values[k]})
+		share := promise.limit / promise.lost(all)
+		s.controls = append(s.controls, control{share: share, multiplier: s.other.values[k]})
 	}
 }
 
-// Read goes through a sample once or, if the context ends, through a part of it. It returns how many scenarios that was.
+// Read goes through a sample once or, if the context ends, through a part of it. It returns how many scenarios that
+// was.
 func (s *Stream) Read(ctx context.Context, sample *scenario.Sample) (read int, err error) {
 	for read < sample.Len() && (s.seen == 0 || ctx.Err() == nil) {
 		count := arith.RoundUp(s.StepSize(), (*draw.Sample)(sample).BatchSize())

@@ -4,9 +4,9 @@ package firstcome
 //
 //	X = Σ_promises λ·(weight of their late units − weight that may be late)
 //
-// in one scenario. Its mean is at most 0, whatever came before. So a weighted mean of X over all scenarios is very likely
-// below a margin, which follows from its variance. That is one constraint that the best stocks meet there, and blame
-// only understates lateness. So its Lagrangian bound (lagrangian.go), at any scale, is a bound for them. If late
+// in one scenario. Its mean is at most 0, whatever came before. So a weighted mean of X over all scenarios is very
+// likely below a margin, which follows from its variance. That is one constraint that the best stocks meet there, and
+// blame only understates lateness. So its Lagrangian bound (lagrangian.go), at any scale, is a bound for them. If late
 // units count in the objective too, their mean has an error of its own, which is taken off.
 
 import (
@@ -85,7 +85,8 @@ func (s *Stream) Bound(marginOf Margin) float64 {
 	}
 	g.subproblem = &subproblem{box: s.box, levels: r.cells}
 	g.own.values, g.own.spare = []float64{1}, s.own.spare
-	g.other = side{multipliers: multipliers{values: []float64{1}}, spare: []float64{float64(other.allowed*units[1]) + margin}}
+	g.other = side{spare: []float64{float64(other.allowed*units[1]) + margin}}
+	g.other.values = []float64{1}
 	for k, side := range g.sides() {
 		means := slices.Clone(r.blamed[k])
 		for cell := range means {

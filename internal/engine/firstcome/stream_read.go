@@ -71,7 +71,8 @@ func (s *Stream) readBatch(b *stretch, sample *scenario.Sample, first, end int) 
 	r := s.readers.Get()
 	defer s.readers.Put(r)
 	*b = stretch{tally: tally{
-		scenarios: end - first, ordered: arith.Resize(b.ordered, len(s.kinds)), late: arith.Resize(b.late, len(s.kinds)),
+		scenarios: end - first,
+		ordered:   arith.Resize(b.ordered, len(s.kinds)), late: arith.Resize(b.late, len(s.kinds)),
 	}, blames: b.blames[:0]}
 	for count := 0; first < end && b.err == nil; first += count {
 		if count, b.err = r.DrawBlock(sample, first, end); b.err == nil {

@@ -54,7 +54,8 @@ func TestARankingEndsWithItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	system := testkit.System(1, testkit.Tiny())
-	if rule := FromSample(ctx, system, testkit.Draw(t, system, 1, 1000), parallel.NewPool(2)); rule.Top() != vector.Lanes {
+	rule := FromSample(ctx, system, testkit.Draw(t, system, 1, 1000), parallel.NewPool(2))
+	if rule.Top() != vector.Lanes {
 		t.Errorf("%d scenarios were ranked", rule.Top())
 	}
 }

@@ -49,7 +49,8 @@ func FromScenarios(
 	pool.For((count+batch-1)/batch, func(b int) {
 		claims := spares.Get()
 		defer spares.Put(claims)
-		for first := b * batch; first < min((b+1)*batch, count) && (first == 0 || ctx.Err() == nil); first += vector.Lanes {
+		end := min((b+1)*batch, count)
+		for first := b * batch; first < end && (first == 0 || ctx.Err() == nil); first += vector.Lanes {
 			claims.EachDemand(sample, first, func(i int, units *vector.Floats) {
 				for k := first; k < min(first+vector.Lanes, len(demands[i])); k++ {
 					demands[i][k] = max(int64(min(units[k-first], model.MaxStock)), 0)

@@ -5,7 +5,8 @@ package promise
 // confirmed, and a component gets the highest stock that any of its products asks for. A product's fill rate depends on
 // its own parts alone, and never falls with their stocks, so each floor holds whatever the others ask.
 //
-// The errors come from the sums over a sample's independent batches, which are single scenarios unless it is stratified.
+// The errors come from the sums over a sample's independent batches, which are single scenarios unless it is
+// stratified.
 
 import (
 	"context"
@@ -148,7 +149,8 @@ func (c *calibrator) newReader() *reader {
 func (c *calibrator) follow(s *stretch, first, end int) {
 	r, batch := c.readers.Get(), (*draw.Sample)(c.sample).BatchSize()
 	defer c.readers.Put(r)
-	s.ordered, s.units, s.steps = arith.Resize(s.ordered, len(c.ordered)), arith.Resize(s.units, len(c.ordered)), s.steps[:0]
+	s.ordered, s.units = arith.Resize(s.ordered, len(c.ordered)), arith.Resize(s.units, len(c.ordered))
+	s.steps = s.steps[:0]
 	for count := 0; first < end && s.err == nil; first += count {
 		if count, s.err = r.DrawBlock(c.sample, first, end); s.err != nil {
 			return
@@ -172,7 +174,8 @@ func (c *calibrator) followBlock(r *reader, s *stretch) {
 		points, late := c.lowestPoints(r.shortages)
 		count := func(promise int, value float64) {
 			for lane := range late.Lanes() {
-				r.late[promise] = append(r.late[promise], lateAmount{int32(lane), int32(points[lane]), value * weights[lane]})
+				amount := lateAmount{int32(lane), int32(points[lane]), value * weights[lane]}
+				r.late[promise] = append(r.late[promise], amount)
 			}
 		}
 		if tier.Last {
@@ -196,7 +199,8 @@ func (r *reader) addOrders(s *stretch, promise int, amounts *vector.Floats) {
 	vector.AddScaled(&r.ordered[promise], &r.ordered[promise], 1, amounts)
 }
 
-// addBatches counts what a promise has gathered. That is one batch if the lanes are together, and else one in each lane.
+// addBatches counts what a promise has gathered. That is one batch if the lanes are together, and else one in each
+// lane.
 func (s *stretch) addBatches(promise int, late []lateAmount, ordered *vector.Floats, areTogether bool) {
 	if areTogether {
 		*ordered = vector.Floats{ordered.Sum()}
@@ -210,7 +214,9 @@ func (s *stretch) addBatches(promise int, late []lateAmount, ordered *vector.Flo
 	var before vector.Floats
 	for _, l := range late {
 		sum := &before[l.lane]
-		step := alloc.Late{Sum: l.amount, Squares: l.amount * (*sum + *sum + l.amount), WithOrdered: l.amount * ordered[l.lane]}
+		step := alloc.Late{
+			Sum: l.amount, Squares: l.amount * (*sum + *sum + l.amount), WithOrdered: l.amount * ordered[l.lane],
+		}
 		s.steps, *sum = append(s.steps, lateness{int32(promise), l.point, step}), *sum+l.amount
 	}
 }

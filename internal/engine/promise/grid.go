@@ -15,8 +15,8 @@ const (
 	finePositions = 0.01
 	// A candidate is never so overstocked that it could lose more than this, in standard deviations.
 	lowestPosition = -1
-	// A streamed one, from a sample with n shortages for a promise, loses no more than streamedErrors / √n. Lower points
-	// would only slow the calibration.
+	// A streamed one, from a sample with n shortages for a promise, loses no more than streamedErrors / √n. Lower
+	// points would only slow the calibration.
 	streamedErrors = 3
 )
 

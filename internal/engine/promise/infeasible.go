@@ -160,7 +160,8 @@ func (s *solver) findsStocks(ctx context.Context, system *model.System) bool {
 func (s *solver) leastUse(ctx context.Context, room goal.Room) (*solver, error) {
 	options := s.Options
 	options.Scenarios, options.Candidates, options.Starts, options.Progress = 0, nil, nil, nil
-	least, err := newSolver(room.AsCost(s.system), &rounds.Schedule{Tolerance: s.Aim, Aim: s.Aim}, options, room.Name+" ")
+	schedule := &rounds.Schedule{Tolerance: s.Aim, Aim: s.Aim}
+	least, err := newSolver(room.AsCost(s.system), schedule, options, room.Name+" ")
 	if err != nil {
 		return nil, err
 	}

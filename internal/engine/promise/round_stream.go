@@ -1,8 +1,8 @@
 package promise
 
 // Under first come, first served, a large system's samples are streamed and not held (firstcome/stream.go). One pass
-// gives both the candidate and the bound, and its samples are stratified (draw/strata.go). A stream's bound takes stocks
-// for divisible. If that keeps the gap from closing, the later rounds hold their samples and branch.
+// gives both the candidate and the bound, and its samples are stratified (draw/strata.go). A stream's bound takes
+// stocks for divisible. If that keeps the gap from closing, the later rounds hold their samples and branch.
 
 import (
 	"context"
@@ -109,14 +109,17 @@ func (f *firstCome) streamRound(ctx context.Context, r round) error {
 }
 
 func (f *firstCome) streamedBound(z float64) float64 {
-	return f.streaming.stream.Bound(func(variance, large float64) float64 { return noise{variance, large}.margin(z, 1) })
+	return f.streaming.stream.Bound(func(variance, large float64) float64 {
+		return noise{variance, large}.margin(z, 1)
+	})
 }
 
 func (f *firstCome) readStream(ctx context.Context, purpose string, round, scenarios int) (err error) {
 	s := f.streaming
 	if s.stream == nil {
 		pilot := thinned(f.sample("pilot", 0, min(scenarios, fewestInPilot)))
-		if s.stream, err = firstcome.NewStream(ctx, goal.Stated(f.system), f.Generator.Means(), pilot, f.Pool); err != nil {
+		s.stream, err = firstcome.NewStream(ctx, goal.Stated(f.system), f.Generator.Means(), pilot, f.Pool)
+		if err != nil {
 			return err
 		}
 		f.paths = f.paths.SparingShared()
@@ -144,7 +147,8 @@ func (f *firstCome) isStuck(r round, unexplained float64) bool {
 		return false
 	}
 	s.unexplained, s.scenarios = unexplained, r.scenarios
-	return r.number > 1 && unexplained > share*f.Tolerance*f.value && unexplained > before/math.Sqrt(math.Sqrt(growth)) &&
+	isFalling := unexplained <= before/math.Sqrt(math.Sqrt(growth))
+	return r.number > 1 && unexplained > share*f.Tolerance*f.value && !isFalling &&
 		(f.oneOfEach() >= unexplained || r.scenarios >= veryLarge)
 }
 

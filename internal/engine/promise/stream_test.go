@@ -72,7 +72,9 @@ func TestAStreamBoundsTheValueOnTheShelves(t *testing.T) {
 	const count = 21
 	pair := smallPair()
 	pair.Objective, pair.Products[0].Demand.Max, pair.Products[1].Demand.Max = model.MinOnHand, 2, 1
-	costs := testkit.NewCosts(pair, func(s *model.System) func([]int64) testkit.Service { return testkit.NewExact(s).Service })
+	costs := testkit.NewCosts(pair, func(s *model.System) func([]int64) testkit.Service {
+		return testkit.NewExact(s).Service
+	})
 	optimum := count * costs.Optimum(func(yield func([]int64) bool) {
 		for k := range int64(8 * 8) {
 			if !yield([]int64{4 + k/8, 1 + k%8}) {
@@ -87,7 +89,7 @@ func TestAStreamBoundsTheValueOnTheShelves(t *testing.T) {
 		onHand += costs.OnHand(stock)
 	}
 	if r.Bound > optimum || r.Gap > 0.25 || onHand > optimum/(1-r.Gap) {
-		t.Errorf("%v on the shelves, a bound of %v and a gap of %v, for an optimum of %v", onHand, r.Bound, r.Gap, optimum)
+		t.Errorf("%v on the shelves, bound %v, gap %v, optimum %v", onHand, r.Bound, r.Gap, optimum)
 	}
 }
 
@@ -124,7 +126,7 @@ func TestStreamedAndHeldRoundsAgreeOnRandomSystems(t *testing.T) {
 		}
 		if compared++; streamed.Bound > held.value*(1+1e-9) || held.Bound > streamed.value*(1+1e-9) {
 			contradicted++
-			t.Logf("seed %d: %v to %v, and streamed %v to %v", seed, held.Bound, held.value, streamed.Bound, streamed.value)
+			t.Logf("seed %d: %v to %v, streamed %v to %v", seed, held.Bound, held.value, streamed.Bound, streamed.value)
 		}
 	}
 	if compared < 10 || 20*contradicted > compared {
@@ -135,7 +137,8 @@ func TestStreamedAndHeldRoundsAgreeOnRandomSystems(t *testing.T) {
 func TestAStreamDoesNotDependOnTheThreads(t *testing.T) {
 	system := testkit.Copies(smallPair(), 21)
 	solved := func(threads int) *Result {
-		return testkit.Must(Solve(t.Context(), system, &rounds.Schedule{Tolerance: 0.06, Aim: 0.06}, optionsFor(system, threads)))
+		schedule := &rounds.Schedule{Tolerance: 0.06, Aim: 0.06}
+		return testkit.Must(Solve(t.Context(), system, schedule, optionsFor(system, threads)))
 	}
 	if one, three := solved(1), solved(3); !slices.Equal(one.Stock, three.Stock) || one.Bound != three.Bound {
 		t.Errorf("%v with a bound of %v, and %v with %v", one.Stock, one.Bound, three.Stock, three.Bound)

@@ -7,8 +7,8 @@ package recourse
 //
 //	threshold_i = before_i + shift_i + need_i
 //
-// where need_i is what the unit itself takes. before_i counts the product's units as the followed units of other products
-// find them, and shift_i turns that into what is ahead of its own.
+// where need_i is what the unit itself takes. before_i counts the product's units as the followed units of other
+// products find them, and shift_i turns that into what is ahead of its own.
 
 import (
 	"cmp"

@@ -71,7 +71,8 @@ func (f *Follower) Shortages(stock []int64, tier int, into []Shortage) []Shortag
 		}
 		before := &f.before[part.Row]
 		for lane := range (vector.Above(before, quantity, &u.own, limit) & u.lanes).Lanes() {
-			into = append(into, Shortage{part.Component, int32(lane), int64(before[lane] + float64(quantity*u.own[lane]))})
+			threshold := int64(before[lane] + float64(quantity*u.own[lane]))
+			into = append(into, Shortage{part.Component, int32(lane), threshold})
 		}
 	}
 	return into

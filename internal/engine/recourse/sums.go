@@ -70,7 +70,8 @@ func (c *Claims) weighedInTurn(column *column, periods int) *vector.Floats {
 // turn is a row, in a list that goes shape by shape.
 type turn struct {
 	row, component, wait int32
-	// some is nil unless only some of the component's products have a term in the row. Rows of one shape and wait share it.
+	// some is nil unless only some of the component's products have a term in the row. Rows of one shape and wait share
+	// it.
 	some *shape
 }
 

@@ -29,8 +29,8 @@ func AllocationWork(s *recourse.Structure) float64 {
 	return float64(perScenario + perUse*s.Uses() + perRow*len(s.Rows) + perTier*len(s.Tiers))
 }
 
-// Beside is how many scenarios a side remark may have, where the main work was that of so many, and each of its own takes
-// so many times as long. It takes a twelfth of the main work, or else no more time than anyone would notice.
+// Beside is how many scenarios a side remark may have, where the main work was that of so many, and each of its own
+// takes so many times as long. It takes a twelfth of the main work, or else no more time than anyone would notice.
 func Beside(s *recourse.Structure, scenarios int, timesAsLong float64) int {
 	const oneIn, unnoticed = 12, 30e6
 	return int(max(float64(scenarios)/oneIn, unnoticed/ScenarioWork(s)) / timesAsLong)

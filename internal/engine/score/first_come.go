@@ -62,7 +62,8 @@ func (p *pass) followWaits(follower *recourse.Waits, scores []*Score, b *batch, 
 	for lane := range follower.Lanes().Lanes() {
 		follower.Choose(lane)
 		for k, score := range scores {
-			b.waits[k*b.count+offset+lane] = score.shelves.ofFollowed(p, follower, score.Stock, mayWait[k*products:], lane)
+			at := k*b.count + offset + lane
+			b.waits[at] = score.shelves.ofFollowed(p, follower, score.Stock, mayWait[k*products:], lane)
 		}
 	}
 }

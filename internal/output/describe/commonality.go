@@ -103,7 +103,9 @@ func (c *comparison) table() view.Table {
 			view.Names("configuration", func(o one) string { return o.Name }, nil),
 			view.Numbers("stocks", view.Whole, func(o one) int { return o.Pools }),
 		},
-		ResultColumns(c.Configurations, "no answer", func(o one) (*answer.Solve, bool) { return &o.Solve, isAnswered(o) }),
+		ResultColumns(c.Configurations, "no answer", func(o one) (*answer.Solve, bool) {
+			return &o.Solve, isAnswered(o)
+		}),
 		[]view.Column[one]{
 			view.Numbers(gainHeading, gain, func(o one) answer.Number { return o.Gain }).Where(hasGain),
 			view.Words("95% interval", interval).If(c.isOnFreshDemand()),

@@ -25,7 +25,8 @@ func (o *order) Page() view.Page {
 		Sections: []view.Section{
 			section("Which orders will be late", d.late, "Open orders get their parts in the order of their dates. "+
 				"These will miss theirs, even if today's purchases go out."),
-			section("Which "+o.openNoun()+"s to hurry", d.expedite, "Each of these comes too late for some of those orders."),
+			section("Which "+o.openNoun()+"s to hurry", d.expedite,
+				"Each of these comes too late for some of those orders."),
 			section("By supplier", o.supplierTable()),
 			section("What to order", o.purchaseTable(), "An order brings what is on hand and on order, "+
 				"less what the open orders need, up to the base stock, in whole order quantities."),
@@ -59,7 +60,8 @@ func (o *order) heading() view.Heading {
 	return view.Heading{
 		Subject: "Late orders and purchases on " + inWords(o.Today),
 		Action:  cmp.Or(when(len(o.Late) > 0, plain.Counted(len(o.Late), "order")), "No order") + " will be late.",
-		Lead:    view.Join(when(len(o.Expedite) > 0, "Hurry "+plain.Counted(len(o.Expedite), o.openNoun())+"."), buy+"."),
+		Lead: view.Join(when(len(o.Expedite) > 0, "Hurry "+plain.Counted(len(o.Expedite), o.openNoun())+"."),
+			buy+"."),
 	}
 }
 

@@ -21,8 +21,8 @@ const (
 	fewestTurns, mostTurns = 2000, 100_000
 	// A pass is cut into a fixed number of pieces, so that its sums do not depend on the threads.
 	pieces = 8
-	// Causes that are a side remark get at least fewestBeside turns. Under the optimal allocation, a turn takes as long as
-	// scoring allocatedTurn scenarios.
+	// Causes that are a side remark get at least fewestBeside turns. Under the optimal allocation, a turn takes as long
+	// as scoring allocatedTurn scenarios.
 	fewestBeside, allocatedTurn = 500, 4
 )
 
@@ -75,7 +75,10 @@ func collect[T collector[T]](ctx context.Context, p *pass, newCollector func() T
 		found[k] = newCollector()
 		f := followers.Get()
 		defer followers.Put(f)
-		for turn := k * vector.Lanes; turn < p.turns && (turn < vector.Lanes || ctx.Err() == nil); turn = nextTurn(turn) {
+		for turn := k * vector.Lanes; turn < p.turns; turn = nextTurn(turn) {
+			if turn >= vector.Lanes && ctx.Err() != nil {
+				return
+			}
 			claims, err := f.draw(p.sample, turn)
 			if err != nil {
 				errs[k] = err

@@ -64,7 +64,8 @@ func (n *network) net(orders []*openOrder, credit []int64) (*netting, error) {
 			// The parts of what is built for the open orders have been counted with those.
 			awaited := max(line.Lacking-t.held[k].OnOrder, 0)
 			err := cmp.Or(
-				n.addParts(forStock, k, max(line.Order-built[k], 0)), n.addParts(replacing, k, max(built[k]-awaited, 0)),
+				n.addParts(forStock, k, max(line.Order-built[k], 0)),
+				n.addParts(replacing, k, max(built[k]-awaited, 0)),
 			)
 			if err != nil {
 				return nil, err

@@ -32,8 +32,8 @@ const (
 	mostScored, fewestScored, fewestUnits, fewestOfAll = 10_000, 500, 20_000, 64
 	// With all its stocks and its ranking, a scenario takes timesAsLong as it does in a score.
 	timesAsLong = 4
-	// Stocks that are not yet optimised get a rough solve if a scenario takes at most quickWork nanoseconds. For a larger
-	// system it would take many times as long as scoring them has.
+	// Stocks that are not yet optimised get a rough solve if a scenario takes at most quickWork nanoseconds. For a
+	// larger system it would take many times as long as scoring them has.
 	quickWork = 3000
 	// That solve may take solvingShare of the time.
 	gap, tolerance, nodeLimit, solvingShare = 0.005, 0.02, 20, 0.7
@@ -122,7 +122,8 @@ func (q *Question) optimise(ctx context.Context) (err error) {
 
 func (q *Question) sketch(ctx context.Context, scorer *score.Scorer, pool *parallel.Pool) (*Sketch, error) {
 	fewest := max(min(fewestUnits/len(q.System.Products), fewestScored), fewestOfAll)
-	ranking, scoring, err := q.samples(min(max(rounds.Beside(scorer.Structure(), q.Beside, timesAsLong), fewest), mostScored))
+	affordable := rounds.Beside(scorer.Structure(), q.Beside, timesAsLong)
+	ranking, scoring, err := q.samples(min(max(affordable, fewest), mostScored))
 	if err != nil {
 		return nil, err
 	}
