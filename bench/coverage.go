@@ -12,14 +12,14 @@ import (
 	"github.com/ato-lang/ato/internal/testkit/coverage"
 )
 
-// quickEffort keeps the whole table within ten minutes. With the defaults it takes an hour, most of it for gaps that
+// quickEffort keeps the whole table within ten minutes. With --defaults it takes an hour, most of it for gaps that
 // whole stocks keep from closing.
 var quickEffort = coverage.Effort{Tolerance: 0.03, TimeLimit: 300 * time.Millisecond}
 
 // coverage counts how often each claim of a solve is true, on small systems with exact expectations.
 func (b *bench) coverage() {
 	effort := quickEffort
-	if b.only != "" {
+	if b.withDefaults {
 		effort = coverage.Effort{}
 	}
 	only := must(regexp.Compile(b.only))

@@ -31,6 +31,8 @@ type bench struct {
 	// The table coverage solves each system whose name matches only, with so many seeds.
 	only  string
 	seeds int
+	// withDefaults gives its solves the default tolerance and no time limit.
+	withDefaults bool
 	// chains are the real chains to solve, or nil for all. Each simulation of one takes about so long.
 	chains     []string
 	simulation time.Duration
@@ -97,6 +99,7 @@ func main() {
 	pflag.StringVar(&b.python, "python", python, "the Python that has the peers")
 	pflag.DurationVar(&b.limit, "limit", 20*time.Second, "the time that each solver gets in the tables proof and race")
 	pflag.StringVar(&b.only, "only", "", "in the table coverage, only the systems whose names match this pattern")
+	pflag.BoolVar(&b.withDefaults, "defaults", false, "in the table coverage, solve with the defaults, which is slow")
 	pflag.IntVar(&b.seeds, "seeds", 200, "the runs on each system in coverage, and the systems in costs")
 	pflag.StringSliceVar(&b.chains, "chains", nil, "the real chains to solve, such as 01,07")
 	pflag.DurationVar(&b.simulation, "simulation", 8*time.Second, "about the time for a simulation in floors and firms")

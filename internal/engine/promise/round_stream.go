@@ -61,9 +61,10 @@ func (s *solver) isWorthStreaming() bool {
 		}
 	}
 	median, _ := s.Options.Rule.Spread()
-	return len(twins.Merge(s.system).Classes) > mostBranched || s.goal.CountsWaits() ||
-		2*s.oneOfEach() < s.Tolerance*s.system.Spend(median)
+	return !s.canBranch() || 2*s.oneOfEach() < s.Tolerance*s.system.Spend(median)
 }
+
+func (s *solver) canBranch() bool { return len(twins.Merge(s.system).Classes) <= mostBranched }
 
 func (f *firstCome) streamRound(ctx context.Context, r round) error {
 	r.isStreamed = true
@@ -102,7 +103,8 @@ func (f *firstCome) streamRound(ctx context.Context, r round) error {
 	none := func(float64, float64) float64 { return 0 }
 	margins := stream.Bound(none) - bound + f.system.Spend(cal.stock) - f.system.Spend(cal.withoutMargin)
 	f.margins = margins / (value - bound)
-	if f.goal.Objective.IsExact() && f.isStuck(r, value-bound-margins) {
+	// A large system's waits are too many to hold.
+	if (f.goal.Objective.IsExact() || f.canBranch()) && f.isStuck(r, value-bound-margins) {
 		f.streaming, f.margins = nil, 0
 	}
 	return nil
