@@ -12,7 +12,7 @@ import (
 func (b *bench) largePlants() {
 	const repeats = 3
 	header(slices.Concat([]string{"parts", "products"}, solveHeadings,
-		[]string{"`evaluate`, processor time", "with a workbook and a report", "`solve` with both, limited to 10 s"})...)
+		[]string{"`evaluate`, processor time", "with a workbook and a report", "`solve` with both, given 10 s"})...)
 	for _, size := range []struct{ parts, products, repeats int }{{2000, 300, repeats}, {20_000, 3000, 1}} {
 		folder := b.path(fmt.Sprint("plant-", size.parts))
 		mustRun(b.python, filepath.Join(b.data, "large-plant.py"), folder, size.parts, size.products)

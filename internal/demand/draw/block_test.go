@@ -85,7 +85,7 @@ func TestAStratifiedSampleHasThePlainMoments(t *testing.T) {
 	}
 	const mean, variance = 5 * (5*3 + 65), 5 * (25*3 + (31*31-1)/12.0)
 	checkMean(t, "the mean", mean, total)
-	checkMean(t, "the variance", variance, func(index int) float64 { return math.Pow(total(index)-mean, 2) })
+	checkMean(t, "the variance", variance, func(index int) float64 { return square(total(index) - mean) })
 }
 
 // Within the top stratum of a small batch, one period's rare order must not make another period's less likely.
@@ -124,8 +124,8 @@ func TestCoinsPlaceUnitsAsBinomialsDo(t *testing.T) {
 			"ahead":         {d / 2, func(_, second, _ float64) float64 { return second }},
 			"ahead squared": {d * (2*d + 1) / 6, func(_, second, _ float64) float64 { return second * second }},
 			"own squared":   {d * (2*d + 1) / 6, func(_, _, own float64) float64 { return own * own }},
-			"two apart":     {d / 3, func(first, second, _ float64) float64 { return math.Pow(first-second, 2) }},
-			"own apart":     {d / 3, func(first, _, own float64) float64 { return math.Pow(first-own, 2) }},
+			"two apart":     {d / 3, func(first, second, _ float64) float64 { return square(first - second) }},
+			"own apart":     {d / 3, func(first, _, own float64) float64 { return square(first - own) }},
 		} {
 			checkMean(t, name, check.want, func(index int) float64 { return check.of(draws(index)) })
 		}
@@ -145,3 +145,5 @@ func TestTheSqueezeDecidesAsTheExactRatioDoes(t *testing.T) {
 		}
 	}
 }
+
+func square(x float64) float64 { return x * x }

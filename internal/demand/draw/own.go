@@ -72,8 +72,9 @@ func (b *Block) drawOwnDemand(product int, bias *sizeBias) {
 			if source.history != nil {
 				continue
 			}
-			u, isSure := bucket.place(randoms[lane].uniform()), false
-			if drawn[lane], isSure = source.sampler.Guess(u); !isSure {
+			u := bucket.place(randoms[lane].uniform())
+			guess, isSure := source.sampler.Guess(u)
+			if drawn[lane] = guess; !isSure {
 				doubts = append(doubts, dist.Doubt{U: u, Units: drawn[lane], Place: lane})
 			}
 		}

@@ -186,10 +186,12 @@ func (l *loader) readBatch(first, end int) batch {
 		tiers: make([]units, len(l.tiers)), ruleLate: make([]float64, len(l.ruleLate)),
 		weights: make([]float64, len(l.weights)), squares: make([]float64, len(l.weights)),
 	}
-	for count := 0; first < end && b.err == nil; first += count {
+	for first < end && b.err == nil {
+		var count int
 		if count, b.err = follower.DrawBlock(l.sample, first, end); b.err == nil {
 			l.addBlock(&b, follower)
 		}
+		first += count
 	}
 	return b
 }

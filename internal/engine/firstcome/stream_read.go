@@ -74,10 +74,12 @@ func (s *Stream) readBatch(b *stretch, sample *scenario.Sample, first, end int) 
 		scenarios: end - first,
 		ordered:   arith.Resize(b.ordered, len(s.kinds)), late: arith.Resize(b.late, len(s.kinds)),
 	}, blames: b.blames[:0]}
-	for count := 0; first < end && b.err == nil; first += count {
+	for first < end && b.err == nil {
+		var count int
 		if count, b.err = r.DrawBlock(sample, first, end); b.err == nil {
 			s.readBlock(b, r)
 		}
+		first += count
 	}
 }
 

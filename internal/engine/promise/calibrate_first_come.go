@@ -150,14 +150,15 @@ func (c *calibrator) follow(s *stretch, first, end int) {
 	r, batch := c.readers.Get(), (*draw.Sample)(c.sample).BatchSize()
 	defer c.readers.Put(r)
 	s.ordered, s.units = arith.Resize(s.ordered, len(c.ordered)), arith.Resize(s.units, len(c.ordered))
-	s.steps = s.steps[:0]
-	for count := 0; first < end && s.err == nil; first += count {
+	s.steps, s.err = s.steps[:0], nil
+	for first < end {
+		var count int
 		if count, s.err = r.DrawBlock(c.sample, first, end); s.err != nil {
 			return
 		}
-		s.scenarios += count
+		s.scenarios, first = s.scenarios+count, first+count
 		c.followBlock(r, s)
-		if (first+count)%batch == 0 || first+count == end {
+		if first%batch == 0 || first == end {
 			for k := range r.late {
 				s.addBatches(k, r.late[k], &r.ordered[k], batch > 1)
 				r.late[k], r.ordered[k] = r.late[k][:0], vector.Floats{}
