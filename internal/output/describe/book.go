@@ -92,8 +92,12 @@ func (s *Stocks) productSheet() view.Table {
 		return view.Numbers(heading, view.Percent, at).Where(hasInterval)
 	}
 	product := view.In(s.productByName)
-	ordered := func(name string) float64 { return dist.Mean(&product(name).Demand) }
-	late := func(name string) float64 { return ordered(name) * float64(1-s.FillRate[name]) }
+	// A mean can take long to work out, and each is needed for two cells and their totals.
+	ordered := map[string]float64{}
+	for j, mean := range dist.Means(s.System) {
+		ordered[s.System.Products[j].Name] = mean
+	}
+	late := func(name string) float64 { return ordered[name] * float64(1-s.FillRate[name]) }
 	return s.products.Table(
 		view.Names("product", view.Itself, nil),
 		view.Words("description", s.describeProduct).Optional(),
@@ -103,7 +107,7 @@ func (s *Stocks) productSheet() view.Table {
 		view.Words("against the floor", func(name string) string { return string(s.verdicts[name]) }).Optional(),
 		s.fillRates("fill rate under first come", s.underFirstCome(), nil),
 		s.fillRates("fill rate today", s.today, nil),
-		view.Numbers("units ordered "+s.perPeriod(), view.Cents, ordered).Summed(),
+		view.Numbers("units ordered "+s.perPeriod(), view.Cents, view.In(ordered)).Summed(),
 		view.Numbers("units late "+s.perPeriod(), view.Cents, late).Summed(),
 		view.Numbers(s.inPeriods("window"), view.Whole, func(name string) int {
 			return len(product(name).Rewards) - 1
