@@ -10,7 +10,7 @@ import (
 	"github.com/ato-lang/ato/internal/input/table"
 	"github.com/ato-lang/ato/internal/output/describe"
 	"github.com/ato-lang/ato/internal/output/view"
-	"github.com/ato-lang/ato/internal/study/tradeoff"
+	"github.com/ato-lang/ato/internal/study/sketch"
 	"github.com/ato-lang/ato/lang"
 )
 
@@ -52,8 +52,8 @@ func (o *options) origin(r result, outputFlag, output string) view.Origin {
 	return origin
 }
 
-// sketchTradeoff finds what other service levels cost, in the time that the command has left.
-func (o *options) sketchTradeoff(ctx context.Context, m *lang.Model, s *describe.Stocks, beside int) {
+// sketchCurves finds what other service levels cost, in the time that the command has left.
+func (o *options) sketchCurves(ctx context.Context, m *lang.Model, s *describe.Stocks, beside int) {
 	ctx, cancel := o.withTimeLimit(ctx)
 	defer cancel()
 	if !o.flags.Changed("time-limit") {
@@ -62,7 +62,7 @@ func (o *options) sketchTradeoff(ctx context.Context, m *lang.Model, s *describe
 		defer cancel()
 	}
 	progress := o.startSpinner("sketching money against service, for the report")
-	sketch, err := tradeoff.Draw(ctx, tradeoff.Question{
+	curves, err := sketch.Draw(ctx, sketch.Question{
 		System: s.System, Stock: s.Counted(s.System), IsOptimised: s.IsOptimised(), Services: s.Services(),
 		Sample: o.givenSample, Seed: m.SAA.Seed, Threads: o.threads, Beside: beside,
 	})
@@ -70,7 +70,7 @@ func (o *options) sketchTradeoff(ctx context.Context, m *lang.Model, s *describe
 	if err != nil {
 		// The page is worth having without its curves.
 		o.warnf("the report has no curve of money against service: %v", err)
-		sketch = &tradeoff.Sketch{}
+		curves = &sketch.Curves{}
 	}
-	s.Sketch = sketch
+	s.Sketch = curves
 }

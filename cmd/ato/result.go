@@ -76,7 +76,7 @@ func (o *options) showStocks(
 ) error {
 	causesErr := o.findCauses(ctx, m, s, scenarios)
 	if o.report != "" {
-		o.sketchTradeoff(ctx, m, s, scenarios)
+		o.sketchCurves(ctx, m, s, scenarios)
 	}
 	return cmp.Or(causesErr, o.show(result{path, m, json, s}))
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/ato-lang/ato/internal/output/plain"
 	"github.com/ato-lang/ato/internal/output/view"
 	"github.com/ato-lang/ato/internal/study/answer"
-	"github.com/ato-lang/ato/internal/study/tradeoff"
+	"github.com/ato-lang/ato/internal/study/sketch"
 )
 
 // The axes that the figures of stocks and of experiments share.
@@ -101,9 +101,9 @@ func (s *Stocks) moneyAgainstService() view.Figure {
 		return view.Figure{}
 	}
 	var spots []chart.Spot
-	spot := func(name string, kind chart.SpotKind, of *scored) tradeoff.Point {
+	spot := func(name string, kind chart.SpotKind, of *scored) sketch.Point {
 		spots = append(spots, chart.Spot{Name: name, Kind: kind, X: float64(of.Spend), Y: float64(of.ServiceLevel)})
-		return tradeoff.Point{Spend: float64(of.Spend), Service: float64(of.ServiceLevel)}
+		return sketch.Point{Spend: float64(of.Spend), Service: float64(of.ServiceLevel)}
 	}
 	own, rule := spot(s.legendName(), chart.Disc, s.scored), slices.Clone(s.Sketch.Rule)
 	if s.rule != nil {
@@ -115,7 +115,7 @@ func (s *Stocks) moneyAgainstService() view.Figure {
 	curves := curve("optimised stocks", s.Sketch.Stocks)
 	if s.solve != nil || !s.Sketch.IsOptimised {
 		// The stocks' own figures rest on more scenarios than the sketch does.
-		others := those(s.Sketch.Stocks, func(at tradeoff.Point) bool { return at.Spend != own.Spend })
+		others := those(s.Sketch.Stocks, func(at sketch.Point) bool { return at.Spend != own.Spend })
 		curves = curve("other stocks", append(others, own))
 	}
 	if len(spots) == 1 && curves == nil {
@@ -138,9 +138,9 @@ func (s *Stocks) moneyAgainstService() view.Figure {
 }
 
 // curve returns one series through the best of some points, or none if they are too few for a line.
-func curve(name string, points []tradeoff.Point) []chart.Series {
+func curve(name string, points []sketch.Point) []chart.Series {
 	series := chart.Series{Name: name}
-	for _, point := range tradeoff.Undominated(points) {
+	for _, point := range sketch.Undominated(points) {
 		series.Points = append(series.Points, chart.PointAt(point.Spend, point.Service))
 	}
 	if len(series.Points) < 2 {

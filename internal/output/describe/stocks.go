@@ -8,8 +8,8 @@ import (
 	"github.com/ato-lang/ato/internal/output/plain"
 	"github.com/ato-lang/ato/internal/output/view"
 	"github.com/ato-lang/ato/internal/study/answer"
+	"github.com/ato-lang/ato/internal/study/sketch"
 	"github.com/ato-lang/ato/internal/study/stockfile"
-	"github.com/ato-lang/ato/internal/study/tradeoff"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -19,7 +19,7 @@ type Stocks struct {
 	// HeldUpBy has each product's causes, and Sketch the curves of money against service. Both take work to find, so
 	// they are nil unless a command has set them for a page or a workbook.
 	HeldUpBy map[string][]answer.Cause
-	Sketch   *tradeoff.Sketch
+	Sketch   *sketch.Curves
 
 	*scored
 	*answer.Setting

@@ -2,7 +2,7 @@
 // would save, and what each constraint costs.
 //
 // Two passes through the scenarios follow single units (units.go). The first counts shortages (shortage.go), and fits a
-// smooth model of money against lateness to them (tradeoff.go). The second tries other lead times (lead_time.go).
+// smooth model of money against lateness to them (surrogate.go). The second tries other lead times (lead_time.go).
 package explain
 
 import (
@@ -139,7 +139,7 @@ type job struct {
 	scoring   *scenario.Sample
 	pass      *pass
 	shortages *shortages
-	tradeoff  *tradeoff
+	surrogate *surrogate
 }
 
 func newJob(q Question) (j *job, err error) {
@@ -177,7 +177,7 @@ func (j *job) findShortages(ctx context.Context) (err error) {
 	}
 	j.Causes, j.Followed = j.shortages.causes(), j.shortages.scenarios
 	if !j.pass.isLateAlone {
-		j.tradeoff = newTradeoff(j.shortages)
+		j.surrogate = newSurrogate(j.shortages)
 	}
 	j.CutShort = j.CutShort || j.shortages.turns < j.pass.turns
 	return nil
@@ -185,7 +185,7 @@ func (j *job) findShortages(ctx context.Context) (err error) {
 
 func (j *job) valueLeadTimes(ctx context.Context) (err error) {
 	var turns int
-	j.ShorterLeadTime, j.SteadyLeadTime, turns, err = j.pass.leadTimeValues(ctx, j.tradeoff)
+	j.ShorterLeadTime, j.SteadyLeadTime, turns, err = j.pass.leadTimeValues(ctx, j.surrogate)
 	j.Followed = min(j.Followed, turns)
 	j.CutShort = j.CutShort || turns < j.pass.turns
 	return err
@@ -211,7 +211,7 @@ func (j *job) solveAgain(ctx context.Context) error {
 
 func (j *job) estimatePrices(ctx context.Context) error {
 	if isSmooth(goal.Of(j.System)) {
-		estimatePrices(ctx, j.Prices, j.tradeoff, j.shortages, j.pass.pool)
+		estimatePrices(ctx, j.Prices, j.surrogate, j.shortages, j.pass.pool)
 	} else {
 		j.priceFloors(ctx)
 	}

@@ -3,8 +3,8 @@ package explain
 // What is a better lead time worth? The component's thresholds fall, so its stock can. The stock need not keep the
 // service by itself, though: the other components can make up for more lateness, or take over some that it saves.
 //
-// Weigh late units in money, by the multipliers of the tradeoff. Let B(s) be the units that lack only this component
-// when its stock is s, and A the other late units of the promises that it takes part in. By the tradeoff, the other
+// Weigh late units in money, by the multipliers of the surrogate. Let B(s) be the units that lack only this component
+// when its stock is s, and A the other late units of the promises that it takes part in. By the surrogate, the other
 // components can cut A to A − d for A·ln(A / (A − d)). So the least spend at the present service is
 //
 //	V = min over whole s of  cost·s − A·ln(1 − (B(s) − B(present stock)) / A)
@@ -55,7 +55,7 @@ type soleShortages struct {
 }
 
 // leadTimeValues returns, by component, what a lead time saves that is one period shorter, and one that is steady.
-func (p *pass) leadTimeValues(ctx context.Context, t *tradeoff) (shorter, steady []float64, turns int, err error) {
+func (p *pass) leadTimeValues(ctx context.Context, t *surrogate) (shorter, steady []float64, turns int, err error) {
 	best := t.solve((*promise).late)
 	study := p.newLeadTimeStudy(best)
 	found, turns, err := collect(ctx, p, study.newSoleShortages)

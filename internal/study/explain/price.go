@@ -87,9 +87,9 @@ func listPrices(system *model.System) (prices []Price) {
 	return prices
 }
 
-// estimatePrices prices the budget, the target and the floors that have not been solved for, by the tradeoff. It
+// estimatePrices prices the budget, the target and the floors that have not been solved for, by the surrogate. It
 // leaves out those that the context gives no time for.
-func estimatePrices(ctx context.Context, prices []Price, t *tradeoff, s *shortages, pool *parallel.Pool) {
+func estimatePrices(ctx context.Context, prices []Price, t *surrogate, s *shortages, pool *parallel.Pool) {
 	system, earns := s.System, goal.Of(s.System).IsRewardAlone()
 	// A product's floor is also that of the buyers of each of its choices.
 	floorsOf, service, hasService := map[int][]int{}, 0, false
@@ -143,7 +143,7 @@ func estimatePrices(ctx context.Context, prices []Price, t *tradeoff, s *shortag
 	})
 }
 
-// isSmooth reports whether the tradeoff can price a goal. It knows only spend and reward.
+// isSmooth reports whether the surrogate can price a goal. It knows only spend and reward.
 func isSmooth(g goal.Goal) bool {
 	return g.IsRewardAlone() || g.Objective.IsExact() && !g.CountsWaits()
 }

@@ -1,4 +1,4 @@
-package tradeoff
+package sketch
 
 import (
 	"math"

@@ -1,7 +1,7 @@
 package explain
 
-// A tradeoff is a small, smooth model of money against lateness, near the stocks that are being explained. It stands in
-// for solving again where that would take too long.
+// A surrogate is a small, smooth model of money against lateness, near the stocks that are being explained. It stands
+// in for solving again where that would take too long.
 //
 // Adding θ·ln(1/x) units to a component's stock multiplies its shortages by x (tail.go). With a = cost·θ, the model is
 //
@@ -40,7 +40,7 @@ const (
 // serviceLevel stands in the place of a product, for the promise that concerns all of them.
 const serviceLevel = -1
 
-type tradeoff struct {
+type surrogate struct {
 	components []adjustable
 	promises   []promise
 }
@@ -63,9 +63,9 @@ type weighted struct {
 	weight float64
 }
 
-// newTradeoff has a promise for each floor. It has one for the service level too, unless floors are the whole goal.
-func newTradeoff(s *shortages) *tradeoff {
-	t := &tradeoff{}
+// newSurrogate has a promise for each floor. It has one for the service level too, unless floors are the whole goal.
+func newSurrogate(s *shortages) *surrogate {
+	t := &surrogate{}
 	for i := range s.System.Components {
 		length := tailLength(s.needs[i].curve(s.turns), s.stock[i], s.scenarios)
 		t.components = append(t.components, newAdjustable(&s.System.Components[i], s.stock[i], length))
@@ -144,16 +144,16 @@ func (p *promise) late() float64 {
 
 // solution holds the best multipliers for the lateness that each promise allows.
 type solution struct {
-	*tradeoff
+	*surrogate
 	allowed, multipliers []float64 // by promise
 	// pressures holds Σ_p λ_p·b_pi, and factors the x that follows from it, by component.
 	pressures, factors []float64
 }
 
 // solve allows each promise the given lateness, or the least that it can have if that is more.
-func (t *tradeoff) solve(allowed func(*promise) float64) *solution {
+func (t *surrogate) solve(allowed func(*promise) float64) *solution {
 	s := &solution{
-		tradeoff: t, multipliers: make([]float64, len(t.promises)),
+		surrogate: t, multipliers: make([]float64, len(t.promises)),
 		pressures: make([]float64, len(t.components)), factors: make([]float64, len(t.components)),
 	}
 	for k := range t.promises {
@@ -172,7 +172,7 @@ func (t *tradeoff) solve(allowed func(*promise) float64) *solution {
 	return s
 }
 
-func (t *tradeoff) canMeet(p *promise, allowed float64) bool {
+func (t *surrogate) canMeet(p *promise, allowed float64) bool {
 	least := p.fixed
 	for _, b := range p.blame {
 		least += float64(b.weight * t.components[b.index].least)
@@ -250,7 +250,7 @@ func (s *solution) money(k int) float64 {
 // costOfTightening is what it costs to allow some promises less lateness. It is NaN if more stock cannot do that.
 func (s *solution) costOfTightening(by float64, promises ...int) float64 {
 	tighter := &solution{
-		tradeoff: s.tradeoff, allowed: slices.Clone(s.allowed), multipliers: slices.Clone(s.multipliers),
+		surrogate: s.surrogate, allowed: slices.Clone(s.allowed), multipliers: slices.Clone(s.multipliers),
 		pressures: slices.Clone(s.pressures), factors: slices.Clone(s.factors),
 	}
 	moved := false

@@ -1,11 +1,11 @@
-// Package tradeoff sketches what other service levels would cost, for the picture of money against service.
+// Package sketch estimates what other service levels would cost, for the picture of money against service.
 //
 // It takes optimised stocks, and raises or lowers them all together, each in proportion to the spread of its demand.
 // That needs one pass through a sample, and comes closer to the optimum than a quick solve for each point, which fits
 // the noise of its few scenarios. Only a plan that gives up products for want of money needs those solves, since more
 // money would change which products are served. Every point is the score of real stocks, so the true curve lies on or
 // above the sketch, up to the noise of scoring.
-package tradeoff
+package sketch
 
 import (
 	"cmp"
@@ -55,8 +55,8 @@ var (
 // Point is what some stocks cost and deliver.
 type Point struct{ Spend, Service float64 }
 
-// Sketch holds two curves, each in the order of rising spend. They are empty if there was no time to score them.
-type Sketch struct {
+// Curves holds the two of a sketch, each in the order of rising spend. They are empty if there was no time to score them.
+type Curves struct {
 	// Stocks is that of other base stocks, and Rule that of the percentile rule.
 	Stocks, Rule []Point
 	// IsOptimised says that Stocks starts from optimised stocks, and not from given ones.
@@ -79,10 +79,10 @@ type Question struct {
 }
 
 // Draw sketches the curves. If the stocks are not optimised, it first solves a small system for its goal.
-func Draw(ctx context.Context, q Question) (*Sketch, error) {
+func Draw(ctx context.Context, q Question) (*Curves, error) {
 	q.Services = slices.DeleteFunc(slices.Clone(q.Services), math.IsNaN)
 	if len(q.Services) == 0 || goal.WithoutScenarios(q.System) != "" || ctx.Err() != nil {
-		return &Sketch{}, nil
+		return &Curves{}, nil
 	}
 	pool := parallel.NewPool(q.Threads)
 	scorer, err := score.New(q.System, pool)
@@ -95,7 +95,7 @@ func Draw(ctx context.Context, q Question) (*Sketch, error) {
 		}
 	}
 	if ctx.Err() != nil {
-		return &Sketch{}, nil
+		return &Curves{}, nil
 	}
 	return q.sketch(ctx, scorer, pool)
 }
@@ -120,7 +120,7 @@ func (q *Question) optimise(ctx context.Context) (err error) {
 	return err
 }
 
-func (q *Question) sketch(ctx context.Context, scorer *score.Scorer, pool *parallel.Pool) (*Sketch, error) {
+func (q *Question) sketch(ctx context.Context, scorer *score.Scorer, pool *parallel.Pool) (*Curves, error) {
 	fewest := max(min(fewestUnits/len(q.System.Products), fewestScored), fewestOfAll)
 	affordable := rounds.Beside(scorer.Structure(), q.Beside, timesAsLong)
 	ranking, scoring, err := q.samples(min(max(affordable, fewest), mostScored))
@@ -138,10 +138,10 @@ func (q *Question) sketch(ctx context.Context, scorer *score.Scorer, pool *paral
 	}
 	scores, err := scorer.ServiceAlone().Score(ctx, scoring, scoring.Len(), stocks...)
 	if err != nil || scores[0].Scenarios < min(fewest, scoring.Len()) {
-		return &Sketch{}, err
+		return &Curves{}, err
 	}
 	planned, ruled := q.pointsInView(scores[:plans]), q.pointsInView(scores[plans:])
-	return &Sketch{Stocks: planned, Rule: ruled, IsOptimised: q.IsOptimised}, nil
+	return &Curves{Stocks: planned, Rule: ruled, IsOptimised: q.IsOptimised}, nil
 }
 
 func (q *Question) otherPlans(ctx context.Context, rule *percentile.Rule) (stocks [][]int64, err error) {
