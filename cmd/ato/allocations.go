@@ -44,9 +44,8 @@ func (o *options) writeAllocations(system *model.System, score *solve.Score, sam
 	if o.allocations == "" {
 		return nil
 	}
-	if system.FirstCome() {
-		o.warnf("under first_come a scenario follows one unit of each product, so %s gives all of a product's "+
-			"units that one's wait; only its means over many scenarios describe the plant", o.allocations)
+	if caveat := allocations.RuleOf(system).Caveat; caveat != "" {
+		o.warnf(caveat, o.allocations)
 	}
 	return writeFile(o.allocations, func(w io.Writer) error {
 		return allocations.Write(w, system, score.Stock, sample, score.Scenarios)

@@ -1,4 +1,5 @@
 // Package allocations writes the second stage of a sample: what each scenario assembles, and after which wait.
+// [Rule] holds what differs between the rules of allocation.
 package allocations
 
 import (
@@ -8,7 +9,6 @@ import (
 
 	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/engine/recourse"
-	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/internal/input/table"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
@@ -20,21 +20,9 @@ type assembler func(index int, units [][]float64) error
 // Write writes as CSV what some stocks assemble in the first scenarios of a sample that covers the system. There is a
 // row for each scenario, counted from 1, each product, and each wait within its window.
 func Write(w io.Writer, system *model.System, stock []int64, sample *scenario.Sample, scenarios int) error {
-	structure, err := recourse.New(system)
+	assemble, err := RuleOf(system).newAssembler(system, stock, sample)
 	if err != nil {
 		return err
-	}
-	var assemble assembler
-	if system.FirstCome() {
-		assemble = firstCome(structure, stock, sample)
-	} else {
-		if goal.Of(system).Objective.ChargesWaiting() {
-			waiting := recourse.WaitingAsRewards(system, goal.RatesOf(system, nil), structure.LongestWaits(sample))
-			if structure, err = recourse.New(waiting); err != nil {
-				return err
-			}
-		}
-		assemble = newOptimal(structure, stock, sample).assemble
 	}
 	units := make([][]float64, len(system.Products))
 	for j, p := range system.Products {
@@ -62,7 +50,11 @@ func Write(w io.Writer, system *model.System, stock []int64, sample *scenario.Sa
 }
 
 // firstCome gives all units that a followed one stands for the wait after which it has its parts.
-func firstCome(structure *recourse.Structure, stock []int64, sample *scenario.Sample) assembler {
+func firstCome(system *model.System, stock []int64, sample *scenario.Sample) (assembler, error) {
+	structure, err := recourse.New(system)
+	if err != nil {
+		return nil, err
+	}
 	follower := structure.NewFollower()
 	hasParts := func(product, wait int) bool {
 		bom, own := follower.BOM(product)
@@ -87,5 +79,5 @@ func firstCome(structure *recourse.Structure, stock []int64, sample *scenario.Sa
 			}
 		}
 		return nil
-	}
+	}, nil
 }

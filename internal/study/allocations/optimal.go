@@ -4,6 +4,8 @@ import (
 	"github.com/ato-lang/ato/internal/base/knapsack"
 	"github.com/ato-lang/ato/internal/engine/alloc"
 	"github.com/ato-lang/ato/internal/engine/recourse"
+	"github.com/ato-lang/ato/internal/goal"
+	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
 )
 
@@ -22,7 +24,15 @@ type optimal struct {
 	waits int // in the longest window
 }
 
-func newOptimal(structure *recourse.Structure, stock []int64, sample *scenario.Sample) *optimal {
+func newOptimal(system *model.System, stock []int64, sample *scenario.Sample) (assembler, error) {
+	structure, err := recourse.New(system)
+	if err == nil && goal.Of(system).Objective.ChargesWaiting() {
+		waiting := recourse.WaitingAsRewards(system, goal.RatesOf(system, nil), structure.LongestWaits(sample))
+		structure, err = recourse.New(waiting)
+	}
+	if err != nil {
+		return nil, err
+	}
 	o := &optimal{
 		structure: structure, stock: stock, sample: sample, claims: structure.NewClaims(),
 		allocator: alloc.NewAllocator(alloc.NewLayout(structure)), left: make([]int64, len(stock)),
@@ -30,7 +40,7 @@ func newOptimal(structure *recourse.Structure, stock []int64, sample *scenario.S
 	for _, p := range structure.System.Products {
 		o.total, o.waits = append(o.total, make([]int64, len(p.Rewards))), max(o.waits, len(p.Rewards))
 	}
-	return o
+	return o.assemble, nil
 }
 
 func (o *optimal) assemble(index int, units [][]float64) error {

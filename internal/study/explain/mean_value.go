@@ -97,9 +97,9 @@ func coveringStocks(structure *recourse.Structure, demand []float64) []int64 {
 			uses[use.Component] = append(uses[use.Component], weighted{j, float64(use.Quantity)})
 		}
 	}
-	stock := system.MinimumStocks()
+	stock, rule := system.MinimumStocks(), allocationOf(system)
 	for _, row := range structure.Rows {
-		due, claimed := 0.0, 0.0
+		var due, today, earlier float64
 		for _, term := range row.Terms {
 			due += float64(float64(term.Quantity) * demand[structure.Tiers[term.Tier].Product])
 		}
@@ -108,16 +108,10 @@ func coveringStocks(structure *recourse.Structure, demand []float64) []int64 {
 		}
 		oldest := draw.LongestWait(&system.Components[row.Component]) - row.Period
 		for _, use := range uses[row.Component] {
-			units := running[oldest*products+use.index]
-			if !system.FirstCome() {
-				// Today's other orders can wait, so only those that are due count.
-				units -= demand[use.index]
-			}
-			claimed += float64(use.weight * units)
+			today += float64(use.weight * demand[use.index])
+			earlier += float64(use.weight * (running[oldest*products+use.index] - demand[use.index]))
 		}
-		if !system.FirstCome() {
-			claimed += due
-		}
+		claimed := earlier + rule.claimedToday(today, due)
 		stock[row.Component] = max(stock[row.Component], int64(min(math.Ceil(claimed*(1-rounding)), model.MaxStock)))
 	}
 	return stock

@@ -21,35 +21,32 @@ const (
 	fewestTurns, mostTurns = 2000, 100_000
 	// A pass is cut into a fixed number of pieces, so that its sums do not depend on the threads.
 	pieces = 8
-	// Causes that are a side remark get at least fewestBeside turns. Under the optimal allocation, a turn takes as long
-	// as scoring allocatedTurn scenarios.
-	fewestBeside, allocatedTurn = 500, 4
+	// Causes that are a side remark get at least fewestBeside turns.
+	fewestBeside = 500
 )
 
 // pass goes through scenarios with the stocks that are being explained.
 type pass struct {
 	*layout
-	sample *scenario.Sample
-	turns  int
-	pool   *parallel.Pool
+	sample      *scenario.Sample
+	turns       int
+	pool        *parallel.Pool
+	newFollower func() follower
 }
 
 // newPass uses all of a given sample, and repeats a short one so as to follow more of its units. A drawn sample is
 // continued or cut, to suit the size of the system.
 func (j *job) newPass() (p *pass, err error) {
 	p = &pass{layout: newLayout(j.structure, j.Stock), sample: j.Sample, pool: parallel.NewPool(j.Options.Threads)}
-	p.isLateAlone = j.Beside > 0
+	rule := allocationOf(j.System)
+	p.newFollower, p.isLateAlone = rule.arrange(p.layout), j.Beside > 0
 	if j.Sample != nil {
 		p.turns = (fewestTurns + j.Sample.Len() - 1) / j.Sample.Len() * j.Sample.Len()
 		return p, nil
 	}
 	p.turns = cmp.Or(j.Scenarios, j.usualTurns())
 	if p.isLateAlone {
-		timesAsLong := 1.0
-		if p.knapsack != nil {
-			timesAsLong = allocatedTurn
-		}
-		p.turns = min(p.turns, max(rounds.Beside(j.structure, j.Beside, timesAsLong), fewestBeside))
+		p.turns = min(p.turns, max(rounds.Beside(j.structure, j.Beside, rule.turnWork()), fewestBeside))
 	}
 	p.sample, err = solve.EvaluationSample(j.System, model.SAA{Evaluation: p.turns, Seed: j.Scoring.Seed})
 	return p, err

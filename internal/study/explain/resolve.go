@@ -30,7 +30,7 @@ func (q *Question) solvePrices(ctx context.Context, prices []Price, lines int) (
 	}
 	base := q.Solved
 	if base == nil {
-		base, err = q.solveIn(ctx, 1/float64(len(waiting)+1), q.System, q.SAA, q.Stock)
+		base, err = q.solveIn(ctx, 1/float64(len(waiting)+1), q.System, q.Stock)
 		if err != nil || base == nil {
 			return err != nil, ignoreInfeasible(err)
 		}
@@ -41,7 +41,7 @@ func (q *Question) solvePrices(ctx context.Context, prices []Price, lines int) (
 			p.Change, p.Solved = 0, true
 			continue
 		}
-		raised, err := q.solveIn(ctx, 1/float64(len(waiting)-k), p.apply(q.System), q.SAA, base.Stock)
+		raised, err := q.solveIn(ctx, 1/float64(len(waiting)-k), p.apply(q.System), base.Stock)
 		switch {
 		case errors.Is(err, model.ErrInfeasible):
 			p.OutOfReach, p.Solved = true, true
@@ -65,7 +65,7 @@ func ignoreInfeasible(err error) error {
 // solveIn solves a system in a fraction of the time left. It returns nil if that was not enough, because the
 // difference between two unfinished answers means nothing.
 func (q *Question) solveIn(
-	ctx context.Context, fraction float64, system *model.System, saa model.SAA, start []int64,
+	ctx context.Context, fraction float64, system *model.System, start []int64,
 ) (r *solve.Result, err error) {
 	ctx, cancel := clock.Share(ctx, fraction)
 	defer cancel()
@@ -77,7 +77,7 @@ func (q *Question) solveIn(
 	if q.Sample != nil {
 		r, err = solve.Sample(ctx, system, q.Sample, options)
 	} else {
-		r, err = solve.SAA(ctx, system, saa, options)
+		r, err = solve.SAA(ctx, system, q.SAA, options)
 	}
 	hasNoAnswer := errors.Is(err, goal.ErrNoAnswerYet) || err != nil && ctx.Err() != nil
 	if hasNoAnswer || err == nil && (r.Status == solve.TimeLimit || r.Status == solve.Interrupted) {

@@ -9,6 +9,7 @@ import (
 	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/internal/engine/recourse"
 	"github.com/ato-lang/ato/internal/goal"
+	"github.com/ato-lang/ato/internal/study/allocations"
 	"github.com/ato-lang/ato/internal/study/answer"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
@@ -216,12 +217,11 @@ func (j *judge) verdictOn(score *solve.Score) *verdict {
 }
 
 // inherits reports whether a promise is as sure as under the solve's stocks, because none of its parts has less.
-// That holds only where products do not compete, since more of one part can let a rival take another.
 func (j *judge) inherits(promise int, stock []int64) bool {
 	isLower := func(i int) bool { return stock[i] < j.Best.Stock[i] }
-	return j.System.FirstCome() && !slices.ContainsFunc(j.parts[promise], isLower)
+	return allocations.RuleOf(j.System).IsMonotone && !slices.ContainsFunc(j.parts[promise], isLower)
 }
 
 func (j *judge) value(score *solve.Score) float64 {
-	return float64(answer.OfScore(j.System, score, false).Objective)
+	return j.goal.Objective.Value(answer.OutcomeOf(j.System, score))
 }
