@@ -89,14 +89,7 @@ func (b *backtest) policyTable() view.Table {
 	of := func(field func(*answer.Policy) answer.Number) func(string) answer.Number {
 		return func(name string) answer.Number { return field(b.Policies[name]) }
 	}
-	missed := func(name string) (count int) {
-		for product, floor := range b.MinFillRate {
-			if b.Policies[name].Verdict(product, floor) == answer.Missed {
-				count++
-			}
-		}
-		return count
-	}
+	missed := func(name string) int { return verdictsOn(b.Policies[name], b.Promises).count(answer.Missed) }
 	return view.List[string]{Noun: "policy", Items: b.policies()}.Table(
 		view.Names("policy", view.Itself, nil),
 		view.Numbers("mean fill rate", view.Percent,

@@ -70,12 +70,6 @@ func (s *Stocks) serviceCard() view.Card {
 	return c
 }
 
-// countFloors returns a phrase for each verdict that some floor has, and always one for those that are met.
-func (s *scored) countFloors() []string {
-	met := plain.Count(s.count(answer.Met)) + " of " + plain.Counted(len(s.verdicts), "floor") + " met"
-	return append([]string{met}, s.countUnmetFloors("too close to call")...)
-}
-
 // comparisonCard says how the stocks differ from others, and then what those deliver, in a sentence with a subject.
 func (s *Stocks) comparisonCard(question, subject string, other *scored) view.Card {
 	c := view.Card{Question: question}

@@ -30,10 +30,9 @@ func (s *Stocks) findFloors(score *answer.Score) {
 // judge gives each floor its verdict, alike for the answer's stocks, today's and the percentile rule's.
 func (s *Stocks) judge(score *answer.Score, intervals *answer.Intervals) *scored {
 	judged := newScored(score, intervals)
-	judged.verdicts, judged.withVerdict = map[string]answer.Verdict{}, map[answer.Verdict][]string{}
-	for _, product := range slices.Sorted(maps.Keys(s.floors)) {
+	for product, floor := range s.floors {
 		rate, ends := judged.fillRateOf(product)
-		verdict := answer.Judge(rate, s.floors[product], ends, intervals != nil)
+		verdict := answer.Judge(rate, floor, ends, intervals != nil)
 		if s.simulated != nil && slices.Contains(s.simulated.Refuted, product) {
 			verdict = answer.Missed
 		} else if s.simulated != nil && verdict == answer.Missed {
@@ -44,12 +43,9 @@ func (s *Stocks) judge(score *answer.Score, intervals *answer.Intervals) *scored
 			verdict = answer.TooFewOrders
 		}
 		judged.verdicts[product] = verdict
-		judged.withVerdict[verdict] = append(judged.withVerdict[verdict], product)
 	}
 	return judged
 }
-
-func (s *scored) count(verdict answer.Verdict) int { return len(s.withVerdict[verdict]) }
 
 // againstTarget judges the service level. Without a target, there is no verdict.
 func (s *scored) againstTarget(target *answer.Number) answer.Verdict {
@@ -83,19 +79,6 @@ func floorRange(floors map[string]answer.Number) string {
 	return plain.ExactPercent(lowest) + when(highest > lowest, " to "+plain.ExactPercent(highest))
 }
 
-// countUnmetFloors counts the floors of each verdict but Met, as in "2 missed", with some words for those in doubt.
-func (s *scored) countUnmetFloors(inDoubt string) (parts []string) {
-	add := func(verdict answer.Verdict, words string) {
-		if s.count(verdict) > 0 {
-			parts = append(parts, plain.Count(s.count(verdict))+" "+words)
-		}
-	}
-	add(answer.InDoubt, inDoubt)
-	add(answer.Missed, "missed")
-	add(answer.TooFewOrders, "with too few orders to tell")
-	return parts
-}
-
 func (s *Stocks) describeFloors() string {
 	asked, rare := s.describeFloorsOfSystem(), len(s.unconfirmed)
 	switch {
@@ -114,7 +97,7 @@ func (s *Stocks) describeFloors() string {
 
 // floorNotes names the products whose floors are missed, cannot be confirmed, or do not count.
 func (s *Stocks) floorNotes() (notes view.Notes) {
-	missed, rare := s.withVerdict[answer.Missed], s.withVerdict[answer.TooFewOrders]
+	missed, rare := s.having(answer.Missed), s.having(answer.TooFewOrders)
 	if len(missed) > 0 {
 		notes = notes.With("These stocks miss the floor for " + diag.Names(missed) + " on this demand.")
 	}

@@ -46,7 +46,7 @@ func (s *Stocks) addFloorsOfChoices() {
 
 // newScored prepares some stocks for looking up the fill rates of products and choices alike.
 func newScored(score *answer.Score, intervals *answer.Intervals) *scored {
-	s := &scored{Score: score, Intervals: intervals, choiceRates: score.OptionFillRate.Flat()}
+	s := &scored{Score: score, Intervals: intervals, choiceRates: score.OptionFillRate.Flat(), verdicts: verdicts{}}
 	if intervals != nil {
 		s.choiceIntervals = intervals.OptionFillRate.Flat()
 	}

@@ -3,9 +3,7 @@ package describe
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/ato-lang/ato/internal/diag"
@@ -185,9 +183,7 @@ func (p *plan) notes() (notes view.Notes) {
 
 // describeMissed names the products that clearly got less than their floors.
 func describeMissed(b *answer.Policy, promises answer.Promises) string {
-	missed := those(slices.Sorted(maps.Keys(promises.MinFillRate)), func(name string) bool {
-		return b.Verdict(name, promises.MinFillRate[name]) == answer.Missed
-	})
+	missed := verdictsOn(b, promises).having(answer.Missed)
 	return when(len(missed) > 0, "The plans clearly missed the floor of "+diag.NamesUpTo(missed, namesInSentence)+".")
 }
 

@@ -126,8 +126,8 @@ func (r replay) card(question string, p *answer.Policy) view.Card {
 		" delivered")
 	c.Text = "That is the " + r.promiseName() + r.describeRange(p) + ", for a promise of " + plain.Percent(promised) +
 		"."
-	if floors := r.judge(p); len(r.MinFillRate) > 0 && p.Ranges != nil {
-		c.Text += " " + strings.Join(floors.countFloors(), ", ") + "."
+	if len(r.MinFillRate) > 0 && p.Ranges != nil {
+		c.Text += " " + strings.Join(verdictsOn(p, r.Promises).countFloors(), ", ") + "."
 	}
 	return c
 }
@@ -141,16 +141,6 @@ func (r replay) describeRange(p *answer.Policy) string {
 		ends = p.Ranges.MeanFillRate
 	}
 	return when(ends != nil, " (likely "+plain.PercentRange(ends)+")")
-}
-
-// judge gives each floor its verdict under a policy.
-func (r replay) judge(p *answer.Policy) *scored {
-	judged := &scored{verdicts: map[string]answer.Verdict{}, withVerdict: map[answer.Verdict][]string{}}
-	for product, floor := range r.MinFillRate {
-		verdict := p.Verdict(product, floor)
-		judged.verdicts[product], judged.withVerdict[verdict] = verdict, append(judged.withVerdict[verdict], product)
-	}
-	return judged
 }
 
 // policySpots have the colours of the policies' lines.

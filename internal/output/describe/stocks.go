@@ -55,9 +55,7 @@ type scored struct {
 	*answer.Score
 	// Intervals is nil if the stocks were scored on a given sample.
 	Intervals *answer.Intervals
-	// verdicts has that of each product with a floor, and withVerdict the products of each verdict, by name.
-	verdicts    map[string]answer.Verdict
-	withVerdict map[answer.Verdict][]string
+	verdicts
 	// These are for the buyers of each choice.
 	choiceRates     map[string]answer.Number
 	choiceIntervals map[string]answer.Interval

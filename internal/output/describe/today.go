@@ -129,7 +129,7 @@ func (s *Stocks) todaysPromises(verdict answer.Verdict) (promises []string) {
 	if s.today.againstTarget(s.ServiceTarget) == verdict {
 		promises = append(promises, "the target of "+plain.ExactPercent(*s.ServiceTarget))
 	}
-	if products := s.worstFirst(s.today, s.today.withVerdict[verdict]); len(products) > 0 {
+	if products := s.worstFirst(s.today, s.today.having(verdict)); len(products) > 0 {
 		promises = append(promises, "the floor for "+diag.NamesUpTo(products, namesInSentence))
 	}
 	return promises
