@@ -27,19 +27,13 @@ func (b *backtest) Text() view.Text {
 
 // Rows has one for each policy and product.
 func (b *backtest) Rows() (header []string, rows [][]any) {
-	cell := func(n answer.Number) any {
-		if !n.Known() {
-			return nil
-		}
-		return n.Rounded()
-	}
 	for _, name := range b.policies() {
 		p := b.Policies[name]
 		for j := range b.system.Products {
 			product := b.system.Products[j].Name
 			rows = append(rows, []any{
-				name, product, cell(p.FillRate[product]),
-				cell(p.MeanFillRate), cell(p.ServiceLevel), cell(p.OnHandValue),
+				name, product, p.FillRate[product].Rounded(),
+				p.MeanFillRate.Rounded(), p.ServiceLevel.Rounded(), p.OnHandValue.Rounded(),
 			})
 		}
 	}

@@ -74,7 +74,7 @@ func (u units) shelfAxis() chart.Axis {
 // equalServiceCards has one card, or none if the textbook rule cannot match the plans.
 func (b *backtest) equalServiceCards() []view.Card {
 	planned, rule := b.Policies[answer.PlanPolicy], b.Policies[answer.TextbookPolicy]
-	if rule.EqualService == nil || !(*rule.EqualServiceOnHandValue > 0) {
+	if !(rule.AtEqualService() > 0) {
 		return nil
 	}
 	ratio := float64(planned.OnHandValue / *rule.EqualServiceOnHandValue)
@@ -98,8 +98,8 @@ func (b *backtest) serviceAgainstStock(r replay) view.Figure {
 		most = max(most, p.OnHandValue)
 	}
 	rule := b.Policies[answer.TextbookPolicy]
-	if rule.EqualService != nil && *rule.EqualServiceOnHandValue > most {
-		most = *rule.EqualServiceOnHandValue
+	if rule.AtEqualService() > most {
+		most = rule.AtEqualService()
 	}
 	line := chart.Series{Name: "the rule with other safety factors"}
 	for _, at := range rule.Curve {

@@ -17,8 +17,7 @@ func (s *Stocks) Book() *view.Book { return s.book() }
 
 // book is Book with some more columns for the components.
 func (s *Stocks) book(more ...view.Column[string]) *view.Book {
-	header, rows := s.Rows()
-	stock := view.FromRows(header, rows, map[string]view.Format{
+	stock := stockSheet(s, map[string]view.Format{
 		"base_stock": s.unitCount, "reorder_point": s.unitCount, "order_quantity": s.unitCount,
 		"pipeline": view.Mean, "safety_stock": view.Mean, "spend": s.moneyFormat,
 	})
@@ -31,7 +30,7 @@ func (s *Stocks) book(more ...view.Column[string]) *view.Book {
 			{Title: "Terms", Facts: s.terms()},
 		},
 		Sheets: append([]view.Sheet{
-			stock.Sheet(stockfile.StockSheet, "The base stocks, for programs. This is the sheet that ato reads back."),
+			stock,
 			s.componentSheet(more).Sheet(stockfile.ComponentSheet,
 				"Each "+s.components.Noun+"'s stock and money, from the one "+s.components.RankedBy+"."),
 			s.productSheet().Sheet("Products", "Each product's fill rate, from the one that fares worst."),
@@ -40,6 +39,13 @@ func (s *Stocks) book(more ...view.Column[string]) *view.Book {
 		}, s.choiceSheets()...),
 		Assumptions: slices.Concat(s.assumptions(), s.method),
 	}
+}
+
+// stockSheet holds an answer's Rows, given the formats of their columns.
+func stockSheet(a view.Answer, formats map[string]view.Format) view.Sheet {
+	header, rows := a.Rows()
+	return view.FromRows(header, rows, formats).Sheet(stockfile.StockSheet,
+		"The base stocks, for programs. This is the sheet that ato reads back.")
 }
 
 func recordSheet(setting *answer.Setting) view.Sheet {

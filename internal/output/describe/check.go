@@ -20,7 +20,7 @@ func Check(c *answer.Check, m *lang.Model, system *model.System, path string) (b
 	for _, t := range c.Tables {
 		blocks = append(blocks, describeReading(t))
 	}
-	warnings := cmp.Or(when(len(c.Diagnostics) > 0, plain.Counted(len(c.Diagnostics), "warning")), "no warnings")
+	warnings := cmp.Or(counted(len(c.Diagnostics), "warning"), "no warnings")
 	return append(blocks, lines(c.Notes...), modelFacts(c.Summary, m, system),
 		lines(path+" has no errors and "+warnings+"."))
 }
@@ -62,8 +62,7 @@ func describeReading(r answer.TableReading) view.Code {
 
 // countComponents counts those of which something holds, as in "3 components". It returns "" for none.
 func countComponents(system *model.System, holds func(model.Component) bool) string {
-	count := len(those(system.Components, holds))
-	return when(count > 0, plain.Counted(count, "component"))
+	return counted(len(those(system.Components, holds)), "component")
 }
 
 func hasRandomLeadTime(c model.Component) bool { return leadtime.Of(&c).Varies() }

@@ -49,6 +49,9 @@ func when(holds bool, text string) string {
 	return ""
 }
 
+// counted writes a count with its noun, or "" for none.
+func counted(count int, noun string) string { return when(count > 0, plain.Counted(count, noun)) }
+
 func bySign[N ~float64](value N, ifPositive, otherwise string) string {
 	if value > 0 {
 		return ifPositive

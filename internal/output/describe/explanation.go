@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/output/chart"
 	"github.com/ato-lang/ato/internal/output/plain"
@@ -181,13 +182,8 @@ func (e *explanation) savingFigure(savings map[string]answer.Number, caption str
 	names := those(answer.ByFallingValue(savings), func(name string) bool { return savings[name] > 0 })
 	caption += when(len(names) > maxBars,
 		fmt.Sprintf(" These are the %d largest of %s.", maxBars, plain.Count(len(names))))
-	var bars []chart.Bar
-	for _, name := range first(maxBars, names) {
-		saving := []float64{float64(savings[name])}
-		bars = append(bars, chart.Bar{Name: name, Description: e.describeComponent(name), Parts: saving})
-	}
-	return view.Figure{Chart: chart.Bars(chart.Axis{Label: "spend saved", Unit: e.Currency}, nil, bars),
-		Caption: caption}
+	axis := chart.Axis{Label: "spend saved", Unit: e.Currency}
+	return view.Figure{Chart: e.componentBars(axis, names, savings), Caption: caption}
 }
 
 // savings returns the columns of what a shorter and a steady lead time save.
@@ -253,8 +249,7 @@ func (e *explanation) prices() view.List[answer.Price] {
 		}
 		return math.Abs(float64(p.Change))
 	}
-	prices := slices.Clone(e.found.Prices)
-	slices.SortStableFunc(prices, func(a, b answer.Price) int { return cmp.Compare(rank(b), rank(a)) })
+	prices := arith.ByFalling(e.found.Prices, rank)
 	return view.List[answer.Price]{Noun: "constraint", Items: prices, RankedBy: "that matter most"}
 }
 

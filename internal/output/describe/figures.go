@@ -52,6 +52,16 @@ func SpendByComponent(s *answer.Setting) view.Figure {
 	return view.Figure{Chart: chart.Bars(SpendAxis(s.Currency), labels, bars), Caption: caption}
 }
 
+// componentBars draws a figure of each of the first few of some components.
+func (s *Stocks) componentBars(axis chart.Axis, names []string, figures map[string]answer.Number) *chart.Chart {
+	var bars []chart.Bar
+	for _, name := range first(maxBars, names) {
+		parts := []float64{float64(figures[name])}
+		bars = append(bars, chart.Bar{Name: name, Description: s.describeComponent(name), Parts: parts})
+	}
+	return chart.Bars(axis, nil, bars)
+}
+
 // FillRateByProduct draws the fill rates of an answer whose system is not at hand.
 func FillRateByProduct(a *answer.Solve) view.Figure {
 	s := &Stocks{scored: &scored{Score: &a.Score, Intervals: a.Intervals}, floors: a.MinFillRate}

@@ -63,8 +63,7 @@ func (o *order) worth(components int, value answer.Number) string {
 
 func (o *order) facts() view.Facts {
 	facts := view.Facts{}.
-		With("To build", when(o.Build != nil, cmp.Or(when(len(o.Builds()) > 0, plain.Counted(len(o.Builds()), "item")),
-			"nothing"))).
+		With("To build", when(o.Build != nil, cmp.Or(counted(len(o.Builds()), "item"), "nothing"))).
 		With("Open orders", when(o.Backlog != nil, o.describeBacklog()))
 	return append(facts, o.datedFacts()...).
 		With("In excess", o.worth(len(o.Excess), o.ExcessValue)).

@@ -101,9 +101,8 @@ func (o *order) datedFacts() view.Facts {
 		}
 	}
 	return view.Facts{}.
-		With("Late", when(o.Backlog != nil, cmp.Or(when(len(o.Late) > 0, plain.Counted(len(o.Late), "order")),
-			"no order")+", as seen on "+o.Today)).
-		With("To hurry", when(len(o.Expedite) > 0, plain.Counted(len(o.Expedite), o.openNoun()))).
+		With("Late", when(o.Backlog != nil, cmp.Or(counted(len(o.Late), "order"), "no order")+", as seen on "+o.Today)).
+		With("To hurry", counted(len(o.Expedite), o.openNoun())).
 		With("To put off", purchases(o.Postpone, "")).
 		With("Overdue", purchases(o.Overdue, ", taken to come in the next "+o.period())).
 		With("Too far off", purchases(o.FarOff, ", not counted as on order")).

@@ -59,7 +59,7 @@ func (o *order) heading() view.Heading {
 	}
 	return view.Heading{
 		Subject: "Late orders and purchases on " + inWords(o.Today),
-		Action:  cmp.Or(when(len(o.Late) > 0, plain.Counted(len(o.Late), "order")), "No order") + " will be late.",
+		Action:  cmp.Or(counted(len(o.Late), "order"), "No order") + " will be late.",
 		Lead: view.Join(when(len(o.Expedite) > 0, "Hurry "+plain.Counted(len(o.Expedite), o.openNoun())+"."),
 			buy+"."),
 	}

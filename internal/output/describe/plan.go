@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/ato-lang/ato/internal/diag"
@@ -37,7 +38,7 @@ func (u units) lasting(periods int) string { return plain.Counted(periods, u.per
 
 // dated names a period in a sentence: by its date, or as in "week 61".
 func (u units) dated(start answer.Start) string {
-	if _, isNumber := start.Cell().(int64); isNumber {
+	if _, isNumber := start.Number(); isNumber {
 		return u.period() + " " + string(start)
 	}
 	return string(start)
@@ -45,13 +46,8 @@ func (u units) dated(start answer.Start) string {
 
 // peak returns the first of the periods in which some figure is highest.
 func (p *plan) peak(of func(*answer.PlanPeriod) float64) *answer.PlanPeriod {
-	peak := &p.Periods[0]
-	for k := range p.Periods {
-		if of(&p.Periods[k]) > of(peak) {
-			peak = &p.Periods[k]
-		}
-	}
-	return peak
+	levels := p.series(of)
+	return &p.Periods[slices.Index(levels, slices.Max(levels))]
 }
 
 func (p *plan) facts() view.Facts {
@@ -88,7 +84,7 @@ func (p *plan) describeShelves() string {
 func (p *plan) describeRamps() string {
 	var ramps []string
 	for _, m := range p.wholeMoves() {
-		ramps = append(ramps, bySign(m.value, "up ", "down ")+p.money(answer.Number(math.Abs(m.value)))+
+		ramps = append(ramps, bySign(m.value, "up ", "down ")+p.money(answer.Number(m.size()))+
 			" from "+p.dated(p.Periods[m.from+1].Start)+when(m.to > m.from+1, " to "+p.dated(p.Periods[m.to].Start)))
 	}
 	more := len(ramps) - namesInSentence
@@ -132,19 +128,25 @@ func (p *plan) describePast() string {
 // describeDelivered gives the figure that was promised, with its range.
 func describeDelivered(b *answer.Policy, promises answer.Promises) string {
 	name, share := "a mean fill rate", b.MeanFillRate
-	var ends answer.Interval
-	if b.Ranges != nil {
-		ends = b.Ranges.MeanFillRate
-	}
 	if promises.ServiceTarget != nil {
-		if name, share = "a service level", b.ServiceLevel; b.Ranges != nil {
-			ends = b.Ranges.ServiceLevel
-		}
+		name, share = "a service level", b.ServiceLevel
 	}
 	if !share.Known() {
 		return "no orders"
 	}
-	return name + " of " + plain.Percent(share) + when(ends != nil, " (likely "+plain.PercentRange(ends)+")")
+	return name + " of " + plain.Percent(share) + describeRange(b, promises)
+}
+
+// describeRange says how far that figure could be off by chance, if that is known.
+func describeRange(b *answer.Policy, promises answer.Promises) string {
+	if b.Ranges == nil {
+		return ""
+	}
+	ends := b.Ranges.MeanFillRate
+	if promises.ServiceTarget != nil {
+		ends = b.Ranges.ServiceLevel
+	}
+	return when(ends != nil, " (likely "+plain.PercentRange(ends)+")")
 }
 
 func (p *plan) describeForecast() string {
@@ -276,7 +278,7 @@ func floorColumn(promises answer.Promises) view.Column[string] {
 // rangeColumn says how uncertain each product's fill rate under a policy is. The policy may be nil.
 func rangeColumn(b *answer.Policy) view.Column[string] {
 	return view.Words("likely", func(name string) string {
-		return when(b.Ranges.FillRate[name] != nil, plain.PercentRange(b.Ranges.FillRate[name]))
+		return plain.PercentRange(b.Ranges.FillRate[name])
 	}).Dispensable(1).If(b != nil && b.Ranges != nil)
 }
 

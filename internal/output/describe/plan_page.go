@@ -10,7 +10,6 @@ import (
 	"github.com/ato-lang/ato/internal/output/plain"
 	"github.com/ato-lang/ato/internal/output/view"
 	"github.com/ato-lang/ato/internal/study/answer"
-	"github.com/ato-lang/ato/internal/study/stockfile"
 	"github.com/ato-lang/ato/model"
 )
 
@@ -79,17 +78,14 @@ func (p *plan) heading() view.Heading {
 		Action:  "Follow this plan for " + p.lasting(p.Every) + ", and then plan again.",
 		Lead:    "The value of the base stocks stays about level for " + p.lasting(len(p.Periods)) + ".",
 	}
-	spends := p.series(spendIn)
-	if ramps := findRamps(spends); len(ramps) > 0 {
-		r := largestRamp(ramps, spends)
-		span := "from " + p.spelled(p.Periods[r.from+1].Start) + " to " + p.spelled(p.Periods[r.to].Start)
-		if r.to == r.from+1 {
-			span = "for " + p.spelled(p.Periods[r.to].Start)
+	for _, m := range first(1, arith.ByFalling(p.wholeMoves(), move.size)) {
+		span := "from " + p.spelled(p.Periods[m.from+1].Start) + " to " + p.spelled(p.Periods[m.to].Start)
+		if m.to == m.from+1 {
+			span = "for " + p.spelled(p.Periods[m.to].Start)
 		}
 		h.Lead = fmt.Sprintf("The value of the base stocks %s by %s%s, %s.",
-			bySign(r.change(spends), "rises", "falls"), p.money(answer.Number(math.Abs(r.change(spends)))),
-			when(spends[r.from] > 0, " ("+plain.Percent(math.Abs(r.change(spends))/spends[r.from])+")"),
-			span)
+			bySign(m.value, "rises", "falls"), p.money(answer.Number(m.size())),
+			when(m.levels[m.from] > 0, " ("+plain.Percent(m.size()/m.levels[m.from])+")"), span)
 	}
 	return h
 }
@@ -135,6 +131,8 @@ type move struct {
 	value  float64
 }
 
+func (m move) size() float64 { return math.Abs(m.value) }
+
 // wholeMoves lists the rises and falls of the value of all base stocks.
 func (p *plan) wholeMoves() (moves []move) {
 	spends := p.series(spendIn)
@@ -153,7 +151,7 @@ func (p *plan) partMoves() (moves []move) {
 			moves = append(moves, move{r, item.Name, levels, r.change(levels) * float64(p.Components[item.Name].Cost)})
 		}
 	}
-	return arith.ByFalling(moves, func(m move) float64 { return math.Abs(m.value) })
+	return arith.ByFalling(moves, move.size)
 }
 
 // moveTable says in which period each move starts and ends, and what it is worth.
@@ -235,8 +233,7 @@ func (p *plan) assumptions() view.Facts {
 
 // Book has the base stocks twice: in rows for programs, and with a column for each period.
 func (p *plan) Book() *view.Book {
-	header, rows := p.Rows()
-	stock := view.FromRows(header, rows, map[string]view.Format{
+	stock := stockSheet(p, map[string]view.Format{
 		"base_stock": p.stockFormat(), "pipeline": view.Mean, "safety_stock": view.Mean, "spend": view.Whole,
 	})
 	book := &view.Book{
@@ -246,7 +243,7 @@ func (p *plan) Book() *view.Book {
 				Remarks: p.notes()},
 		},
 		Sheets: []view.Sheet{
-			stock.Sheet(stockfile.StockSheet, "The base stocks, for programs. This is the sheet that ato reads back."),
+			stock,
 			p.gridSheet().Sheet("By period", "The same base stocks, with a column for each period."),
 			p.partRampTable(p.partMoves()).Sheet("Ramps", "Each part's largest rise or fall. "+rampsExplained),
 			p.moneySheet().Sheet("Money", "The value of all base stocks in each period."),

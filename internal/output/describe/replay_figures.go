@@ -4,7 +4,6 @@ package describe
 
 import (
 	"math"
-	"strconv"
 	"strings"
 
 	"github.com/ato-lang/ato/internal/input/calendar"
@@ -16,7 +15,7 @@ import (
 
 // timeAxis is that of periods which are named as one is: by dates, or by numbers.
 func (u units) timeAxis(one answer.Start) chart.Axis {
-	if _, err := strconv.Atoi(string(one)); err == nil {
+	if _, isNumber := one.Number(); isNumber {
 		return chart.Axis{Label: u.period()}
 	}
 	return chart.Axis{Dates: true}
@@ -24,7 +23,7 @@ func (u units) timeAxis(one answer.Start) chart.Axis {
 
 // placeOf returns a period's place on that axis.
 func placeOf(start answer.Start) float64 {
-	if number, err := strconv.Atoi(string(start)); err == nil {
+	if number, isNumber := start.Number(); isNumber {
 		return float64(number)
 	}
 	day, _, _ := calendar.ParseUnambiguous(string(start))
@@ -124,23 +123,14 @@ func (r replay) card(question string, p *answer.Policy) view.Card {
 	}
 	c.Figures = append(c.Figures, plain.PercentBeside(answer.Number(delivered), answer.Number(promised), nil)+
 		" delivered")
-	c.Text = "That is the " + r.promiseName() + r.describeRange(p) + ", for a promise of " + plain.Percent(promised) +
-		"."
+	// The range of the mean fill rate is for all products, and this mean only for those with floors.
+	hasRange := r.ServiceTarget != nil || len(r.MinFillRate) == len(p.FillRate)
+	c.Text = "That is the " + r.promiseName() + when(hasRange, describeRange(p, r.Promises)) +
+		", for a promise of " + plain.Percent(promised) + "."
 	if len(r.MinFillRate) > 0 && p.Ranges != nil {
 		c.Text += " " + strings.Join(verdictsOn(p, r.Promises).countFloors(), ", ") + "."
 	}
 	return c
-}
-
-// describeRange says how far what a policy delivered could be off by chance, if that is known.
-func (r replay) describeRange(p *answer.Policy) string {
-	var ends answer.Interval
-	if p.Ranges != nil && r.ServiceTarget != nil {
-		ends = p.Ranges.ServiceLevel
-	} else if p.Ranges != nil && len(r.MinFillRate) == len(p.FillRate) {
-		ends = p.Ranges.MeanFillRate
-	}
-	return when(ends != nil, " (likely "+plain.PercentRange(ends)+")")
 }
 
 // policySpots have the colours of the policies' lines.
@@ -195,7 +185,7 @@ func (r replay) spanTable() view.Table {
 
 // startCell holds a period's date or its number.
 func startCell(start answer.Start) view.Cell {
-	if number, isNumber := start.Cell().(int64); isNumber {
+	if number, isNumber := start.Number(); isNumber {
 		return view.Of(number, view.Format{Write: func(float64) string { return string(start) }, Sheet: "0"})
 	}
 	return view.Cell{Words: string(start)}

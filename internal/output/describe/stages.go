@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/internal/output/plain"
@@ -77,7 +78,7 @@ func (s *Stocks) describeSaving(name string) string {
 	if !isStocked || !saving.Known() {
 		return ""
 	}
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(float64(saving), 'e', 1, 64), 64)
+	rounded := arith.ToDigits(float64(saving), 2)
 	if rounded >= 10 {
 		return "about " + plain.Count(int(math.Round(rounded)))
 	}

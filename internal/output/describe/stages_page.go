@@ -45,16 +45,11 @@ func (s *Stocks) savingSection() view.Section {
 	}
 	saves := s.solve.StockSaves
 	known := those(answer.ByFallingValue(saves), func(name string) bool { return saves[name].Known() })
-	var bars []chart.Bar
-	for _, name := range first(maxBars, known) {
-		bars = append(bars,
-			chart.Bar{Name: name, Description: s.describeComponent(name), Parts: []float64{float64(saves[name])}})
-	}
+	axis := chart.Axis{Label: "saved" + s.measure().rate(), Unit: when(s.measure().isMoney(), s.Currency)}
 	section := view.Section{
 		Title: "What each assembly's stock saves",
 		Figures: []view.Figure{{
-			Chart: chart.Bars(chart.Axis{Label: "saved" + s.measure().rate(),
-				Unit: when(s.measure().isMoney(), s.Currency)}, nil, bars),
+			Chart: s.componentBars(axis, known, saves),
 			Caption: "Each saving is for that stock alone, with the others placed anew, so they do not add up." +
 				when(len(known) > maxBars, fmt.Sprintf(" These are the %d largest.", maxBars)),
 		}},

@@ -1,10 +1,6 @@
 package answer
 
 import (
-	"cmp"
-	"maps"
-	"slices"
-
 	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/internal/plant"
 	"github.com/ato-lang/ato/internal/study/explain"
@@ -135,11 +131,4 @@ func information(system *model.System, found *explain.Explanation, intervals *In
 		intervals.Figures["mean_value"], intervals.Figures["wait_and_see"] = meanValue, waitAndSee
 	}
 	return info
-}
-
-// ByFallingValue sorts the names of some figures.
-func ByFallingValue(figures map[string]Number) []string {
-	names := slices.Sorted(maps.Keys(figures))
-	slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(figures[b], figures[a]) })
-	return names
 }

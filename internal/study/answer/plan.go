@@ -22,10 +22,16 @@ func (s *Start) UnmarshalJSON(text []byte) error {
 
 // Cell returns the number as an int64, or else the date as text.
 func (s Start) Cell() any {
-	if number, err := strconv.ParseInt(string(s), 10, 64); err == nil {
+	if number, isNumber := s.Number(); isNumber {
 		return number
 	}
 	return string(s)
+}
+
+// Number returns that of a period without a date.
+func (s Start) Number() (number int64, isNumber bool) {
+	number, err := strconv.ParseInt(string(s), 10, 64)
+	return number, err == nil
 }
 
 // Promises is what a plan or a backtest was asked to keep.

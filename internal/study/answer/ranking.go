@@ -7,15 +7,30 @@ import (
 	"github.com/ato-lang/ato/internal/base/arith"
 )
 
+// ByFallingValue sorts the names of some figures.
+func ByFallingValue(figures map[string]Number) []string {
+	return namesByFalling(figures, func(name string) Number { return figures[name] })
+}
+
+// namesByFalling sorts the keys of a map by a figure. Those that tie are in the order of their names.
+func namesByFalling[V any](byName map[string]V, figure func(name string) Number) []string {
+	return arith.ByFalling(slices.Sorted(maps.Keys(byName)), figure)
+}
+
 // ByFallingSpend sorts the components.
 func (s *Setting) ByFallingSpend() []string {
-	spend := func(name string) Number { return s.Components[name].Spend }
-	return arith.ByFalling(slices.Sorted(maps.Keys(s.Components)), spend)
+	return namesByFalling(s.Components, func(name string) Number { return s.Components[name].Spend })
+}
+
+// ByFallingShelfValue sorts the items that have base stocks, in a model with stages.
+func (s *Setting) ByFallingShelfValue(score *Score) []string {
+	value := func(name string) Number { return s.Components[name].Cost * score.OnHand[name] }
+	return namesByFalling(s.Components, value)
 }
 
 // ByRisingFillRate sorts the products, and puts those without orders last.
 func (s *Score) ByRisingFillRate() []string {
-	return arith.ByFalling(slices.Sorted(maps.Keys(s.FillRate)), func(name string) Number { return -s.FillRate[name] })
+	return namesByFalling(s.FillRate, func(name string) Number { return -s.FillRate[name] })
 }
 
 // LowestFillRate is that of the product that fares worst. It is unknown if no product has orders.
@@ -29,12 +44,11 @@ func (s *Score) LowestFillRate() Number {
 
 // TightestLimits sorts the limits from the one of which the largest share is used. A limit of 0 is always tight.
 func (s *Setting) TightestLimits() []string {
-	shares := map[string]Number{}
-	for name, limit := range s.Limits {
-		shares[name] = limit.Used / limit.AtMost
+	return namesByFalling(s.Limits, func(name string) Number {
+		limit := s.Limits[name]
 		if limit.AtMost == 0 {
-			shares[name] = 1 + limit.Used
+			return 1 + limit.Used
 		}
-	}
-	return ByFallingValue(shares)
+		return limit.Used / limit.AtMost
+	})
 }

@@ -1,11 +1,9 @@
 package answer
 
 import (
-	"maps"
 	"math"
 	"slices"
 
-	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/plant"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/solve"
@@ -54,10 +52,4 @@ func savingsOf(system *model.System, r *solve.Result) (described Savings) {
 	}
 	slices.Sort(described.StockNeeded)
 	return described
-}
-
-// ByFallingShelfValue sorts the items that have base stocks, in a model with stages.
-func (s *Setting) ByFallingShelfValue(score *Score) []string {
-	value := func(name string) Number { return s.Components[name].Cost * score.OnHand[name] }
-	return arith.ByFalling(slices.Sorted(maps.Keys(s.Components)), value)
 }

@@ -3,9 +3,7 @@ package sweep
 // This file describes an experiment whose points are backtests.
 
 import (
-	"fmt"
 	"math"
-	"strings"
 
 	"github.com/ato-lang/ato/internal/output/chart"
 	"github.com/ato-lang/ato/internal/output/plain"
@@ -55,19 +53,11 @@ func (s *sweeps) backtestTable() view.Table {
 }
 
 func (s *sweeps) backtestLaTeX() string {
-	var text strings.Builder
 	rows := s.backtestTable().Texts()
-	fmt.Fprintf(&text, "%% Each fill rate is the mean of the products'.\n\\begin{tabular}{%s%s}\n\\hline\n",
-		strings.Repeat("l", len(s.Sweeps)), strings.Repeat("r", len(rows[0])-len(s.Sweeps)))
-	for k, row := range rows {
-		for column := range row {
-			row[column] = latexText(row[column])
-		}
-		if text.WriteString(strings.Join(row, " & ") + " \\\\\n"); k == 0 {
-			text.WriteString("\\hline\n")
-		}
+	for _, row := range rows {
+		escape(row)
 	}
-	return text.String() + "\\hline\n\\end{tabular}\n"
+	return tabular("Each fill rate is the mean of the products'.", len(s.Sweeps), rows)
 }
 
 // backtestPage draws service against stock, with a line along the last sweep for each policy.

@@ -40,13 +40,8 @@ func LaTeX(r *answer.Results) string {
 		header = append(header, "seeds")
 		meaning = "Each figure is a mean over the seeds that gave an answer, with the margin of its 95% interval."
 	}
-	for k := range header {
-		header[k] = latexText(header[k])
-	}
-
-	var text strings.Builder
-	fmt.Fprintf(&text, "%% %s\n\\begin{tabular}{%s%s}\n\\hline\n%s \\\\\n\\hline\n", meaning,
-		strings.Repeat("l", len(cases)), strings.Repeat("r", len(header)-len(cases)), strings.Join(header, " & "))
+	escape(header)
+	rows := [][]string{header}
 	for _, group := range groupBy(s.all(), cases) {
 		var cells []string
 		for _, sweep := range cases {
@@ -59,9 +54,30 @@ func LaTeX(r *answer.Results) string {
 		if hasSeeds {
 			cells = append(cells, fmt.Sprint(len(group)))
 		}
-		fmt.Fprintf(&text, "%s \\\\\n", strings.Join(cells, " & "))
+		rows = append(rows, cells)
+	}
+	return tabular(meaning, len(cases), rows)
+}
+
+// tabular lays out a header and some rows, which are in LaTeX already, under a comment. The first columns hold names.
+func tabular(comment string, names int, rows [][]string) string {
+	var text strings.Builder
+	fmt.Fprintf(&text, "%% %s\n\\begin{tabular}{%s%s}\n\\hline\n", comment,
+		strings.Repeat("l", names), strings.Repeat("r", len(rows[0])-names))
+	for k, row := range rows {
+		text.WriteString(strings.Join(row, " & ") + " \\\\\n")
+		if k == 0 {
+			text.WriteString("\\hline\n")
+		}
 	}
 	return text.String() + "\\hline\n\\end{tabular}\n"
+}
+
+// escape turns some texts into LaTeX.
+func escape(texts []string) {
+	for k, text := range texts {
+		texts[k] = latexText(text)
+	}
 }
 
 // latexFigures starts with the objective, unless the points have different ones or another column has it.

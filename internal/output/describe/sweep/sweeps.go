@@ -16,9 +16,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/output/chart"
 	"github.com/ato-lang/ato/internal/output/describe"
 	"github.com/ato-lang/ato/internal/output/plain"
+	"github.com/ato-lang/ato/internal/output/view"
 	"github.com/ato-lang/ato/internal/study/answer"
 )
 
@@ -160,7 +162,7 @@ func (s *sweeps) chooseLines(varied []string) {
 	for _, sweep := range without(varied, answer.CommonalitySweep) {
 		effects[sweep] = s.mainEffect(sweep)
 	}
-	slices.SortStableFunc(varied, func(a, b string) int { return cmp.Compare(effects[b], effects[a]) })
+	varied = arith.ByFalling(varied, view.In(effects))
 	lines := 1
 	for _, sweep := range without(varied, s.xSweep) {
 		// A mean over configurations would say nothing, so they get lines however many they are.
