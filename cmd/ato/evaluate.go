@@ -74,14 +74,22 @@ func (o *options) runEvaluate(ctx context.Context, path string) error {
 			warnAlways(o.solution + " " + doubt)
 		}
 	}
-	e := answer.OfScore(system, score, o.sample == "")
 	if o.sample == "" {
-		e.Draws = &answer.Draws{Evaluation: score.Scenarios, Seed: o.scoringSizes(m).Seed}
 		warnOfLumpyDemand(system, score.Scenarios)
 	}
-	e.Units, e.Timing = unitsOf(m), answer.Since(started)
+	e := o.evaluation(m, system, score)
 	allocationsErr := o.writeAllocations(system, score, sample)
 	return cmp.Or(allocationsErr, o.showStocks(ctx, path, m, e, describe.Evaluation(system, e), score.Scenarios))
+}
+
+// evaluation is the answer for given stocks, once they have been scored.
+func (o *options) evaluation(m *lang.Model, system *model.System, s *solve.Score) *answer.Evaluation {
+	e := answer.OfScore(system, s, o.sample == "")
+	if o.sample == "" {
+		e.Draws = &answer.Draws{Evaluation: s.Scenarios, Seed: o.scoringSizes(m).Seed}
+	}
+	e.Units, e.Timing = unitsOf(m), answer.Since(started)
+	return e
 }
 
 func warnOfLumpyDemand(system *model.System, scenarios int) {

@@ -59,11 +59,7 @@ func (o *options) runExplain(ctx context.Context, path string) error {
 		r.answer = describe.Explanation(describe.Solve(system, a, o.limits()), e)
 		r.json = answer.ExplainedSolve{Solve: a, Explanation: e}
 	} else {
-		a := answer.OfScore(system, found.Score, o.sample == "")
-		if o.sample == "" {
-			a.Draws = &answer.Draws{Evaluation: found.Score.Scenarios, Seed: q.Scoring.Seed}
-		}
-		a.Units, a.Timing = unitsOf(m), answer.Since(started)
+		a := o.evaluation(m, system, found.Score)
 		e := answer.OfExplanation(system, found, a.Intervals)
 		r.answer = describe.Explanation(describe.Evaluation(system, a), e)
 		r.json = answer.ExplainedEvaluation{Evaluation: a, Explanation: e}
@@ -103,7 +99,7 @@ func (o *options) findStocksToExplain(ctx context.Context, m *lang.Model, q *exp
 	}
 	ctx, cancel := clock.Share(ctx, solvingShare)
 	defer cancel()
-	q.Solved, err = o.solveSystem(ctx, m, q.System, q.Sample)
+	q.Solved, err = o.solveSystem(ctx, m, q.System)
 	if err != nil {
 		return err
 	}

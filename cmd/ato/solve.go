@@ -14,7 +14,6 @@ import (
 	"github.com/ato-lang/ato/internal/study/today"
 	"github.com/ato-lang/ato/lang"
 	"github.com/ato-lang/ato/model"
-	"github.com/ato-lang/ato/scenario"
 	"github.com/ato-lang/ato/solve"
 )
 
@@ -117,7 +116,7 @@ func (o *options) solveAndCompare(
 			return nil, nil, err
 		}
 	}
-	result, err := o.solveSystem(solving, m, system, o.givenSample)
+	result, err := o.solveSystem(solving, m, system)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -139,21 +138,17 @@ func (o *options) solveAndCompare(
 	return a, &result.Score, o.compareWithToday(ctx, q, todays, a)
 }
 
-// solveSystem solves a sample or, if that is nil, runs the SAA.
-func (o *options) solveSystem(
-	ctx context.Context, m *lang.Model, system *model.System, sample *scenario.Sample,
-) (*solve.Result, error) {
+// solveSystem solves the sample of --sample, which must have been read, or else runs the SAA.
+func (o *options) solveSystem(ctx context.Context, m *lang.Model, system *model.System) (*solve.Result, error) {
 	settings, err := o.solveOptions()
 	if err != nil {
 		return nil, err
 	}
-	ctx, cancel := o.withTimeLimit(ctx)
-	defer cancel()
 	progress := o.startSpinner("drawing demand")
 	defer progress.close()
 	settings.Progress = func(p solve.Progress) { progress.show(describeProgress(p)) }
-	if sample != nil {
-		return solve.Sample(ctx, system, sample, settings)
+	if o.givenSample != nil {
+		return solve.Sample(ctx, system, o.givenSample, settings)
 	}
 	return solve.SAA(ctx, system, m.StatedSAA, settings)
 }

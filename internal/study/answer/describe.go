@@ -38,7 +38,7 @@ func OfResult(system *model.System, r *solve.Result, saa bool) *Solve {
 		Objective: Number(r.Objective),
 		Bound:     Number(r.Bound),
 		Gap:       Number(r.Gap),
-		GapValue:  Number(r.Gap * max(math.Abs(r.Objective), math.Abs(r.Bound))),
+		GapValue:  Number(GapValue(r)),
 		Score:     e.Score,
 		Intervals: e.Intervals,
 		Setting:   e.Setting,
@@ -72,6 +72,11 @@ func OfResult(system *model.System, r *solve.Result, saa bool) *Solve {
 		})
 	}
 	return s
+}
+
+// GapValue is a result's gap in the unit of its objective.
+func GapValue(r *solve.Result) float64 {
+	return float64(r.Gap * max(math.Abs(r.Objective), math.Abs(r.Bound)))
 }
 
 func firstCome(system *model.System, s *solve.Score, fresh bool) *FirstCome {

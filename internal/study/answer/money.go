@@ -6,8 +6,8 @@ import (
 	"slices"
 )
 
-// hundredths rounds a mean number of units to two decimals.
-func hundredths(units float64) Number { return Number(math.Round(units*100) / 100) }
+// Hundredths rounds a figure that is not known more exactly than that, such as a mean number of units.
+func Hundredths(units float64) Number { return Number(math.Round(units*100) / 100) }
 
 // Money says where a spend goes.
 type Money struct {

@@ -70,7 +70,7 @@ func (p *Plan) ComponentIn(name string, period int) Component {
 	c, in := p.Components[name], &p.Periods[period]
 	change := in.BaseStock[name] - p.BaseStock[name]
 	c.Pipeline, c.Spend = in.Pipeline[name], c.Spend+c.Cost*Number(change)
-	c.SafetyStock = hundredths(in.BaseStock[name] - float64(c.Pipeline))
+	c.SafetyStock = Hundredths(in.BaseStock[name] - float64(c.Pipeline))
 	if c.ReorderPoint != nil {
 		c.ReorderPoint = new(Number(*c.ReorderPoint + change).Rounded())
 	}

@@ -138,14 +138,14 @@ func OfComponent(c *model.Component, stock int64, pipeline, mean, deviation floa
 	described := Component{
 		Cost:        Number(c.Cost / c.InUnits(1)),
 		LeadTime:    Number(leadTime.Mean()),
-		Pipeline:    hundredths(c.InUnits(pipeline)),
+		Pipeline:    Hundredths(c.InUnits(pipeline)),
 		Spend:       Number(c.Cost * (float64(stock) + surplus)),
 		MeanDemand:  new(Number(c.InUnits(mean))),
 		DemandSD:    new(Number(c.InUnits(deviation))),
 		Supplier:    c.Supplier,
 		Description: c.Description,
 	}
-	described.SafetyStock = hundredths(c.InUnits(float64(stock)) - float64(described.Pipeline))
+	described.SafetyStock = Hundredths(c.InUnits(float64(stock)) - float64(described.Pipeline))
 	if leadTime.Varies() {
 		described.LeadTimeSD = Number(math.Sqrt(leadTime.Variance()))
 	}

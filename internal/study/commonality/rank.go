@@ -115,13 +115,10 @@ func recommend(entries []*entry, shared *entry, lead leadFunc) *entry {
 // their own solve, which no pairing removes. But each true optimum lies within its entry's gap, so the reserves move a
 // lead by at most the larger gap.
 func withGaps(lead leadFunc) leadFunc {
-	gap := func(e *entry) float64 {
-		return e.result.Gap * max(math.Abs(e.result.Objective), math.Abs(e.result.Bound))
-	}
 	return func(a, b *entry) stats.Estimate {
 		estimate := lead(a, b)
 		if a.result != b.result {
-			estimate.Margin += max(gap(a), gap(b))
+			estimate.Margin += max(answer.GapValue(a.result), answer.GapValue(b.result))
 		}
 		return estimate
 	}

@@ -165,17 +165,17 @@ func (s *sheet) progress() progress {
 	p.test = strings.Join(tests, " and ")
 	p.isKnown = p.isKnown || len(s.statuses(finishedMarks, openMarks)) > 0
 	p.openShare = s.share(func(row int) bool {
-		return isOpen(row) && (len(over) == 0 || !slices.Contains(over, s.textOf(status, row)))
+		return isOpen(row) && (len(over) == 0 || !slices.Contains(over, s.filledDown(status, row).Text()))
 	})
 	return p
 }
 
-// textOf returns a cell's text, which may stand in the first row of its group.
-func (s *sheet) textOf(c *column, row int) string {
+// filledDown returns a cell, which may stand in the first row of its group.
+func (s *sheet) filledDown(c *column, row int) table.Cell {
 	if c.position >= 0 {
-		return s.FilledDown(row, c.position).Text()
+		return s.FilledDown(row, c.position)
 	}
-	return c.cell(row).Text()
+	return c.cell(row)
 }
 
 func (s *sheet) hasEmpty(c *column) bool {

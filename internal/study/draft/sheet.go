@@ -145,8 +145,8 @@ func survey(model string, files []string) (sheets []*sheet, unread []Source, err
 			sheets = append(sheets, s)
 		}
 	}
-	shareDecimalMark(sheets)
-	shareDateOrder(sheets)
+	shareSpelling(sheets, "decimal", (*sheet).examineDecimalMarks)
+	shareSpelling(sheets, "dates", (*sheet).examineDateOrders)
 	return sheets, unread, nil
 }
 

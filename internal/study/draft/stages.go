@@ -138,12 +138,7 @@ func (p *plant) windows() *windows {
 
 // days reads a column of dates exactly, with calendar.None for an empty cell. It is nil if they cannot be read.
 func (s *sheet) days(c *column) []calendar.Day {
-	cellAt := func(row int) table.Cell {
-		if c.position >= 0 {
-			return s.FilledDown(row, c.position)
-		}
-		return c.cell(row)
-	}
+	cellAt := func(row int) table.Cell { return s.filledDown(c, row) }
 	filled := slices.DeleteFunc(s.allRows(), func(row int) bool { return cellAt(row).Empty() })
 	read, _, problem := table.DatesOf(len(filled), func(k int) table.Cell { return cellAt(filled[k]) })
 	if problem != nil {

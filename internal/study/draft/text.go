@@ -138,6 +138,7 @@ func (m *model) text() []byte {
 		w.line("}")
 	}
 	if m.assemblies != nil {
+		w.line("")
 		w.remark(*m.assemblies)
 	}
 	m.writeProducts(w)
@@ -145,13 +146,13 @@ func (m *model) text() []byte {
 	w.comment("The share of each product's units that must be assembled in time.")
 	w.line("target fill_rate = 0.95")
 	for _, r := range m.remarks {
+		w.line("")
 		w.remark(r)
 	}
 	return w.text
 }
 
 func (w *writer) remark(r remark) {
-	w.line("")
 	w.comment(r.text)
 	for _, line := range r.lines {
 		w.line("# %s", line)
@@ -220,10 +221,7 @@ func (b *block) write(w *writer) {
 		w.line(")")
 	}
 	for _, doubt := range b.doubts {
-		w.comment(doubtMark + doubt.text)
-		for _, line := range doubt.lines {
-			w.line("# %s", line)
-		}
+		w.remark(remark{doubtMark + doubt.text, doubt.lines})
 	}
 }
 

@@ -3,6 +3,7 @@ package experiment
 import (
 	"context"
 	"io"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -83,16 +84,10 @@ func (g *Grid) blankResults() *answer.Results {
 
 // unstatedSizes names the sizes that are left to each point's solve.
 func unstatedSizes(stated model.SAA) []string {
-	names := []string{}
-	for name, size := range map[string]int{
+	sizes := map[string]int{
 		"replications": stated.Replications, "scenarios": stated.Scenarios, "evaluation": stated.Evaluation,
-	} {
-		if size == 0 {
-			names = append(names, name)
-		}
 	}
-	slices.Sort(names)
-	return names
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(sizes)), func(name string) bool { return sizes[name] != 0 })
 }
 
 // WriteResults writes the tables and the JSON. It moves the timings out of the points, into a file of their own.

@@ -6,6 +6,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/base/clock"
 	"github.com/ato-lang/ato/internal/base/parallel"
 	"github.com/ato-lang/ato/internal/study/answer"
@@ -28,13 +29,7 @@ func (g *Grid) StillMissing(folder *Folder, points []int) []int {
 
 // Points lists the points of a shard.
 func (g *Grid) Points(shard Shard) []int {
-	var points []int
-	for index := range g.points {
-		if shard.has(index) {
-			points = append(points, index)
-		}
-	}
-	return points
+	return slices.DeleteFunc(arith.Indices(g.Len()), func(index int) bool { return !shard.has(index) })
 }
 
 // Run solves points and stores each at once, until the context ends or one cannot be stored. It calls done after each.

@@ -41,9 +41,8 @@ func (j *judge) rescore(ctx context.Context, stock []int64) (*solve.Result, erro
 	r.Gap = goal.Gap(r.Objective, r.Bound)
 	if !objective.IsExact() && j.Sample == nil {
 		// The solve's gap allows for the noise of its estimate, which the loss against its stocks does not share.
-		size := func(r *solve.Result) float64 { return max(math.Abs(r.Objective), math.Abs(r.Bound)) }
 		loss := max(objective.Lead(j.Best.Objective, r.Objective), 0)
-		r.Gap = (float64(j.Best.Gap*size(j.Best)) + loss) / size(&r)
+		r.Gap = (answer.GapValue(j.Best) + loss) / max(math.Abs(r.Objective), math.Abs(r.Bound))
 	} else if j.Sample == nil {
 		r.BoundInterval = solve.Interval{Low: min(r.Bound, r.Objective), High: max(r.Bound, r.Objective)}
 	}

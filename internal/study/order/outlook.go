@@ -138,15 +138,10 @@ func (t *netting) rise(item int) (most int64) {
 	return most
 }
 
-// meanDemands returns that of each component.
+// meanDemands returns that of each stock, the components first.
 func (n *network) meanDemands() []float64 {
 	if n.means == nil {
-		n.means = make([]float64, len(n.system.Components))
-		for j, mean := range dist.Means(n.system) {
-			for use, share := range n.system.Products[j].Uses() {
-				n.means[use.Component] += float64(mean * share * float64(use.Quantity))
-			}
-		}
+		n.means, _ = dist.OfStocks(n.system)
 	}
 	return n.means
 }

@@ -45,9 +45,6 @@ func (m *made) pipeline(stock, period int) float64 {
 	return mean
 }
 
-// hundredths rounds a figure that is not known more exactly than that.
-func hundredths(value float64) answer.Number { return answer.Number(math.Round(100*value) / 100) }
-
 func (p *planner) describePeriod(m *made, k int) answer.PlanPeriod {
 	period := answer.PlanPeriod{
 		Start: p.past.name(p.now + k), BaseStock: map[string]float64{}, Pipeline: map[string]answer.Number{},
@@ -57,18 +54,19 @@ func (p *planner) describePeriod(m *made, k int) answer.PlanPeriod {
 	var spend, safety float64
 	for i, units := range m.stocks[k] {
 		s, pipeline := &m.network.stocks[i], m.pipeline(i, k)
-		period.BaseStock[s.Name], period.Pipeline[s.Name] = s.InUnits(float64(units)), hundredths(s.InUnits(pipeline))
+		period.BaseStock[s.Name] = s.InUnits(float64(units))
+		period.Pipeline[s.Name] = answer.Hundredths(s.InUnits(pipeline))
 		spend += float64(s.Cost * (float64(units) + s.MeanSurplus()))
 		safety += float64(s.Cost * (float64(units) - pipeline))
 	}
-	period.Spend, period.SafetyValue = hundredths(spend), hundredths(safety)
+	period.Spend, period.SafetyValue = answer.Hundredths(spend), answer.Hundredths(safety)
 	for j := range m.outlook.products {
 		pr, name := &m.outlook.products[j], p.system.Products[j].Name
 		mean := pr.means[k+1] - pr.means[k]
 		low, high := band(mean, (pr.noises[k+1]-pr.noises[k])*pr.spread.Growth(float64(k)+pr.idle, 1))
 		// A slow mover's forecast needs more decimals.
-		period.Forecast[name] = hundredths(100*mean) / 100
-		period.ForecastLow[name], period.ForecastHigh[name] = hundredths(low), hundredths(high)
+		period.Forecast[name] = answer.Hundredths(100*mean) / 100
+		period.ForecastLow[name], period.ForecastHigh[name] = answer.Hundredths(low), answer.Hundredths(high)
 	}
 	return period
 }
@@ -113,7 +111,7 @@ func (p *planner) describeFirm(m *made) *answer.FirmForecast {
 			firm += pr.means[k+1] - pr.means[k] - float64((1-share)*pr.own[k])
 		}
 		if firm+own > 0 {
-			d := answer.ForecastDifference{Product: name, Firm: hundredths(firm), Own: hundredths(own)}
+			d := answer.ForecastDifference{Product: name, Firm: answer.Hundredths(firm), Own: answer.Hundredths(own)}
 			f.Differences, worth[name] = append(f.Differences, d), partsValue[j]*math.Abs(firm-own)
 		}
 	}

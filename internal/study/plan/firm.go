@@ -52,6 +52,11 @@ func newFirmForecast(system *model.System, c clock) (*firmForecast, error) {
 	return f, nil
 }
 
+// exists reports whether the firm has a figure for any product.
+func (f *firmForecast) exists() bool {
+	return slices.ContainsFunc(f.figures, func(figures [][]model.Forecast) bool { return figures != nil })
+}
+
 // latest returns the last of some figures that may be used, or nil.
 func (k knowledge) latest(figures []model.Forecast) *model.Forecast {
 	for at := len(figures) - 1; at >= 0; at-- {

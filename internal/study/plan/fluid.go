@@ -1,6 +1,6 @@
 package plan
 
-// The calibration replays the past under a dozen policies, with the lead times as they were known in each period. The
+// The calibration replays the past under several policies, with the lead times as they were known in each period. The
 // plant would have to start afresh for every plan to do that, so this file has a quicker replay, in which each period's
 // demand flows evenly. A backtest uses the plant, and a test compares the two.
 //

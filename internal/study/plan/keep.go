@@ -38,7 +38,7 @@ func (m *made) keep(today []int64, tolerance float64) *answer.Keep {
 			open = append(open, i)
 		}
 	}
-	result := &answer.Keep{Tolerance: answer.Number(tolerance), Objective: hundredths(spend), Changes: len(open)}
+	result := &answer.Keep{Tolerance: answer.Number(tolerance), Objective: answer.Hundredths(spend), Changes: len(open)}
 	distance := func(i int) float64 { return math.Abs(float64(today[i]-planned[i])) / (k.shelves[i].need.size() + 1) }
 	slices.SortFunc(open, func(a, b int) int {
 		return cmp.Or(cmp.Compare(distance(a), distance(b)), cmp.Compare(stocks[a].Name, stocks[b].Name))

@@ -94,13 +94,12 @@ func Make(ctx context.Context, system *model.System, options Options) (*answer.P
 // solveIfSteady returns the stocks of a solve if every demand is a stated distribution, since those are confirmed. It
 // returns nil otherwise, or if the solve finds none within the limits, which a plan only warns of.
 func (p *planner) solveIfSteady(ctx context.Context, options Options) []int64 {
-	hasForecast := slices.ContainsFunc(p.system.Products, func(p model.Product) bool { return p.Forecast != nil })
-	if !p.past.isDrawn || hasForecast {
+	if !p.past.isDrawn || p.firm.exists() {
 		return nil
 	}
 	const gap = 0.001
 	system := *p.system
-	if system.Objective == model.MinCost || system.Objective == model.MaxProfit {
+	if weighsCosts(&system) {
 		system.Objective = model.MinOnHand
 	}
 	result, err := solve.SAA(ctx, &system, model.SAA{Seed: options.Seed},
@@ -111,6 +110,11 @@ func (p *planner) solveIfSteady(ctx context.Context, options Options) []int64 {
 	// The solve has placed the stock, so each stage's pipeline is shown for its own lead time.
 	p.placedAt = math.MaxInt32 / 2
 	return result.Stock
+}
+
+// weighsCosts reports whether the objective counts the cost of late orders, for which a plan has no means.
+func weighsCosts(system *model.System) bool {
+	return goal.Of(system).Objective.Value(goal.Outcome{BacklogCost: 1}) != 0
 }
 
 // prepare checks that a system can be planned, and returns its planner.
@@ -161,9 +165,8 @@ func (p *planner) startOf(today string) (int, knowledge, error) {
 		return 0, knowledge{}, err
 	}
 	start, end := past.at(moment), len(past.demand)
-	hasForecast := slices.ContainsFunc(p.system.Products, func(p model.Product) bool { return p.Forecast != nil })
 	switch {
-	case start < 0 || start == 0 && end > 0 && !hasForecast:
+	case start < 0 || start == 0 && end > 0 && !p.firm.exists():
 		return 0, knowledge{}, fmt.Errorf("--today %s leaves no history to plan from: it runs from %s to %s",
 			past.spell(moment), past.name(0), past.name(end-1))
 	case start-end > model.MaxPeriods:

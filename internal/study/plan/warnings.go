@@ -14,7 +14,7 @@ func goalWarnings(system *model.System) (warnings []string) {
 	if system.Allocation == model.Optimal {
 		warnings = append(warnings, "a plan serves orders first come, first served, and not by the optimal allocation")
 	}
-	if system.Objective == model.MinCost || system.Objective == model.MaxProfit {
+	if weighsCosts(system) {
 		warnings = append(warnings, "a plan keeps the promises with little on the shelves, and does not weigh the "+
 			"costs or the profit of the model's objective")
 	}
@@ -84,7 +84,7 @@ func (p *planner) firmWarnings(m *made, known knowledge) (warnings []string) {
 		isAhead = isAhead || m.outlook.products[j].firm != nil
 	}
 	switch {
-	case !slices.ContainsFunc(p.firm.figures, func(figures [][]model.Forecast) bool { return figures != nil }):
+	case !p.firm.exists():
 	case latest == nil:
 		warnings = append(warnings, "all figures of the forecast were made after the plan's start, so none is used")
 	case latest.Last < start:
@@ -162,7 +162,7 @@ func limitWarnings(system *model.System, a *answer.Plan, m *made) (warnings []st
 		if count > 0 {
 			warnings = append(warnings, fmt.Sprintf("the limit %q of %.15g is exceeded in %d of the plan's %d "+
 				"periods, first in that of %s; the stocks use up to %.15g",
-				limit.Name, limit.AtMost, count, len(m.stocks), a.Periods[first].Start, float64(hundredths(most))))
+				limit.Name, limit.AtMost, count, len(m.stocks), a.Periods[first].Start, answer.Hundredths(most)))
 		}
 	}
 	return warnings

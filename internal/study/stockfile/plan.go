@@ -27,28 +27,15 @@ type Plan struct {
 
 // PlanTable returns a plan with a row for each component and period. Programs rely on its first three columns.
 func PlanTable(system *model.System, a *answer.Plan) (header []string, rows [][]any) {
-	header = []string{"component", "start", "base_stock", "pipeline", "safety_stock", "spend"}
 	stocked := system.Stocked()
-	optional := slices.DeleteFunc(slices.Clone(optionalColumns), func(column optionalColumn) bool {
-		return !slices.ContainsFunc(stocked, column.applies)
-	})
-	for _, column := range optional {
-		header = append(header, column.heading)
-	}
+	header, cellsOf := componentColumns(stocked)
 	for _, item := range stocked {
-		for k := range a.Periods {
-			c, period := a.ComponentIn(item.Name, k), &a.Periods[k]
-			row := []any{
-				item.Name, period.Start.Cell(), period.BaseStock[item.Name],
-				c.Pipeline.Rounded(), c.SafetyStock.Rounded(), c.Spend.Rounded(),
-			}
-			for _, column := range optional {
-				row = append(row, column.cell(c))
-			}
-			rows = append(rows, row)
+		for k, period := range a.Periods {
+			row := []any{item.Name, period.Start.Cell(), period.BaseStock[item.Name]}
+			rows = append(rows, append(row, cellsOf(a.ComponentIn(item.Name, k))...))
 		}
 	}
-	return header, rows
+	return append([]string{"component", "start", "base_stock"}, header...), rows
 }
 
 // startColumn returns the column that dates the rows of a plan, or -1. A table of fixed stocks may have one of that

@@ -19,22 +19,12 @@ const (
 // Table returns the table of base stocks, in the order of the model. Programs rely on its first five columns. The
 // others are there only if the model has something to put in them.
 func Table(system *model.System, score *answer.Score, setting *answer.Setting) (header []string, rows [][]any) {
-	header = []string{"component", "base_stock", "pipeline", "safety_stock", "spend"}
 	stocked := system.Stocked()
-	for i := range stocked {
-		name := stocked[i].Name
-		c := setting.Components[name]
-		rows = append(rows,
-			[]any{name, score.BaseStock[name], c.Pipeline.Rounded(), c.SafetyStock.Rounded(), c.Spend.Rounded()})
-	}
-	for _, column := range optionalColumns {
-		if !slices.ContainsFunc(stocked, column.applies) {
-			continue
-		}
-		header = append(header, column.heading)
-		for i := range rows {
-			rows[i] = append(rows[i], column.cell(setting.Components[stocked[i].Name]))
-		}
+	header, cellsOf := componentColumns(stocked)
+	header = append([]string{"component", "base_stock"}, header...)
+	for _, item := range stocked {
+		row := []any{item.Name, score.BaseStock[item.Name]}
+		rows = append(rows, append(row, cellsOf(setting.Components[item.Name])...))
 	}
 	if system.HasStages() {
 		header = append(header, "kind", "mean_on_hand")
@@ -44,6 +34,24 @@ func Table(system *model.System, score *answer.Score, setting *answer.Setting) (
 		}
 	}
 	return header, rows
+}
+
+// componentColumns returns the headings that follow the base stock in a table of some items, and what fills them.
+func componentColumns(stocked []model.Component) (header []string, cellsOf func(answer.Component) []any) {
+	header = []string{"pipeline", "safety_stock", "spend"}
+	var optional []optionalColumn
+	for _, column := range optionalColumns {
+		if slices.ContainsFunc(stocked, column.applies) {
+			header, optional = append(header, column.heading), append(optional, column)
+		}
+	}
+	return header, func(c answer.Component) []any {
+		cells := []any{c.Pipeline.Rounded(), c.SafetyStock.Rounded(), c.Spend.Rounded()}
+		for _, column := range optional {
+			cells = append(cells, column.cell(c))
+		}
+		return cells
+	}
 }
 
 type optionalColumn struct {
