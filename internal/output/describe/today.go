@@ -154,8 +154,7 @@ func (s *Stocks) todaysBreaches() (breaches []string) {
 		breaches = append(breaches, "pass the limit on "+diag.NamesUpTo(passed, namesInSentence))
 	}
 	var outside []string
-	for i := range s.System.Components {
-		c := &s.System.Components[i]
+	for _, c := range s.System.Stocked() {
 		stock := today.BaseStock[c.Name]
 		if stock < c.InUnits(float64(c.MinStock)) || c.MaxStock != nil && stock > c.InUnits(float64(*c.MaxStock)) {
 			outside = append(outside, c.Name)
