@@ -87,7 +87,7 @@ func (c *comparison) table() view.Table {
 	isAnswered := func(o one) bool { return o.Error == "" }
 	// Full has no gain over itself.
 	hasGain := func(o one) bool { return isAnswered(o) && o.Name != c.Configurations[0].Name && o.Gain.Known() }
-	gain := view.Decimals(plain.DecimalsFor(c.Best.Objective))
+	gain := view.Decimals(plain.DecimalsFor(max(c.Best.Objective, -c.Best.Objective)))
 	interval := func(o one) string {
 		if ends := o.Intervals.Of("gain"); ends != nil && hasGain(o) {
 			return gain.Write(float64(ends[0])) + " to " + gain.Write(float64(ends[1]))

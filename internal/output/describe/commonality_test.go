@@ -86,3 +86,11 @@ func loadModel(t *testing.T, text string) *lang.Model {
 	}
 	return m
 }
+
+func TestTheGainOverALossKeepsItsDecimals(t *testing.T) {
+	c := compared(withinBudget())
+	c.Best.Objective, c.Configurations[2].Gain = -19, 0.25
+	if text := textOf(c, 0, Limits{}); !strings.Contains(text, " 0.250\n") {
+		t.Error(text)
+	}
+}

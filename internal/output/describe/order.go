@@ -126,7 +126,7 @@ func (o *order) listing(
 		append(columns, view.Numbers(o.inCurrency("value"), o.moneyFormat, view.In(values)))
 }
 
-// quantity is the format of a stock in a table that goes to no workbook.
+// quantity is the format of a stock that may have decimals.
 var quantity = view.Quantity(true)
 
 // lineColumn shows a figure of each of some lines. A narrow screen drops the column of place 1 first.

@@ -131,7 +131,7 @@ func Points[N ~float64](difference N) string {
 // Signed puts a plus before a written number that is above 0.
 func Signed(number string) string {
 	digits, _, _ := strings.Cut(number, " ")
-	if strings.HasPrefix(digits, "-") || strings.Trim(digits, "0.") == "" || digits == unknown {
+	if strings.HasPrefix(digits, "-") || strings.Trim(digits, "0.%") == "" || digits == unknown {
 		return number
 	}
 	return "+" + number

@@ -12,6 +12,8 @@ func TestNumbers(t *testing.T) {
 		{Fixed(-123.0, 0), "-123"},
 		{Fixed(-0.04, 1), "0.0"},
 		{Fixed(math.Inf(1), 0), "unknown"},
+		{Signed(Percent(0.0)), "0.0%"},
+		{Signed(Percent(0.1)), "+10.0%"},
 		{Counted(1, "sample"), "1 sample"},
 		{Counted(20000, "scenario"), "20,000 scenarios"},
 		{Figure(123456.7), "123,457"},
