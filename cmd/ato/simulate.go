@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"io"
 
@@ -53,13 +54,8 @@ func (o *simulateOptions) runSimulate(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	if err := o.needStocks("there are no stocks to run"); err != nil {
-		return err
-	}
-	if err := o.checkStockOutput(); err != nil {
-		return err
-	}
-	if err := o.checkOutput(o.trace); err != nil {
+	err = cmp.Or(o.needStocks("there are no stocks to run"), o.checkStockOutput(), o.checkOutput(o.trace))
+	if err != nil {
 		return err
 	}
 	stock, err := o.readStock(system)

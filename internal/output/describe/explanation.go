@@ -100,7 +100,7 @@ func (e *explanation) text(tables ...view.Table) view.Text {
 
 // Page shows first where a better lead time would save most.
 func (e *explanation) Page() view.Page {
-	leadTimes, prices := e.leadTimeTable(), e.priceTable()
+	leadTimes := e.leadTimeTable()
 	savings := view.Section{
 		Title: "What better lead times would save", Paragraphs: []string{leadTimeValueExplained},
 		Figures: []view.Figure{
@@ -109,15 +109,18 @@ func (e *explanation) Page() view.Page {
 		},
 		Tables: []view.Table{ifLong(leadTimes), e.supplierTable()},
 	}
-	allPrices := view.Section{Title: "Every promise and ceiling", Tables: []view.Table{ifLong(prices)}}
+	allPrices := view.Section{Title: "Every promise and ceiling", Tables: []view.Table{ifLong(e.priceTable())}}
+	lead := onFirstScreen("Lead times", leadTimes.Captioned(leadTimeValueExplained))
+	return e.page(e.largestSaving(), lead, savings, allPrices)
+}
+
+// page has a section beside the prices on its first screen, and some others before those of any stocks.
+func (e *explanation) page(action string, lead view.Section, sections ...view.Section) view.Page {
+	prices := onFirstScreen("What a little more would change", e.priceTable().Captioned(priceExplained))
 	return view.Page{
-		Heading: view.Heading{Subject: "The reasons behind the base stocks", Action: e.largestSaving(),
-			Lead: e.mainCause()},
-		Cards: e.cards(), Notes: e.notes, Sections: append([]view.Section{savings, allPrices}, e.details()...),
-		Overview: []view.Section{
-			onFirstScreen("Lead times", leadTimes.Captioned(leadTimeValueExplained)),
-			onFirstScreen("What a little more would change", prices.Captioned(priceExplained)),
-		},
+		Heading: view.Heading{Subject: "The reasons behind the base stocks", Action: action, Lead: e.mainCause()},
+		Cards:   e.cards(), Overview: []view.Section{lead, prices}, Notes: e.notes,
+		Sections: append(sections, e.details()...),
 	}
 }
 

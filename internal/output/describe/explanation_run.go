@@ -2,7 +2,6 @@ package describe
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/ato-lang/ato/internal/output/chart"
 	"github.com/ato-lang/ato/internal/output/plain"
@@ -51,15 +50,7 @@ func (e runExplanation) Page() view.Page {
 		Title: "The causes of all late units", Tables: []view.Table{ifLong(e.allCauses())},
 		Figures: []view.Figure{{Chart: chart.Bars(chart.Axis{Label: heading, Unit: "%"}, nil, bars), Caption: meaning}},
 	}
-	return view.Page{
-		Heading: view.Heading{Subject: "The reasons behind the base stocks", Action: e.worstCause(),
-			Lead: e.mainCause()},
-		Cards: e.cards(), Notes: e.notes, Sections: slices.Insert(e.details(), 0, causes),
-		Overview: []view.Section{
-			onFirstScreen("Causes", e.allCauses().Captioned(meaning)),
-			onFirstScreen("What a little more would change", e.priceTable().Captioned(priceExplained)),
-		},
-	}
+	return e.page(e.worstCause(), onFirstScreen("Causes", e.allCauses().Captioned(meaning)), causes)
 }
 
 func (e runExplanation) worstCause() string {

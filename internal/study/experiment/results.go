@@ -123,8 +123,5 @@ func (f *Folder) WriteLaTeX(files *textfile.Batch, table string) (written bool, 
 	if err == nil && !strings.HasPrefix(string(text), strings.TrimSpace(latexMarker)) {
 		return false, nil
 	}
-	return true, files.Write(f.Path(ResultsLaTeX), func(w io.Writer) error {
-		_, err := io.WriteString(w, latexMarker+table)
-		return err
-	})
+	return true, files.WriteBytes(f.Path(ResultsLaTeX), []byte(latexMarker+table))
 }
