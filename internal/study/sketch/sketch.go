@@ -55,7 +55,7 @@ var (
 // Point is what some stocks cost and deliver.
 type Point struct{ Spend, Service float64 }
 
-// Curves holds the two of a sketch, each in the order of rising spend. They are empty if there was no time to score them.
+// Curves holds two, each in the order of rising spend. They are empty if there was no time to score them.
 type Curves struct {
 	// Stocks is that of other base stocks, and Rule that of the percentile rule.
 	Stocks, Rule []Point
