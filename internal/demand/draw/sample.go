@@ -26,6 +26,7 @@ type Sample struct {
 	stored *Stored
 	// isThinned is for package recourse.
 	isThinned bool
+	isTilted  bool
 	// strataBits is 0 unless the sample is stratified.
 	strataBits uint
 }

@@ -26,6 +26,7 @@ type SupplyModel struct {
 
 type componentSupply struct {
 	leadTime        *leadtime.Distribution
+	isLateAlone     bool
 	review          int
 	quantity, least int64
 	// withMinOrder is nil unless the least order is above the order quantity.
@@ -58,7 +59,7 @@ func NewSupplyModel(system *model.System) *SupplyModel {
 	for i := range system.Components {
 		c := &system.Components[i]
 		supply := componentSupply{
-			leadTime: known.Of(c), review: max(c.ReviewPeriod, 1),
+			leadTime: known.Of(c), isLateAlone: IsLateAlone(*c), review: max(c.ReviewPeriod, 1),
 			quantity: max(c.OrderQuantity, 1), least: c.LeastOrder(),
 		}
 		if c.HasMinOrder() {
@@ -120,9 +121,12 @@ func (s *Sample) fillSupplies(indices []int, supplies []*Supply) {
 		given := s.column(c.leadTimeHeading)
 		s.fillBits(random[:], s.leadTimeKey^c.lateKey, indices)
 		for k, index := range indices {
-			if given != nil {
+			switch {
+			case given != nil:
 				supplies[k].LeadTimes[i] = int(given[index])
-			} else {
+			case s.isTilted && c.isLateAlone:
+				supplies[k].LeadTimes[i] = c.leadTime.Periods(tilt(uniform(random[k])))
+			default:
 				supplies[k].LeadTimes[i] = c.leadTime.Periods(uniform(random[k]))
 			}
 		}

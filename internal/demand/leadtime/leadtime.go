@@ -93,6 +93,14 @@ func (d *Distribution) Periods(u float64) int {
 	return d.Shortest + k
 }
 
+// Above is the chance of a lead time above so many periods.
+func (d *Distribution) Above(periods int) float64 {
+	if periods < d.Shortest {
+		return 1
+	}
+	return 1 - d.Cumulative[min(periods-d.Shortest, len(d.Cumulative)-1)]
+}
+
 // Longest is the greatest lead time that can be drawn.
 func (d *Distribution) Longest() int { return d.Shortest + len(d.Cumulative) - 1 }
 

@@ -186,13 +186,7 @@ func (l *loader) readBatch(first, end int) batch {
 		tiers: make([]units, len(l.tiers)), ruleLate: make([]float64, len(l.ruleLate)),
 		weights: make([]float64, len(l.weights)), squares: make([]float64, len(l.weights)),
 	}
-	for first < end && b.err == nil {
-		var count int
-		if count, b.err = follower.DrawBlock(l.sample, first, end); b.err == nil {
-			l.addBlock(&b, follower)
-		}
-		first += count
-	}
+	b.err = follower.EachBlock(l.sample, first, end, func(int) { l.addBlock(&b, follower) })
 	return b
 }
 
@@ -213,7 +207,7 @@ func (l *loader) addBlock(b *batch, follower *recourse.Waits) {
 		b.tiers[t].add(b.shortages, weights)
 	}
 	if l.goal.CountsWaits() {
-		l.eachWait(follower, l.lo, &b.waits, func(tier int, weight float64, parts []recourse.Shortage) {
+		l.eachWait(follower, l.lo, &b.waits, func(tier, _ int, weight float64, parts []recourse.Shortage) {
 			u := &b.tiers[tier]
 			for _, part := range parts {
 				u.arcs, u.thresholds = append(u.arcs, arc{level: part.Component}), append(u.thresholds, part.Threshold)

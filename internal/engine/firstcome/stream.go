@@ -25,7 +25,6 @@ import (
 	"github.com/ato-lang/ato/internal/base/parallel"
 	"github.com/ato-lang/ato/internal/base/vector"
 	"github.com/ato-lang/ato/internal/demand/draw"
-	"github.com/ato-lang/ato/internal/engine/recourse"
 	"github.com/ato-lang/ato/internal/engine/twins"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
@@ -63,6 +62,8 @@ type Stream struct {
 	axes    []axis
 	readers parallel.Spares[*reader]
 	seen    int
+	// isTilted says that it tilts the lead times of its samples (stream_blame.go).
+	isTilted bool
 
 	// blamed is the steering's weight by side and level, and fresh is that of the present step.
 	blamed, fresh [2][]float64
@@ -119,6 +120,7 @@ func NewStream(
 	p.promises = slices.DeleteFunc(p.promises, func(r *row) bool { return r.limit <= 0 })
 	s := &Stream{cut: slices.Clone(l.lo), above: make([]float64, len(l.lo)), values: make([]tierValue, len(p.kinds))}
 	s.lagrangian, s.IsHurried = p.newLagrangian(), l.read < pilot.Len()
+	s.isTilted = slices.ContainsFunc(merged.System.Components, draw.IsLateAlone)
 	s.layOut(l.subproblem)
 	*p.cutoff() = p.objective.used(s.lo)
 	s.readers.New = func() *reader { return &reader{Waits: p.structure.NewWaits()} }
@@ -171,6 +173,9 @@ func (s *Stream) startSteering() {
 // Read goes through a sample once or, if the context ends, through a part of it. It returns how many scenarios that
 // was.
 func (s *Stream) Read(ctx context.Context, sample *scenario.Sample) (read int, err error) {
+	if s.isTilted {
+		sample = (*scenario.Sample)((*draw.Sample)(sample).Tilted())
+	}
 	for read < sample.Len() && (s.seen == 0 || ctx.Err() == nil) {
 		count := arith.RoundUp(s.StepSize(), (*draw.Sample)(sample).BatchSize())
 		s.setValues()
@@ -294,11 +299,4 @@ func (s *Stream) Stock() []int64 {
 		stock[i] = min(a.lo+int64(s.above[i]+0.5), s.hi[i])
 	}
 	return s.merged.Expand(stock)
-}
-
-// reader is the memory of one thread.
-type reader struct {
-	*recourse.Waits
-	shortages []recourse.Shortage
-	room      waitsRoom
 }

@@ -21,8 +21,9 @@ type shortPart struct {
 	before    []int64
 }
 
-// visitWait is given a unit that still waits after some periods: its tier, its weight and the parts that it lacks.
-type visitWait func(tier int, weight float64, parts []recourse.Shortage)
+// visitWait is given a unit that still waits after some periods: its tier, that wait, its weight and the parts that it
+// lacks.
+type visitWait func(tier, wait int, weight float64, parts []recourse.Shortage)
 
 // eachWait visits each followed unit of a block once for each wait, unless some stocks serve it by then.
 func (p *problem) eachWait(waits *recourse.Waits, stock []int64, room *waitsRoom, visit visitWait) {
@@ -72,6 +73,6 @@ func (p *problem) visitWaits(waits *recourse.Waits, room *waitsRoom, product, la
 			}
 			room.parts = append(room.parts, shortage)
 		}
-		visit(tier, waits.Weight(product)*float64(length), room.parts)
+		visit(tier, wait, waits.Weight(product)*float64(length), room.parts)
 	}
 }

@@ -73,13 +73,14 @@ func New(system *model.System, rule *percentile.Rule) *Paths {
 	return p
 }
 
-// SparingShared returns paths on which a part of n products moves at 1/√n of the pace. They suit floors, for which a
-// part gets the highest stock that any of its products asks for. Of many products, some ask for too much by chance.
+// SparingShared returns paths on which a part of n products moves at 1/n of the pace. That is about how the best stocks
+// follow the floor of one product. They suit floors, for which a part gets the highest stock that any of its products
+// asks for, since of many products some ask for too much by chance.
 func (p *Paths) SparingShared() *Paths {
 	sparing := *p
 	sparing.pace = nil
 	for _, users := range p.merged.System.Users() {
-		sparing.pace = append(sparing.pace, 1/math.Sqrt(float64(len(users))))
+		sparing.pace = append(sparing.pace, 1/float64(len(users)))
 	}
 	return &sparing
 }

@@ -150,21 +150,16 @@ func (c *calibrator) follow(s *stretch, first, end int) {
 	r, batch := c.readers.Get(), (*draw.Sample)(c.sample).BatchSize()
 	defer c.readers.Put(r)
 	s.ordered, s.units = arith.Resize(s.ordered, len(c.ordered)), arith.Resize(s.units, len(c.ordered))
-	s.steps, s.err = s.steps[:0], nil
-	for first < end {
-		var count int
-		if count, s.err = r.DrawBlock(c.sample, first, end); s.err != nil {
-			return
-		}
-		s.scenarios, first = s.scenarios+count, first+count
+	s.steps, s.scenarios = s.steps[:0], end-first
+	s.err = r.EachBlock(c.sample, first, end, func(start int) {
 		c.followBlock(r, s)
-		if first%batch == 0 || first == end {
+		if next := start + vector.Lanes; next%batch == 0 || next >= end {
 			for k := range r.late {
 				s.addBatches(k, r.late[k], &r.ordered[k], batch > 1)
 				r.late[k], r.ordered[k] = r.late[k][:0], vector.Floats{}
 			}
 		}
-	}
+	})
 }
 
 func (c *calibrator) followBlock(r *reader, s *stretch) {

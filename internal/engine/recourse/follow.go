@@ -70,6 +70,7 @@ type Follower struct {
 	before   []vector.Floats
 	highest  []float64
 	followed []followed // by product
+	untilted []untilted // by component
 
 	parts [][]Part  // by tier
 	rows  [][]int32 // by tier
@@ -124,6 +125,9 @@ func (f *Follower) drawLanes(sample *scenario.Sample, index int, lanes vector.Ma
 	if isNew {
 		f.err = f.countBefore()
 		f.configure()
+		for i := range f.untilted {
+			f.untilted[i].known = 0
+		}
 	}
 	for j := 0; j < len(f.followed) && (isNew || lanes != f.lanes); j++ {
 		u := &f.followed[j]

@@ -5,6 +5,7 @@ package recourse
 
 import (
 	"github.com/ato-lang/ato/internal/base/vector"
+	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/scenario"
 )
 
@@ -14,11 +15,19 @@ type Shortage struct {
 	Threshold       int64
 }
 
-// DrawBlock makes the scenarios from first on the present ones, as far as their block goes, and at most up to end. It
-// returns how many they are.
-func (f *Follower) DrawBlock(sample *scenario.Sample, first, end int) (count int, err error) {
-	count = min(end-first, vector.Lanes-first%vector.Lanes)
-	return count, f.drawLanes(sample, first, vector.Mask(1<<count-1)<<(first%vector.Lanes))
+// EachBlock makes the scenarios from first up to end the present ones, a block at a time. It tells visit which
+// scenario is in the block's first lane.
+func (f *Follower) EachBlock(sample *scenario.Sample, first, end int, visit func(start int)) error {
+	for first < end {
+		start := first - draw.Lane(first)
+		next := min(start+vector.Lanes, end)
+		if err := f.drawLanes(sample, first, vector.Mask(1<<(next-start)-1<<(first-start))); err != nil {
+			return err
+		}
+		visit(start)
+		first = next
+	}
+	return nil
 }
 
 // Lanes marks the present scenarios.

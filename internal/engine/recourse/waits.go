@@ -98,13 +98,15 @@ func (s *Structure) NewWaits() *Waits {
 	return &Waits{Follower: s.NewFollower(), claimed: make([][]int64, len(s.System.Components))}
 }
 
-// DrawBlock is [Follower.DrawBlock]. The other methods then need [Waits.Choose].
-func (w *Waits) DrawBlock(sample *scenario.Sample, first, end int) (count int, err error) {
-	w.first, w.highestAtOnce = -1, w.highestAtOnce[:0]
-	if (*draw.Sample)(sample).IsThinned() {
-		w.first = first - draw.Lane(first)
-	}
-	return w.Follower.DrawBlock(sample, first, end)
+// EachBlock is [Follower.EachBlock]. The other methods then need [Waits.Choose].
+func (w *Waits) EachBlock(sample *scenario.Sample, first, end int, visit func(start int)) error {
+	return w.Follower.EachBlock(sample, first, end, func(start int) {
+		w.first, w.highestAtOnce = -1, w.highestAtOnce[:0]
+		if (*draw.Sample)(sample).IsThinned() {
+			w.first = start
+		}
+		visit(start)
+	})
 }
 
 // Choose makes one of the present block's scenarios the present one.

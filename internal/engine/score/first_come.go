@@ -2,7 +2,6 @@ package score
 
 import (
 	"github.com/ato-lang/ato/internal/base/vector"
-	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/engine/alloc"
 	"github.com/ato-lang/ato/internal/engine/recourse"
 )
@@ -11,13 +10,9 @@ import (
 func (p *pass) follow(b *batch, scores []*Score, tallies []*alloc.Tally) error {
 	follower := p.followers.Get()
 	defer p.followers.Put(follower)
-	for done := 0; done < b.count; {
-		count, err := follower.DrawBlock(p.sample, b.first+done, b.first+b.count)
-		if err != nil {
-			return err
-		}
+	return follower.EachBlock(p.sample, b.first, b.first+b.count, func(start int) {
 		// The scenario in a lane is at that lane plus this offset in the batch.
-		offset := done - draw.Lane(b.first+done)
+		offset := start - b.first
 		for k, score := range scores {
 			rewards := p.tallyFollowed(follower.Follower, score.Stock, tallies[k])
 			for lane := range follower.Lanes().Lanes() {
@@ -27,9 +22,7 @@ func (p *pass) follow(b *batch, scores []*Score, tallies []*alloc.Tally) error {
 		if p.rates != nil {
 			p.followWaits(follower, scores, b, offset)
 		}
-		done += count
-	}
-	return nil
+	})
 }
 
 // tallyFollowed counts the followed units of one block, and returns their rewards.
