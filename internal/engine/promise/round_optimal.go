@@ -34,7 +34,8 @@ const (
 // optimal plays the rounds under the optimal allocation.
 type optimal struct {
 	*solver
-	stream *search.Stream
+	// leaves cover all stocks between them. There is only one until a stream is split (round_split.go).
+	leaves []*leaf
 }
 
 // A stream needs scenarios to converge as well as to be precise, and each takes less work than in a calibration.
@@ -53,28 +54,31 @@ func (o *optimal) round(ctx context.Context, r round) error {
 	if r.isShared && !o.isSmall() && o.Options.Scenarios == 0 && r.calibration >= leastInBatch*fewestBatches {
 		r.mostInBatch = r.calibration / fewestBatches
 	}
-	streamed, candidate, err := o.read(ctx, r)
-	if err != nil {
+	if err := o.readLeaves(ctx, r); err != nil {
 		return err
 	}
-	lowest := func() float64 {
-		return streamed.LeastSpend(target - o.noises[o.service()].margin(quantile(r.boundRisk), streamed.Scenarios))
-	}
-	if r.number > 0 && o.closesGap(lowest()) {
+	lowest := o.lowestLeaf(r)
+	if r.number > 0 && o.closesGap(o.boundOf(lowest, r)) {
 		return nil
 	}
-	if err := o.try(ctx, r, candidate); err != nil {
+	// Which leaf is the lowest depends on all of the sample.
+	calibrating := r
+	calibrating.isShared = r.isShared && len(o.leaves) == 1
+	if err := o.try(ctx, calibrating, lowest.candidate); err != nil {
 		return err
 	}
 	if len(o.Candidates) > 0 && r.number == 0 {
-		if err := o.try(ctx, o.again(r), o.Candidates...); err != nil {
+		if err := o.try(ctx, o.again(calibrating), o.Candidates...); err != nil {
 			return err
 		}
 	}
-	noise, lowered := o.noises[o.service()], lowest()
-	o.tighten(lowered)
+	for _, l := range o.leaves {
+		l.bound = o.boundOf(l, r)
+	}
+	o.tighten(o.lowestLeaf(r).bound)
 	// This much of the gap would be left if the candidate and the bound were both perfect for their samples.
-	sampling := streamed.LeastSpend(target+noise.margin(r.answerZ, r.calibration)) - lowered
+	lowered, raised := o.leastSpend(lowest, r), target+o.noises[o.service()].margin(r.answerZ, r.calibration)
+	sampling := lowest.streamed.LeastSpend(raised) - lowered
 	o.margins, o.isSettling = sampling/(o.value-o.Bound), r.number <= 1
 	if !o.isWorthBranching(r, o.value-lowered-sampling, sampling) {
 		return nil
@@ -85,17 +89,20 @@ func (o *optimal) round(ctx context.Context, r round) error {
 // isWorthBranching is given the part of the gap that sampling does not explain, and the part that it does. Where whole
 // stocks matter, as in small systems, branching takes several percent off the gap. Elsewhere it can double the time.
 func (o *optimal) isWorthBranching(r round, unexplained, sampling float64) bool {
-	passes, components := float64(o.searchPasses(r.scenarios)), len(o.system.Components)
 	if o.Stock == nil {
 		// One node may find stocks where the stream has found none.
-		return passes >= search.PassesPerNode(components)
+		return float64(o.searchPasses(r.scenarios)) >= search.PassesPerNode(len(o.system.Components))
 	}
-	if o.gap() <= o.Aim || unexplained <= sampling/2 || passes < fewestNodes*search.PassesPerNode(components) {
+	if o.gap() <= o.Aim || unexplained <= sampling/2 || !o.hasPassesToBranch(r) {
 		return false
 	}
 	// The first round's stream has not converged, so it is loose in any case. Whole stocks can then be the cause only
 	// if rounding them costs as much.
 	return r.number > 0 || o.oneOfEach() >= unexplained
+}
+
+func (o *optimal) hasPassesToBranch(r round) bool {
+	return float64(o.searchPasses(r.scenarios)) >= fewestNodes*search.PassesPerNode(len(o.system.Components))
 }
 
 // oneOfEach is the cost of a unit of every component, which is the most that rounding the stocks can add.
@@ -110,35 +117,36 @@ func (o *optimal) searchPasses(scenarios int) int {
 	return min(int(searchWork/(float64(scenarios)*rounds.AllocationWork(o.Scorer.Structure()))), mostSearchPasses)
 }
 
-func (o *optimal) read(ctx context.Context, r round) (streamed *search.Streamed, candidate []int64, err error) {
-	ctx, cancel := clock.LastShare(ctx, streamShare)
-	defer cancel()
-	if o.stream == nil {
-		pilot := o.sample("pilot", 0, min(max(r.scenarios, fewestInPilot), mostFirst))
-		o.stream, err = search.NewStream(ctx, o.system, pilot, o.Pool)
-		if err != nil {
-			return nil, nil, err
-		}
-		before := o.Work
-		o.count(startPasses * pilot.Len())
-		o.OneOff = o.Work - before
+func (o *optimal) startStream(ctx context.Context, r round) error {
+	pilot := o.sample("pilot", 0, min(max(r.scenarios, fewestInPilot), mostFirst))
+	stream, err := search.NewStream(ctx, o.system, pilot, o.Pool)
+	if err != nil {
+		return err
 	}
-	streamed = o.stream.NewRecord(r.scenarios, o.tightened(r).ServiceTarget)
+	o.leaves = []*leaf{{stream: stream, round: -1}}
+	before := o.Work
+	o.count(startPasses * pilot.Len())
+	o.OneOff = o.Work - before
+	return nil
+}
+
+func (o *optimal) read(ctx context.Context, r round, l *leaf) error {
+	l.round, l.streamed = r.number, l.stream.NewRecord(r.scenarios, o.tightened(r).ServiceTarget)
 	sample, shared := o.boundSample(r, r.scenarios), 0
-	if r.isShared {
+	if r.isShared && len(o.leaves) == 1 {
 		shared = o.boundSample(r, r.calibration).Len()
 	}
-	if err := o.stream.Read(ctx, sample, shared, sample.Len(), streamed); err != nil {
-		return nil, nil, err
+	if err := l.stream.Read(ctx, sample, shared, sample.Len(), l.streamed); err != nil {
+		return err
 	}
-	candidate = streamed.Stock()
-	if err := o.stream.Read(ctx, sample, 0, shared, streamed); err != nil {
-		return nil, nil, err
+	l.candidate = l.streamed.Stock()
+	if err := l.stream.Read(ctx, sample, 0, shared, l.streamed); err != nil {
+		return err
 	}
-	o.count(int(streamPasses * float64(streamed.Scenarios)))
-	o.Work += float64(pointWork * streamed.Points)
-	o.CutShort = o.CutShort || streamed.Scenarios < r.scenarios
-	return streamed, candidate, nil
+	o.count(int(streamPasses * float64(l.streamed.Scenarios)))
+	o.Work += float64(pointWork * l.streamed.Points)
+	o.CutShort = o.CutShort || l.streamed.Scenarios < r.scenarios
+	return nil
 }
 
 func (o *optimal) boundSample(r round, scenarios int) *scenario.Sample {

@@ -46,7 +46,8 @@ const (
 // must be drawn [draw.ByReward], and it learns from each for the next.
 type Stream struct {
 	relaxation
-	lanes [streamLanes]lane
+	// lanes is shared with the streams that are split off this one, so only one of them may read at a time.
+	lanes *[streamLanes]lane
 	// open says, by component, that stocks above the grid are allowed.
 	open []bool
 	// steps counts those that changed the steering, and seen the scenarios of the samples that were read.
@@ -74,7 +75,7 @@ func NewStream(
 	}
 	p.blocks = []int{0, p.scenarios.Len()}
 	owner := newSearch(context.Background(), p, Options{})
-	s := &Stream{}
+	s := &Stream{lanes: new([streamLanes]lane)}
 	s.relaxation = owner.newRelaxation(s.layOut(owner), cutoff{leastReward: owner.leastReward})
 	s.fresh = make([]freshCut, 1)
 	s.smooth.grid, s.smooth.spare = s.grid, (p.spend(s.hi)-s.grid.leastSpend)/2
@@ -101,8 +102,6 @@ type Streamed struct {
 	Points int
 
 	stream *Stream
-	owner  *search
-	grid   *grid
 	total  cut
 	full   float64
 	// weights is the mean of the steps' convex combinations, in which later steps count more.
@@ -114,7 +113,7 @@ type Streamed struct {
 func (s *Stream) NewRecord(scenarios int, service float64) *Streamed {
 	s.cutoff.leastReward = service * s.owner.totalFull
 	return &Streamed{
-		stream: s, owner: s.owner, grid: s.grid, total: cut{loss: make([]float64, len(s.grid.points))},
+		stream: s, total: cut{loss: make([]float64, len(s.grid.points))},
 		weights:  make([]float64, len(s.grid.points)),
 		stepSize: arith.RoundUp(max(int(math.Sqrt(float64(scenarios))), scenarios/mostSteps), vector.Lanes),
 	}
@@ -135,20 +134,29 @@ func (s *Stream) Read(ctx context.Context, sample *scenario.Sample, first, end i
 // Stock rounds the convex combination to stocks that are near the best. A component whose weight is split between no
 // useful stock and a full one gets none if that has most of the weight.
 func (r *Streamed) Stock() []int64 {
-	stock := make([]int64, len(r.grid.axes))
-	for i, a := range r.grid.axes {
-		points, weights := r.grid.points[a.first:a.end], r.weights[a.first:a.end]
-		useless := 0.0
-		for k := 0; k < len(points) && points[k] <= r.owner.leastClaim[i]; k++ {
-			useless += weights[k]
-		}
+	g := r.stream.grid
+	stock := make([]int64, len(g.axes))
+	for i, a := range g.axes {
 		stock[i] = a.lo
-		if useless <= 0.5 {
+		if useless := r.uselessWeight(i); useless <= 0.5 {
 			const lower, upper = 0.3, 0.7
+			points, weights := g.points[a.first:a.end], r.weights[a.first:a.end]
 			stock[i] = int64(meanBetween(points, weights, useless+(1-useless)*lower, useless+(1-useless)*upper) + 0.5)
 		}
 	}
-	return r.owner.merged.Expand(stock)
+	return r.stream.owner.merged.Expand(stock)
+}
+
+// uselessWeight is that of a component's stocks which serve nothing.
+func (r *Streamed) uselessWeight(component int) (weight float64) {
+	g := r.stream.grid
+	for k := g.axes[component].first; k < g.axes[component].end; k++ {
+		if g.points[k] > r.stream.owner.leastClaim[component] {
+			break
+		}
+		weight += r.weights[k]
+	}
+	return weight
 }
 
 // step reads some scenarios, adds their cut to a record, and moves the combination.
@@ -264,13 +272,14 @@ func spareToReach(g *grid, c *cut, reward, spare, price float64) (float64, float
 // LeastSpend is a bound on the spend of any stocks that reach a service level on the scenarios that were read, and
 // that the pilot sample has not ruled out. It is +Inf if there are none.
 func (r *Streamed) LeastSpend(service float64) float64 {
-	guess := r.owner.spend(r.owner.merged.Contract(r.Stock())) - r.grid.leastSpend
-	total, scale := cut{constant: r.total.constant, loss: slices.Clone(r.total.loss)}, r.full/r.owner.totalFull
-	for _, limit := range r.stream.cuts[1:] {
+	s := r.stream
+	guess := s.owner.spend(s.owner.merged.Contract(r.Stock())) - s.grid.leastSpend
+	total, scale := cut{constant: r.total.constant, loss: slices.Clone(r.total.loss)}, r.full/s.owner.totalFull
+	for _, limit := range s.cuts[1:] {
 		total.add(&limit, scale)
 	}
-	spare, _ := spareToReach(r.grid, &total, float64(service*r.full), guess, r.stream.smooth.price*scale)
-	return r.owner.merged.FixedSpend + r.grid.leastSpend + spare
+	spare, _ := spareToReach(s.grid, &total, float64(service*r.full), guess, s.smooth.price*scale)
+	return s.owner.merged.FixedSpend + s.grid.leastSpend + spare
 }
 
 // add adds a multiple of another cut on the same grid.

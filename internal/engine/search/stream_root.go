@@ -14,7 +14,7 @@ const (
 	streamPoints = 40_000
 	// Each axis has between so many cells. A grid may always have smallGrid points, since a long tail of demand needs
 	// many for one axis.
-	fewestStreamCells, mostStreamCells, smallGrid = 32, 512, 4096
+	fewestStreamCells, mostStreamCells, smallGrid = 12, 512, 4096
 	// A stock is ruled out if its own shortages in the pilot sample pass what the target allows by so many standard
 	// errors. That is practically never wrong.
 	pilotErrors = 4
@@ -30,7 +30,6 @@ func (s *Stream) layOut(owner *search) node {
 		lowest, _ := owner.single.lowestStock(i, allowed)
 		root.lo[i] = max(root.lo[i], lowest)
 	}
-	cells := max(min(streamPoints/len(root.lo), mostStreamCells), smallGrid/len(root.lo), fewestStreamCells)
 	_, deviation := owner.percentileRule().Spread()
 	total := math.SmallestNonzeroFloat32
 	for i, c := range owner.merged.System.Components {
@@ -40,10 +39,12 @@ func (s *Stream) layOut(owner *search) node {
 			root.lo[i] = root.hi[i]
 		}
 		s.open = append(s.open, root.hi[i] < most)
-		root.shifts = append(root.shifts, owner.shiftFor(root.box, i, cells))
 		atStake := float64(owner.stakes[i]*float64(max(deviation[i], 1))) + leastMoneyAtStake
 		root.temperatureScale = append(root.temperatureScale, atStake)
 		total += atStake
+	}
+	for i, cells := range shareCells(root.temperatureScale) {
+		root.shifts = append(root.shifts, owner.shiftFor(root.box, i, cells))
 	}
 	root.grid = owner.newGrid(root.box, root.shifts)
 	steering := cut{constant: owner.totalFull, loss: make([]float64, len(root.grid.points))}
@@ -59,6 +60,20 @@ func (s *Stream) layOut(owner *search) node {
 		root.cuts = append(root.cuts, cut{loss: make([]float64, len(root.grid.points))})
 	}
 	return root
+}
+
+// shareCells gives more cells to the components with more money at stake, since the bound loses most between their
+// points.
+func shareCells(stakes []float64) (cells []int) {
+	total := 0.0
+	for _, stake := range stakes {
+		total += math.Sqrt(stake)
+	}
+	for _, stake := range stakes {
+		share := int(streamPoints * math.Sqrt(stake) / total)
+		cells = append(cells, max(min(share, mostStreamCells), smallGrid/len(stakes), fewestStreamCells))
+	}
+	return cells
 }
 
 // allowedAlone returns, by component, the most that its shortages can lose on the pilot sample if they truly lose no
