@@ -64,11 +64,9 @@ func NewBlock(system *model.System, supply *SupplyModel, totals ...[]int32) *Blo
 		b.nameKeys = append(b.nameKeys, nameKey(system.Products[j].Name))
 	}
 	b.period = make([]int64, len(b.nameKeys))
+	first := supply.NewSupply()
 	for lane := range vector.Lanes {
-		b.Supplies[lane], b.chosen[lane] = b.Supplies[0], make([]int, len(b.slots))
-		if lane == 0 || !supply.IsFixed() {
-			b.Supplies[lane] = supply.NewSupply()
-		}
+		b.Supplies[lane], b.chosen[lane] = first.inLane(lane), make([]int, len(b.slots))
 	}
 	return b
 }

@@ -20,7 +20,9 @@ type SupplyModel struct {
 	// late and batched list the components with a random lead time, and those with an order quantity.
 	late, batched []int
 	// calendar is the number of periods after which all reviews repeat.
-	calendar     int64
+	calendar int64
+	// places holds each component's place in batched, if it has one.
+	places       []int32
 	fixedPeriods int
 }
 
@@ -40,9 +42,11 @@ type Supply struct {
 	model *SupplyModel
 	// LeadTimes is by component.
 	LeadTimes []int
-	// surplus is, by component, how far above the base stock an order at the end of yesterday leaves the position.
-	// With a minimum order it is for the last review whose order is in today instead: see [Supply.SurplusAfter].
-	surplus []int64
+	// surpluses says how far above the base stock an order at the end of yesterday leaves the position. With a minimum
+	// order it is for the last review whose order is in today instead: see [Supply.SurplusAfter]. It is by place in
+	// [SupplyModel.batched] and by lane, so that the supplies of a block have theirs side by side in memory.
+	surpluses [][vector.Lanes]int64
+	lane      int
 	// today is the number of the period, in the calendar of reviews.
 	today int64
 }
@@ -72,7 +76,7 @@ func NewSupplyModel(system *model.System) *SupplyModel {
 			}
 			m.late = append(m.late, i)
 		}
-		if supply.least > 1 {
+		if m.places = append(m.places, int32(len(m.batched))); supply.least > 1 {
 			supply.surplusHeading, supply.surplusKey = "surplus:"+c.Name, nameKey(c.Name)
 			m.batched = append(m.batched, i)
 		}
@@ -101,11 +105,25 @@ func LongestWait(c *model.Component) int {
 
 // NewSupply returns room for one scenario's supply.
 func (m *SupplyModel) NewSupply() *Supply {
-	supply := &Supply{model: m, surplus: make([]int64, len(m.components))}
+	supply := &Supply{model: m, surpluses: make([][vector.Lanes]int64, len(m.batched))}
 	for _, c := range m.components {
 		supply.LeadTimes = append(supply.LeadTimes, c.leadTime.Shortest)
 	}
 	return supply
+}
+
+// inLane returns room for the supply of another scenario of the same block.
+func (s *Supply) inLane(lane int) *Supply {
+	other := *s
+	other.lane = lane
+	if len(s.model.late) > 0 {
+		other.LeadTimes = slices.Clone(s.LeadTimes)
+	}
+	return &other
+}
+
+func (s *Supply) surplus(component int) *int64 {
+	return &s.surpluses[s.model.places[component]][s.lane]
 }
 
 // FillSupply draws a scenario's supply, or takes it from the sample's file.
@@ -138,12 +156,12 @@ func (s *Sample) fillSupplies(indices []int, supplies []*Supply) {
 		for k, index := range indices {
 			switch {
 			case given != nil:
-				supplies[k].surplus[i] = given[index]
+				*supplies[k].surplus(i) = given[index]
 			case c.withMinOrder != nil:
-				supplies[k].surplus[i] = c.withMinOrder.SurplusAt(uniform(random[k]))
+				*supplies[k].surplus(i) = c.withMinOrder.SurplusAt(uniform(random[k]))
 			default:
 				surplus, _ := bits.Mul64(random[k], uint64(c.quantity))
-				supplies[k].surplus[i] = int64(surplus)
+				*supplies[k].surplus(i) = int64(surplus)
 			}
 		}
 	}
@@ -180,7 +198,7 @@ func (s *Supply) HasMinOrder(component int) bool {
 }
 
 // FirstSurplus is that of a component with a minimum order, after the last review whose order is in today.
-func (s *Supply) FirstSurplus(component int) int64 { return s.surplus[component] }
+func (s *Supply) FirstSurplus(component int) int64 { return *s.surplus(component) }
 
 // SurplusAfter returns the surplus that a review leaves, given that of the review before and the demand between them.
 func (s *Supply) SurplusAfter(component int, surplus, demand int64) int64 {
@@ -198,7 +216,7 @@ func (s *Supply) SurplusOf(component int, quantity, claimedSince int64) int64 {
 	if quantity == 1 {
 		return 0
 	}
-	return (s.surplus[component] + claimedSince) % quantity
+	return (*s.surplus(component) + claimedSince) % quantity
 }
 
 // The headings of the further draws that belong to no component.
@@ -228,7 +246,7 @@ func (m *SupplyModel) Columns(withSequence bool) (columns []Column) {
 		c := &m.components[i]
 		columns = append(columns, Column{
 			Heading: c.surplusHeading, Most: c.least - 1,
-			Value: func(_ *Sample, _ int, supply *Supply) int64 { return supply.surplus[i] },
+			Value: func(_ *Sample, _ int, supply *Supply) int64 { return *supply.surplus(i) },
 		})
 	}
 	if m.calendar > 1 {
