@@ -9,6 +9,11 @@ import (
 	"slices"
 
 	"github.com/ato-lang/ato/internal/diag"
+	"github.com/ato-lang/ato/internal/engine/firstcome"
+	"github.com/ato-lang/ato/internal/engine/priority"
+	"github.com/ato-lang/ato/internal/engine/promise"
+	"github.com/ato-lang/ato/internal/engine/search"
+	"github.com/ato-lang/ato/internal/engine/stages"
 	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
@@ -25,27 +30,25 @@ type engine struct {
 	approximate func(context.Context, *job, model.SAA) (*Result, error)
 	evaluate    func(ctx context.Context, j *job, stock []int64, sample *scenario.Sample) (*Score, error)
 	solveSample func(context.Context, *job, *scenario.Sample) (*Result, error)
+	// promises is for an engine that samples in rounds.
+	promises promise.Method
 }
 
 func engines() []engine {
 	return []engine{
 		{
-			plant: goal.Allocating(model.Optimal),
-			supports: []goal.Feature{
-				goal.MaxReward.Feature(), goal.MinSpend.Feature(), goal.MinCost.Feature(), goal.MaxProfit.Feature(),
-			},
-			approximate: approximate, evaluate: evaluate, solveSample: solveSample,
+			plant: goal.Allocating(model.Optimal), supports: search.Supported,
+			approximate: approximate, evaluate: evaluate, solveSample: solveSample, promises: promise.UnderOptimal,
 		},
 		{
-			plant: goal.Allocating(model.FirstCome),
-			supports: []goal.Feature{
-				goal.MaxReward.Feature(), goal.MinSpend.Feature(), goal.MinOnHand.Feature(), goal.MinCost.Feature(),
-				goal.MaxProfit.Feature(), goal.MaxFillRate.Feature(), goal.OnHandBudget, goal.Options,
-			},
-			approximate: approximate, evaluate: evaluate, solveSample: solveSample,
+			plant: goal.Allocating(model.FirstCome), supports: firstcome.Supported,
+			approximate: approximate, evaluate: evaluate, solveSample: solveSample, promises: promise.UnderFirstCome,
 		},
-		priorityEngine(),
-		stagesEngine(),
+		{
+			plant: goal.Allocating(model.Priority), supports: priority.Supported,
+			approximate: solvePriority, evaluate: evaluatePriority,
+		},
+		{plant: goal.Stages, supports: stages.Supported, approximate: placeStock, evaluate: evaluateStages},
 	}
 }
 

@@ -19,17 +19,6 @@ import (
 	"github.com/ato-lang/ato/scenario"
 )
 
-func priorityEngine() engine {
-	return engine{
-		plant: goal.Allocating(model.Priority),
-		supports: []goal.Feature{
-			goal.MaxReward.Feature(), goal.MinSpend.Feature(), goal.MinOnHand.Feature(), goal.MinCost.Feature(),
-			goal.MaxProfit.Feature(), goal.OnHandBudget, goal.Options,
-		},
-		approximate: solvePriority, evaluate: evaluatePriority,
-	}
-}
-
 func solvePriority(ctx context.Context, j *job, settings model.SAA) (*Result, error) {
 	// These are shares of the time that is left when each step begins.
 	const searchShare, scoringShare = 0.85, 0.6

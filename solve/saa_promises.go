@@ -25,8 +25,8 @@ const (
 // keepPromises is the SAA of a goal whose stocks must be confirmed on fresh demand.
 func (a *approximation) keepPromises(ctx context.Context) (*Result, error) {
 	options := promise.Options{
-		Generator: a.generator, Scorer: a.scorer, Pool: a.pool, Rule: a.rule, Seed: a.settings.Seed,
-		Gap: a.sampleGap(), NodeLimit: a.NodeLimit, Starts: a.Starts,
+		Method: a.engine.promises, Generator: a.generator, Scorer: a.scorer, Pool: a.pool, Rule: a.rule,
+		Seed: a.settings.Seed, Gap: a.sampleGap(), NodeLimit: a.NodeLimit, Starts: a.Starts,
 		Progress: func(gap float64) { a.report(func(p *Progress) { *p = Progress{Stage: "solving", Gap: gap} }) },
 	}
 	if a.hasStatedSamples() {

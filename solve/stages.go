@@ -14,17 +14,6 @@ import (
 	"github.com/ato-lang/ato/scenario"
 )
 
-func stagesEngine() engine {
-	return engine{
-		plant: goal.Stages,
-		supports: []goal.Feature{
-			goal.Allocating(model.FirstCome), goal.OnHandBudget, goal.MinOnHand.Feature(), goal.MinCost.Feature(),
-			goal.MaxProfit.Feature(), goal.MaxFillRate.Feature(), goal.MaxReward.Feature(),
-		},
-		approximate: placeStock, evaluate: evaluateStages,
-	}
-}
-
 // With fewer periods than fewestPeriods, the margin that confirms a promise would take much of the stock. A model may
 // well state fewer scenarios, since that is enough where each is independent.
 const fewestPeriods = 20_000

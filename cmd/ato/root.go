@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"runtime"
 
 	"github.com/spf13/cobra"
 
@@ -46,11 +47,21 @@ to stock, what service that buys, and how sure that is.`,
 		run := cmd.RunE
 		cmd.RunE = func(cmd *cobra.Command, args []string) error {
 			*commandStarted = true
+			limitThreads(cmd)
 			return run(cmd, args)
 		}
 		root.AddCommand(cmd)
 	}
 	return root, commandStarted
+}
+
+// limitThreads holds the work that has no pool of the command's, such as preparing demand, to --threads as well.
+func limitThreads(cmd *cobra.Command) {
+	if flag := cmd.Flags().Lookup("threads"); flag != nil {
+		if threads := *flag.Value.(count).value; threads > 0 && threads < runtime.GOMAXPROCS(0) {
+			runtime.GOMAXPROCS(threads)
+		}
+	}
 }
 
 // onOneModel has a command take the path of a model as its only argument, and run a function on it.

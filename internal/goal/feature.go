@@ -20,6 +20,14 @@ const (
 // Feature is the objective as a feature.
 func (o Objective) Feature() Feature { return Feature(o.Statement()) }
 
+// Features are some objectives as features.
+func Features(objectives ...Objective) (features []Feature) {
+	for _, o := range objectives {
+		features = append(features, o.Feature())
+	}
+	return features
+}
+
 // Allocating is an allocation as a feature.
 func Allocating(allocation model.Allocation) Feature { return Feature("allocation = " + allocation) }
 

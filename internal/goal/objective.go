@@ -124,6 +124,15 @@ func (o Objective) Maximizes() bool { return o.defined().maximizes }
 // difference of outcomes is the difference of their values.
 func (o Objective) Value(outcome Outcome) float64 { return o.defined().value(outcome) }
 
+// Coefficients says how many times each figure counts in the value.
+func (o Objective) Coefficients() Outcome {
+	return Outcome{
+		Spend: o.Value(Outcome{Spend: 1}), OnHand: o.Value(Outcome{OnHand: 1}), Reward: o.Value(Outcome{Reward: 1}),
+		HoldingCost: o.Value(Outcome{HoldingCost: 1}), BacklogCost: o.Value(Outcome{BacklogCost: 1}),
+		FillRate: o.Value(Outcome{FillRate: 1}),
+	}
+}
+
 // Gain is the value of an outcome with the sign that makes more better.
 func (o Objective) Gain(outcome Outcome) float64 { return o.Lead(o.Value(outcome), 0) }
 

@@ -32,11 +32,10 @@ type Options struct {
 }
 
 // Supported lists what the programs can state.
-var Supported = []goal.Feature{
-	goal.Allocating(model.Optimal), goal.Allocating(model.FirstCome), goal.MaxReward.Feature(), goal.MinSpend.Feature(),
-	goal.MinOnHand.Feature(), goal.MinCost.Feature(), goal.MaxProfit.Feature(), goal.MaxFillRate.Feature(),
-	goal.OnHandBudget, goal.Options,
-}
+var Supported = append(
+	goal.Features(goal.MaxReward, goal.MinSpend, goal.MinOnHand, goal.MinCost, goal.MaxProfit, goal.MaxFillRate),
+	goal.Allocating(model.Optimal), goal.Allocating(model.FirstCome), goal.OnHandBudget, goal.Options,
+)
 
 // Build builds the program of a valid system.
 func Build(ctx context.Context, system *model.System, sample *scenario.Sample, options Options) (*mip.Program, error) {

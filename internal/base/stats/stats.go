@@ -58,6 +58,14 @@ func studentQuantile(degrees int) float64 {
 	return t
 }
 
+// Student turns any normal quantile into Student's, by Wallace's approximation (1959), which is quick and has the same
+// digits on every processor.
+func Student(z float64, degrees int) float64 {
+	n := float64(max(degrees, 1))
+	scaled := z * (8*n + 3) / (8*n + 1)
+	return math.Sqrt(n * (arith.Exp(scaled*scaled/n) - 1))
+}
+
 // Mean estimates the mean of independent observations.
 func Mean(values []float64) Estimate {
 	return WithError(mean(values), standardError(values), len(values))

@@ -38,3 +38,12 @@ func TestLeadPairsSeriesOfAnyLength(t *testing.T) {
 		t.Errorf("got %+v", lead)
 	}
 }
+
+// The quantiles are those of a printed table, for a risk of 2.5%.
+func TestStudentsQuantile(t *testing.T) {
+	for degrees, want := range map[int]float64{5: 2.571, 30: 2.042, 120: 1.980} {
+		if got := Student(1.96, degrees); math.Abs(got-want) > 0.01*want {
+			t.Errorf("with %d degrees of freedom: %v, want %v", degrees, got, want)
+		}
+	}
+}

@@ -34,7 +34,6 @@ func (s *Sample) sequence(index int) int64 {
 // fillArrivals takes nil for the bias unless the own demands have been drawn by it.
 func (b *Block) fillArrivals(bias *sizeBias) {
 	var keys [vector.Lanes]uint64
-	var moments vector.Floats
 	for lane, index := range b.indices {
 		keys[lane] = derive(0, int(b.sample.sequence(index)))
 	}
@@ -43,7 +42,6 @@ func (b *Block) fillArrivals(bias *sizeBias) {
 		b.sample.fillBits(digits[:], b.sample.calendarKey^b.sample.sequenceKey, b.indices[:])
 	}
 	for lane, key := range keys {
-		moments[lane] = uniform(digits[lane])
 		b.coins[lane].reset(key, digits[lane])
 	}
 	for j, nameKey := range b.nameKeys {
@@ -60,8 +58,8 @@ func (b *Block) fillArrivals(bias *sizeBias) {
 			}
 			continue
 		}
-		for lane, moment := range &moments {
-			r := random{key: keys[lane] ^ nameKey}
+		for lane, key := range &keys {
+			r, moment := random{key: key ^ nameKey}, b.coins[lane].moment
 			ahead[lane] = float64(binomial(&r, int64(today[lane]), moment))
 			if own[lane] > 0 {
 				own[lane] = float64(1 + binomial(&r, int64(own[lane])-1, moment))

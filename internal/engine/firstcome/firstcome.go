@@ -32,6 +32,12 @@ import (
 	"github.com/ato-lang/ato/scenario"
 )
 
+// Supported lists the features that the search can combine with first come, first served.
+var Supported = append(
+	goal.Features(goal.MaxReward, goal.MinSpend, goal.MinOnHand, goal.MinCost, goal.MaxProfit, goal.MaxFillRate),
+	goal.OnHandBudget, goal.Options,
+)
+
 // Options steers a search.
 type Options struct {
 	Gap       float64

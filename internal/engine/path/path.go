@@ -73,6 +73,9 @@ func New(system *model.System, rule *percentile.Rule) *Paths {
 	return p
 }
 
+// Classes is how many stocks move by themselves. Twins move together.
+func (p *Paths) Classes() int { return len(p.merged.Classes) }
+
 // SparingShared returns paths on which a part of n products moves at 1/n of the pace. That is about how the best stocks
 // follow the floor of one product. They suit floors, for which a part gets the highest stock that any of its products
 // asks for, since of many products some ask for too much by chance.

@@ -42,11 +42,12 @@ func (s *solver) confirm(ctx context.Context, r round, candidates ...[]int64) (*
 	}
 	ctx, cancel := clock.LastShare(ctx, share)
 	defer cancel()
-	sample := s.sample("calibration", r.number, r.calibration)
+	purpose := "calibration"
 	if r.isShared {
-		sample = s.sample("bound", r.number, r.calibration)
+		purpose = "bound"
 	}
-	cal, err := s.method.calibrate(ctx, s.gridThrough(r, candidates...), s.stratified(sample, r.mostInBatch), r.answerZ)
+	sample := s.stratified(s.sample(purpose, r.number, r.calibration), r.mostInBatch)
+	cal, err := s.method.calibrate(ctx, s.gridThrough(r, candidates...), sample, r.answerZ)
 	if err != nil {
 		return nil, err
 	}

@@ -14,6 +14,7 @@ import (
 
 	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/base/parallel"
+	"github.com/ato-lang/ato/internal/base/stats"
 	"github.com/ato-lang/ato/internal/base/vector"
 	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/engine/alloc"
@@ -243,7 +244,7 @@ func (c *calibrator) judge(z float64) *calibration {
 	cal := &calibration{stock: slices.Clone(c.grid[0]), scenarios: c.scenarios}
 	cal.shares = make([]score.Share, len(c.levels))
 	if size := (*draw.Sample)(c.sample).BatchSize(); size > 1 {
-		z = student(z, c.scenarios/size-1)
+		z = stats.Student(z, c.scenarios/size-1)
 	}
 	for k, level := range c.levels {
 		if level == 0 {

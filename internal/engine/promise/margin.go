@@ -11,7 +11,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/demand/dist"
 	"github.com/ato-lang/ato/internal/engine/score"
 	"github.com/ato-lang/ato/model"
@@ -46,13 +45,6 @@ func noiseAt(level float64, measured score.Share, scenarios int) noise {
 
 // quantile is the z that a normal number passes with some risk.
 func quantile(risk float64) float64 { return -dist.NormalQuantile(risk) }
-
-// student turns a normal quantile into Student's, by Wallace's approximation (1959).
-func student(z float64, degrees int) float64 {
-	n := float64(max(degrees, 1))
-	scaled := z * (8*n + 3) / (8*n + 1)
-	return math.Sqrt(n * (arith.Exp(scaled*scaled/n) - 1))
-}
 
 // service is the place of the service target in [solver.levels].
 func (s *solver) service() int { return len(s.system.Products) }

@@ -34,6 +34,7 @@ import (
 
 // Options steers a solve.
 type Options struct {
+	Method    Method
 	Generator *draw.Generator
 	Scorer    *score.Scorer
 	Pool      *parallel.Pool
@@ -73,6 +74,15 @@ type Result struct {
 	// IsGuess says that there was no time to confirm any stocks. These cover all the demand that was drawn.
 	IsGuess bool
 }
+
+// Method plays the rounds under one allocation.
+type Method struct{ start func(*solver) method }
+
+// The methods.
+var (
+	UnderOptimal   = Method{func(s *solver) method { return &optimal{solver: s} }}
+	UnderFirstCome = Method{newFirstCome}
+)
 
 // method is what a round does differently under the two allocations.
 type method interface {
@@ -153,18 +163,7 @@ func newSolver(system *model.System, schedule *rounds.Schedule, options Options,
 		return nil, err
 	}
 	s.paths = path.New(s.assured, options.Rule)
-	switch {
-	case s.goal.Objective.RaisesFloor():
-		s.method = newHighestFloor(s)
-	case system.FirstCome():
-		method := &firstCome{solver: s, restate: goal.Stated}
-		if purpose == "" && s.isWorthStreaming() {
-			method.streaming = &streaming{}
-		}
-		s.method = method
-	default:
-		s.method = &optimal{solver: s}
-	}
+	s.method = s.Method.start(s)
 	s.Bound = s.trivialBound()
 	s.riskLeft = risk
 	return s, nil

@@ -24,8 +24,12 @@ func optionsFor(system *model.System, threads int) Options {
 	const ranked = 2000
 	pool, generator := parallel.NewPool(threads), testkit.Must(draw.NewGenerator(system, ranked))
 	sample := (*scenario.Sample)(generator.Sample(draw.Stream{}, draw.Plain, ranked))
+	method := UnderOptimal
+	if system.FirstCome() {
+		method = UnderFirstCome
+	}
 	return Options{
-		Generator: generator, Scorer: testkit.Must(score.New(system, pool)), Pool: pool,
+		Method: method, Generator: generator, Scorer: testkit.Must(score.New(system, pool)), Pool: pool,
 		Rule: percentile.FromSample(context.Background(), system, sample, pool), Seed: 2, Gap: 0.001,
 	}
 }

@@ -50,6 +50,17 @@ type firstCome struct {
 	streaming *streaming
 }
 
+func newFirstCome(s *solver) method {
+	if s.goal.Objective.RaisesFloor() {
+		return newHighestFloor(s)
+	}
+	f := &firstCome{solver: s, restate: goal.Stated}
+	if s.purpose == "" && s.isWorthStreaming() {
+		f.streaming = &streaming{}
+	}
+	return f
+}
+
 // Calibrating is much cheaper than solving, and its error counts in full for each floor.
 func (f *firstCome) calibrationFactor() float64 {
 	if f.streaming != nil {

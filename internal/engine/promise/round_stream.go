@@ -14,7 +14,6 @@ import (
 	"github.com/ato-lang/ato/internal/base/vector"
 	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/engine/firstcome"
-	"github.com/ato-lang/ato/internal/engine/twins"
 	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/scenario"
 )
@@ -64,7 +63,7 @@ func (s *solver) isWorthStreaming() bool {
 	return !s.canBranch() || 2*s.oneOfEach() < s.Tolerance*s.system.Spend(median)
 }
 
-func (s *solver) canBranch() bool { return len(twins.Merge(s.system).Classes) <= mostBranched }
+func (s *solver) canBranch() bool { return s.paths.Classes() <= mostBranched }
 
 func (f *firstCome) streamRound(ctx context.Context, r round) error {
 	r.isStreamed = true

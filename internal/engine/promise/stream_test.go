@@ -1,7 +1,6 @@
 package promise
 
 import (
-	"math"
 	"slices"
 	"testing"
 
@@ -142,14 +141,5 @@ func TestAStreamDoesNotDependOnTheThreads(t *testing.T) {
 	}
 	if one, three := solved(1), solved(3); !slices.Equal(one.Stock, three.Stock) || one.Bound != three.Bound {
 		t.Errorf("%v with a bound of %v, and %v with %v", one.Stock, one.Bound, three.Stock, three.Bound)
-	}
-}
-
-// The quantiles are those of a printed table, for a risk of 2.5%.
-func TestStudentsQuantile(t *testing.T) {
-	for degrees, want := range map[int]float64{5: 2.571, 30: 2.042, 120: 1.980} {
-		if got := student(quantile(0.025), degrees); math.Abs(got-want) > 0.01*want {
-			t.Errorf("with %d degrees of freedom: %v, want %v", degrees, got, want)
-		}
 	}
 }

@@ -4,23 +4,33 @@ import "github.com/ato-lang/ato/internal/engine/recourse"
 
 // ScenarioWork is about what it takes to draw and score one scenario, in nanoseconds of a usual core.
 func ScenarioWork(s *recourse.Structure) float64 {
-	const perScenario, perDraw, perTier, perRow, perUse = 150, 1.5, 35, 3, 0.6
-	// Wide demand has large tables, and its units are placed in the day by rejection. Supply that varies is worked out
-	// for each scenario by itself.
-	const wide, perWideDraw, perWideUnit, perVaryingRow = 300, 2, 80, 10
-	width := 0.0
-	for j := range s.System.Products {
-		width += min(s.System.Products[j].Demand.SD/wide, 1) / float64(len(s.System.Products))
-	}
-	work := perScenario + float64((perDraw+float64(perWideDraw*width))*float64(s.Draws())) +
+	const perScenario, perDraw, perRow, perUse = 150, 1.5, 3, 0.6
+	// Wide demand has large tables. Supply that varies is worked out for each scenario by itself.
+	const perWideDraw, perVaryingRow = 2, 10
+	work := perScenario + float64((perDraw+float64(perWideDraw*width(s)))*float64(s.Draws())) +
 		float64(perTier*len(s.Tiers)+perRow*len(s.Rows)) + float64(perUse*float64(s.Uses()))
-	if s.System.FirstCome() {
-		work += float64((perTier + float64(perWideUnit*width)) * float64(len(s.System.Products)))
-	}
 	if !s.HasFixedSupply() {
 		work += float64(perVaryingRow * len(s.Rows))
 	}
 	return work
+}
+
+// perTier is the work of counting the units of one tier, or of placing one followed unit in its day.
+const perTier = 35
+
+// FollowingWork is what following a unit of each product adds. With wide demand, units are placed by rejection.
+func FollowingWork(s *recourse.Structure) float64 {
+	const perWideUnit = 80
+	return float64((perTier + float64(perWideUnit*width(s))) * float64(len(s.System.Products)))
+}
+
+// width is between 0 and 1, and says how widely the products' demand is spread.
+func width(s *recourse.Structure) (mean float64) {
+	const wide = 300
+	for j := range s.System.Products {
+		mean += min(s.System.Products[j].Demand.SD/wide, 1) / float64(len(s.System.Products))
+	}
+	return mean
 }
 
 // AllocationWork is what a scenario takes in one pass of a search that holds it.

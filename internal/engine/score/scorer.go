@@ -113,6 +113,9 @@ func (s *Scorer) Work() float64 {
 	const perWaitingUse = 8
 	structure := s.Structure()
 	work := rounds.ScenarioWork(structure)
+	if s.firstCome {
+		work += rounds.FollowingWork(structure)
+	}
 	switch {
 	case !s.followsWaits:
 	case s.firstCome:

@@ -54,10 +54,10 @@ func (s *Score) ServiceShare() Share {
 	mean := s.Reward() / s.Full()
 	share := Share{Mean: min(mean, 1), Error: s.StandardError(mean) * float64(s.Scenarios) / s.Full()}
 	if s.batch > 1 {
-		// The further factor makes a normal quantile of up to 3 as wide as Student's.
-		const fewestBatches, studentExcess = 30, 2.7
+		// The further factor makes a normal quantile of up to highestZ as wide as Student's.
+		const fewestBatches, highestZ = 30, 3
 		if spread, batches := s.rewards.BatchError(s.batch); batches >= fewestBatches {
-			share.Error = spread * (1 + studentExcess/float64(batches)) * float64(s.Scenarios) / s.Full()
+			share.Error = spread * stats.Student(highestZ, batches-1) / highestZ * float64(s.Scenarios) / s.Full()
 		}
 	}
 	switch {

@@ -42,6 +42,9 @@ import (
 	"github.com/ato-lang/ato/scenario"
 )
 
+// Supported lists the features that the search can combine with the optimal allocation.
+var Supported = goal.Features(goal.MaxReward, goal.MinSpend, goal.MinCost, goal.MaxProfit)
+
 // Options steers a search.
 type Options struct {
 	Gap       float64

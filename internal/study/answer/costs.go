@@ -56,11 +56,36 @@ func (all *Intervals) addCostIntervals(system *model.System, s *solve.Score) {
 		add("holding_cost", s.HoldingCostInterval)
 		add("backlog_cost", s.BacklogCostInterval)
 	}
-	add("objective", map[goal.Objective]solve.Interval{
-		goal.MaxReward: s.RewardInterval, goal.MinSpend: {Low: s.Spend, High: s.Spend},
-		goal.MinOnHand: s.OnHandInterval, goal.MinCost: s.CostInterval, goal.MaxProfit: s.ProfitInterval,
-		goal.MaxFillRate: commonFloorInterval(system, s),
-	}[goal.Of(system).Objective])
+	add("objective", objectiveInterval(system, s))
+}
+
+// objectiveInterval adds up the intervals of the figures that the objective is made of. Where a score has one for a sum
+// of figures, that is narrower, and so comes first.
+func objectiveInterval(system *model.System, s *solve.Score) (total solve.Interval) {
+	type outcome = goal.Outcome
+	left := goal.Of(system).Objective.Coefficients()
+	take := func(sum outcome, times float64, ends solve.Interval) {
+		if times != 0 {
+			low, high := float64(times*ends.Low), float64(times*ends.High)
+			if times < 0 {
+				low, high = high, low
+			}
+			total.Low, total.High, left = total.Low+low, total.High+high, left.Plus(-times, sum)
+		}
+	}
+	if left.HoldingCost == left.BacklogCost {
+		if left.Reward == -left.HoldingCost {
+			take(goal.MaxProfit.Coefficients(), left.Reward, s.ProfitInterval)
+		}
+		take(goal.MinCost.Coefficients(), left.HoldingCost, s.CostInterval)
+	}
+	take(outcome{Spend: 1}, left.Spend, solve.Interval{Low: s.Spend, High: s.Spend})
+	take(outcome{OnHand: 1}, left.OnHand, s.OnHandInterval)
+	take(outcome{Reward: 1}, left.Reward, s.RewardInterval)
+	take(outcome{HoldingCost: 1}, left.HoldingCost, s.HoldingCostInterval)
+	take(outcome{BacklogCost: 1}, left.BacklogCost, s.BacklogCostInterval)
+	take(outcome{FillRate: 1}, left.FillRate, commonFloorInterval(system, s))
+	return total
 }
 
 // commonFloorInterval is that of the lowest fill rate. Among many that are nearly equal, one is low by chance. So the
