@@ -157,13 +157,5 @@ func differ(a, b, size float64) bool {
 }
 
 func (j *job) withinLimits(stock []int64) bool {
-	if checkStock(j.system, stock) != nil {
-		return false
-	}
-	for i, c := range j.system.Components {
-		if !c.Allows(stock[i]) {
-			return false
-		}
-	}
-	return true
+	return checkStock(j.system, stock) == nil && goal.WithinStockLimits(j.system, stock)
 }

@@ -4,6 +4,7 @@ package goal
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ato-lang/ato/model"
 )
@@ -132,6 +133,16 @@ func (g Goal) FloorsMet(served, ordered []float64) bool {
 // scenarios and what filling every order there at once would earn. [Goal.FloorsMet] checks the floors.
 func Met(system *model.System, stock []int64, reward, fullReward float64) bool {
 	return system.Affords(stock) && reward >= Of(system).LeastReward(fullReward)
+}
+
+// WithinStockLimits reports whether each of some base stocks is between its item's minimum and maximum.
+func WithinStockLimits(system *model.System, stock []int64) bool {
+	return slices.EqualFunc(system.Stocked(), stock, func(c model.Component, units int64) bool { return c.Allows(units) })
+}
+
+// Allows reports whether some stocks meet all the constraints that need no sample.
+func Allows(system *model.System, stock []int64) bool {
+	return WithinStockLimits(system, stock) && system.Affords(stock)
 }
 
 // Value is what an outcome is worth to the objective.

@@ -74,7 +74,15 @@ func (r replay) promiseName() string {
 	if r.ServiceTarget != nil {
 		return ServiceAxis.Label
 	}
+	if !r.isAllPromised() {
+		return "mean fill rate of the products with floors"
+	}
 	return "mean fill rate"
+}
+
+// isAllPromised reports whether that figure is for all products, as the stored means and their ranges are.
+func (r replay) isAllPromised() bool {
+	return r.ServiceTarget != nil || len(r.MinFillRate) == len(r.policies[0].FillRate)
 }
 
 // bySpan returns a line of some figure of a policy's months or quarters.
@@ -123,9 +131,7 @@ func (r replay) card(question string, p *answer.Policy) view.Card {
 	}
 	c.Figures = append(c.Figures, plain.PercentBeside(answer.Number(delivered), answer.Number(promised), nil)+
 		" delivered")
-	// The range of the mean fill rate is for all products, and this mean only for those with floors.
-	hasRange := r.ServiceTarget != nil || len(r.MinFillRate) == len(p.FillRate)
-	c.Text = "That is the " + r.promiseName() + when(hasRange, describeRange(p, r.Promises)) +
+	c.Text = "That is the " + r.promiseName() + when(r.isAllPromised(), describeRange(p, r.Promises)) +
 		", for a promise of " + plain.Percent(promised) + "."
 	if len(r.MinFillRate) > 0 && p.Ranges != nil {
 		c.Text += " " + strings.Join(verdictsOn(p, r.Promises).countFloors(), ", ") + "."

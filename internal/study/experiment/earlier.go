@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/ato-lang/ato/internal/demand/draw"
+	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/internal/study/answer"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/solve"
@@ -64,7 +65,7 @@ func (in *instance) scoreAgain(
 	}
 	stock := old.Counted(system)
 	// Stocks that were chosen without floors are no answer to a model that has some.
-	if !allows(system, stock) || system.HasFloors() && len(old.MinFillRate) == 0 {
+	if !goal.Allows(system, stock) || system.HasFloors() && len(old.MinFillRate) == 0 {
 		return answer.Point{}, errors.New("the model does not allow the stored stocks")
 	}
 	sizes := in.SAA
@@ -86,16 +87,6 @@ func (in *instance) scoreAgain(
 		Status: scoredAgain, Sense: e.Sense, Objective: e.Objective, Score: e.Score, Setting: e.Setting,
 	}
 	return answer.Point{Solve: scored, SAA: answer.SAA(sizes), Splits: splits}, nil
-}
-
-// allows reports whether stocks are within a system's limits.
-func allows(system *model.System, stock []int64) bool {
-	for i, item := range system.Stocked() {
-		if !item.Allows(stock[i]) {
-			return false
-		}
-	}
-	return system.Affords(stock)
 }
 
 // stillComparable returns a stored point without the fields that only its own method could repeat.

@@ -16,6 +16,7 @@ import (
 	"github.com/ato-lang/ato/internal/demand/leadtime"
 	"github.com/ato-lang/ato/internal/demand/option"
 	"github.com/ato-lang/ato/internal/engine/recourse"
+	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
 	"github.com/ato-lang/ato/solve"
@@ -52,7 +53,7 @@ func (q *Question) meanStocks(ctx context.Context) (stock []int64, proved bool, 
 	}
 	stock = coveringStocks(structure, withChoices(structure.System, means))
 	earnsNothing := func(p model.Product) bool { return slices.Contains(p.Rewards, 0) }
-	if isFeasible(system, stock) && !slices.ContainsFunc(system.Products, earnsNothing) {
+	if goal.Allows(system, stock) && !slices.ContainsFunc(system.Products, earnsNothing) {
 		return stock, true, nil
 	}
 	sample, err := q.repeating(system, wholeUnits(means, len(system.Products)))

@@ -12,7 +12,7 @@ import (
 	"github.com/ato-lang/ato/internal/base/stats"
 	"github.com/ato-lang/ato/internal/demand/draw"
 	"github.com/ato-lang/ato/internal/engine/recourse"
-	"github.com/ato-lang/ato/model"
+	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/scenario"
 	"github.com/ato-lang/ato/solve"
 )
@@ -112,7 +112,7 @@ func (q *Question) foresee(ctx context.Context, single *scenario.Sample, stock [
 	if err != nil {
 		return foresight{err: err}
 	}
-	if isFeasible(q.System, stock) {
+	if goal.Allows(q.System, stock) {
 		if !(given.ServiceLevel < 1) {
 			return foresight{best: given.Reward, given: given.Reward, finished: true, proved: true}
 		}
@@ -128,14 +128,4 @@ func (q *Question) foresee(ctx context.Context, single *scenario.Sample, stock [
 		finished: ctx.Err() == nil,
 		proved:   best.Status == solve.Optimal,
 	}
-}
-
-// isFeasible reports whether stocks are within the budget and all limits.
-func isFeasible(system *model.System, stock []int64) bool {
-	for i, units := range stock {
-		if !system.Components[i].Allows(units) {
-			return false
-		}
-	}
-	return system.Affords(stock)
 }
