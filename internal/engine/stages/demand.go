@@ -2,6 +2,7 @@ package stages
 
 import (
 	"math"
+	"sort"
 
 	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/demand/draw"
@@ -162,14 +163,8 @@ func (c *curve) upTo(m moment) float64 {
 	}
 	position := float64(m.share * slots)
 	slot := int32(position)
-	unit, end := c.first[m.period], c.first[m.period+1]
-	for high := end; unit < high; {
-		if middle := (unit + high) / 2; c.slot[middle] < slot {
-			unit = middle + 1
-		} else {
-			high = middle
-		}
-	}
+	first, end := int(c.first[m.period]), int(c.first[m.period+1])
+	unit := first + countUpTo(c.slot[first:end], slot-1, m.share)
 	if unit < end && c.slot[unit] == slot {
 		return c.before[unit] + float64((position-float64(slot))*(c.before[unit+1]-c.before[unit]))
 	}
@@ -179,27 +174,41 @@ func (c *curve) upTo(m moment) float64 {
 // reach is the last moment up to which the demand is at most some units. Those must be less than all of it.
 func (c *curve) reach(units float64) moment {
 	bucket := int(units * c.guideScale)
-	period, last := int(c.guide[bucket]), int(c.guide[bucket+1])
-	for period < last {
-		if middle := (period + last) / 2; c.totals[middle+1] <= units {
-			period = middle + 1
-		} else {
-			last = middle
-		}
+	// The guide is mostly right or one period early. Which of the two cannot be predicted, so that step has no branch.
+	period := int(c.guide[bucket])
+	period += oneIf(c.totals[period+1] <= units)
+	if c.totals[period+1] <= units {
+		ends := c.totals[period+2 : c.guide[bucket+1]+1]
+		period += 1 + sort.Search(len(ends), func(k int) bool { return ends[k] > units })
 	}
+	share := (units - c.totals[period]) / c.rate(period)
 	if len(c.first) == 0 {
-		return moment{period, (units - c.totals[period]) / c.rate(period)}
+		return moment{period, share}
 	}
-	unit, high := c.first[period], c.first[period+1]-1
-	for unit < high {
-		if middle := (unit + high) / 2; c.before[middle+1] <= units {
-			unit = middle + 1
-		} else {
-			high = middle
-		}
-	}
+	first, end := int(c.first[period]), int(c.first[period+1])
+	unit := first + countUpTo(c.before[first+1:end], units, share)
 	inside := (units - c.before[unit]) / (c.before[unit+1] - c.before[unit])
 	return moment{period, (float64(c.slot[unit]) + inside) / slots}
+}
+
+// countUpTo returns how many of some ascending values are at most a limit, given about what share of them is. Units
+// are spread evenly over their period, so a walk from there is short, and much faster than bisection.
+func countUpTo[T int32 | float64](values []T, limit T, share float64) int {
+	count := int(share * float64(len(values)))
+	for count < len(values) && values[count] <= limit {
+		count++
+	}
+	for count > 0 && values[count-1] > limit {
+		count--
+	}
+	return count
+}
+
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
 }
 
 // slack forgives the rounding of a count that should be whole.
