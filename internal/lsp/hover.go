@@ -176,7 +176,7 @@ func describeLimit(m *lang.Model, name string) []string {
 		return nil
 	}
 	var users []string
-	for _, c := range m.System.Components {
+	for _, c := range m.System.Stocked() {
 		if c.Uses[name] > 0 {
 			users = append(users, c.Name)
 		}
@@ -204,7 +204,7 @@ func describeProduct(m *lang.Model, name string) []string {
 			parts, plain.Counted(len(p.Options), "slot"), plain.Figure(cost))
 	}
 	period := periodName(m)
-	window := len(p.Rewards) - 1
+	window := len(p.Rewards) - 1 + p.FinalAssembly
 	lines := []string{
 		fmt.Sprintf("Mean demand: %s a %s (%s)", plain.Figure(dist.Mean(&p.Demand)), period, p.Demand.Distribution),
 		fmt.Sprintf("Reward %s, window %s", plain.Figure(p.Rewards[0]), plain.Counted(window, period)),

@@ -399,3 +399,21 @@ product sprayer { bom = { hose = 0.25 }, demand = constant(2) }
 		}
 	}
 }
+
+func TestHoverOverWhatIsBuilt(t *testing.T) {
+	e := startEditor(t)
+	const common = "component c { cost = 1, lead_time = 1 }\ntarget fill_rate = 0.9\n"
+	for marked, want := range map[string]string{
+		"product ‸p { bom = { c = 1 }, demand = poisson(1), lead_time = 1, window = 3 }": "window 3 periods",
+		"limit ‸room { at_most = 50 }\n" +
+			"product p { bom = { c = 1 }, demand = poisson(1), stockable = true, uses = { room = 1 } }": `Used by "p"`,
+	} {
+		var result struct{ Contents struct{ Value string } }
+		if err := e.ask("hover", "model.ato", common+marked, nil, &result); err != nil {
+			t.Fatal(err)
+		}
+		if !strings.Contains(result.Contents.Value, want) {
+			t.Errorf("%s: got\n%s", marked, result.Contents.Value)
+		}
+	}
+}
