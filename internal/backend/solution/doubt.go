@@ -18,8 +18,10 @@ const (
 
 // Doubt compares the solver's claims with our own score of its stocks on its sample. It returns the first
 // difference, as the end of a sentence about the file, or "" if there is none.
-func (s *Solution) Doubt(system *model.System, outcome goal.Outcome, service float64, fillRates []float64) string {
+func (s Solution) Doubt(system *model.System, outcome goal.Outcome, service float64, fillRates []float64) string {
 	g := goal.Of(system)
+	// A file does not say whether its objective was negated, and a profit may truly be below 0.
+	s.Objective = math.Copysign(s.Objective, g.Value(outcome))
 	contradiction := cmp.Or(brokenPromise(system, service, fillRates), s.falseClaim(g.Objective, g.Value(outcome)))
 	if outcome.OnHand > g.MostOnHand() {
 		contradiction = fmt.Sprintf("has stocks that leave %.10g on the shelves, above the budget", outcome.OnHand)
@@ -31,7 +33,7 @@ func (s *Solution) Doubt(system *model.System, outcome goal.Outcome, service flo
 }
 
 // understatement says why stocks do better here than the solver found, or returns "" if they do not.
-func (s *Solution) understatement(objective goal.Objective, value float64) string {
+func (s Solution) understatement(objective goal.Objective, value float64) string {
 	if !(objective.Lead(value, s.Objective) > claimTolerance*max(math.Abs(value), 1)) {
 		return ""
 	}
@@ -56,7 +58,7 @@ func brokenPromise(system *model.System, service float64, fillRates []float64) s
 }
 
 // falseClaim names the solver's figure that the true value of its stocks contradicts, or returns "".
-func (s *Solution) falseClaim(objective goal.Objective, value float64) string {
+func (s Solution) falseClaim(objective goal.Objective, value float64) string {
 	tolerance := claimTolerance * max(math.Abs(value), 1)
 	// A solver that stops at a gap need not have allocated well, so its stocks may earn more than it claims.
 	// What they cost does not depend on the allocation.

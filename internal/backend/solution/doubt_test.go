@@ -52,3 +52,18 @@ func TestAMissedFloorIsDoubted(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestALossIsNotTakenForAProfit(t *testing.T) {
+	system := plant()
+	system.Objective = model.MaxProfit
+	loss := goal.Outcome{Reward: 7, HoldingCost: 12}
+	found := solution.Solution{Stock: []int64{5, 0, 0}, Objective: 5, Bound: 4.9}
+	if got := found.Doubt(system, loss, 0.7, nil); got != "" {
+		t.Errorf("got %q", got)
+	}
+	found.Objective = 4
+	const want = "claims a profit of -4, but its stocks make -5;"
+	if got := found.Doubt(system, loss, 0.7, nil); !strings.HasPrefix(got, want) {
+		t.Errorf("got %q", got)
+	}
+}
