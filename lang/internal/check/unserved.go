@@ -37,8 +37,9 @@ func (c *checker) whyUnserved(product *model.Product, stocks []float64, spare fl
 	for k, use := range product.BOM {
 		component, needed := &c.system.Components[use.Component], stocks[k]
 		if component.MaxStock != nil && float64(*component.MaxStock) < needed {
-			return fmt.Sprintf("one unit needs a base stock of %s of %q, whose max_stock is %d",
-				value.FormatNumber(needed), component.Name, *component.MaxStock)
+			return fmt.Sprintf("one unit needs a base stock of %s of %q, whose max_stock is %s",
+				value.FormatNumber(component.InUnits(needed)), component.Name,
+				value.FormatNumber(component.InUnits(float64(*component.MaxStock))))
 		}
 		cost += float64(component.Cost * max(needed-float64(component.MinStock), 0))
 	}
