@@ -51,6 +51,7 @@ func TestAForecastHasTheLayoutsOfAHistory(t *testing.T) {
 		{"since", `{ since = "2026-02" }`, "date,a\n2026-01,10\n2026-02,2.5", "2026-02-01+28=2.5"},
 		{"made", `{ made = column("Run") }`, "Run,Month,a\n2025-12-10,2026-01,9\n2025-11-10,2026-01,7",
 			"2026-01-01+31=7@2025-11-10 2026-01-01+31=9@2025-12-10"},
+		{"net", `{ returns = "net" }`, "product,date,quantity\na,2026-01,10\na,2026-01,-4", "2026-01-01+31=6"},
 		{"others ignored", `{ other_products = "ignore" }`, "date,a,z\n2026-01,10,1\n2026-02,2.5,1", months},
 	} {
 		wantEqual(t, c.name, readForecast(c.block, c.table), c.want)

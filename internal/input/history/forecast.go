@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/ato-lang/ato/internal/base/arith"
@@ -181,7 +182,7 @@ func (f *forecastReader) add(product, item, row int, cell table.Cell) *diag.Diag
 		units = 0
 	}
 	// Whole millionths add up to the same in any order.
-	f.units[key] += float64(int64(min(max(units, -model.MaxDemand), model.MaxDemand+1)*millionthsPerUnit + 0.5))
+	f.units[key] += math.Round(min(max(units, -model.MaxDemand), model.MaxDemand+1) * millionthsPerUnit)
 	if f.units[key] > model.MaxDemand*millionthsPerUnit {
 		return cell.Errorf("the forecast for %q passes the limit of %d units", f.names[product], model.MaxDemand).
 			Hintf("count it in a larger unit")
