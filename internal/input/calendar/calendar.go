@@ -2,7 +2,6 @@
 package calendar
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"time"
@@ -17,16 +16,13 @@ const None Day = math.MinInt32
 const secondsPerDay = 24 * 60 * 60
 
 // A date outside these years is taken for a slip, or for a placeholder such as 9999-12-31.
-const firstYear, lastYear = 1900, 2199
-
-// Years names that range in a message.
-var Years = fmt.Sprintf("%d to %d", firstYear, lastYear)
+const FirstYear, LastYear = 1900, 2199
 
 // dayOf returns None for a date that does not exist, or that no history could hold.
 func dayOf(year, month, day int) Day {
 	// Package time turns 30 February into a day of March.
 	t := time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
-	if year < firstYear || year > lastYear || int(t.Month()) != month || t.Day() != day {
+	if year < FirstYear || year > LastYear || int(t.Month()) != month || t.Day() != day {
 		return None
 	}
 	return Day(t.Unix() / secondsPerDay)
@@ -34,8 +30,8 @@ func dayOf(year, month, day int) Day {
 
 // The stand-ins for a date before and after all real ones.
 var (
-	Always = dayOf(firstYear, 1, 1)
-	Never  = dayOf(lastYear, 12, 31)
+	Always = dayOf(FirstYear, 1, 1)
+	Never  = dayOf(LastYear, 12, 31)
 )
 
 // FromSerial reads a spreadsheet's serial number of a day, which counts from 1900 or from 1904.

@@ -73,26 +73,26 @@ func Placeholder(text string) (Day, bool) {
 	for _, number := range t.numbers {
 		year := parseYear(number)
 		switch {
-		case len(number) == 4 && year > lastYear:
+		case len(number) == 4 && year > LastYear:
 			return Never, true
-		case len(number) == 4 && year < firstYear:
+		case len(number) == 4 && year < FirstYear:
 			return Always, true
 		}
 	}
 	return None, false
 }
 
-// unambiguous returns a date that is the same in every order.
-func unambiguous(day Day, unit Unit) Date { return Date{Days: [...]Day{day, day, day}, Unit: unit} }
+// Unambiguous returns a date that is the same in every order.
+func Unambiguous(day Day, unit Unit) Date { return Date{Days: [...]Day{day, day, day}, Unit: unit} }
 
-var notADate = unambiguous(None, Days)
+var notADate = Unambiguous(None, Days)
 
 // week reads 2026-W01 or KW 1/2026.
 func (t tokens) week() Date {
 	if len(t.numbers) != 2 || t.month > 0 {
 		return notADate
 	}
-	return unambiguous(isoWeek(t.yearAndOther()), Weeks)
+	return Unambiguous(isoWeek(t.yearAndOther()), Weeks)
 }
 
 // dateWithMonthName reads a day such as 14-Mar-26, or a month such as March 2026.
@@ -104,11 +104,11 @@ func (t tokens) dateWithMonthName(order string) Date {
 		if len(n[0]) == 4 || order == Orders[YearFirst] && len(n[1]) < 4 {
 			year, day = n[0], n[1]
 		}
-		return unambiguous(dayOf(parseYear(year), t.month, parseShort(day)), Days)
+		return Unambiguous(dayOf(parseYear(year), t.month, parseShort(day)), Days)
 	case 1:
 		// Mar-26 and Mar '26 are months, but 26-Mar and Mar 26 are days without a year.
 		if len(n[0]) == 4 || strings.HasSuffix(t.text, "-"+n[0]) || strings.HasSuffix(t.text, "'"+n[0]) {
-			return unambiguous(dayOf(parseYear(n[0]), t.month, 1), Months)
+			return Unambiguous(dayOf(parseYear(n[0]), t.month, 1), Months)
 		}
 	}
 	return notADate
@@ -122,7 +122,7 @@ func (t tokens) dateInFigures() Date {
 	}
 	switch {
 	case len(n) == 3 && len(n[0]) == 4: // 2026-03-14
-		return unambiguous(fromDigits(n[0], n[1], n[2]), Days)
+		return Unambiguous(fromDigits(n[0], n[1], n[2]), Days)
 	case len(n) == 3: // 03/04/26
 		return Date{Unit: Days, Days: [...]Day{
 			DayFirst:   fromDigits(n[2], n[1], n[0]),
@@ -133,11 +133,11 @@ func (t tokens) dateInFigures() Date {
 		return parseSerial(t.text)
 	case len(n) == 2: // 2026-03 or 03/2026
 		year, month := t.yearAndOther()
-		return unambiguous(dayOf(year, month, 1), Months)
+		return Unambiguous(dayOf(year, month, 1), Months)
 	case len(n) == 1 && len(n[0]) == len("202603"):
-		return unambiguous(fromDigits(n[0][:4], n[0][4:], "1"), Months)
+		return Unambiguous(fromDigits(n[0][:4], n[0][4:], "1"), Months)
 	case len(n) == 1 && (len(n[0]) == len("20260314") || len(n[0]) == len("20260314093000")):
-		return unambiguous(fromDigits(n[0][:4], n[0][4:6], n[0][6:8]), Days)
+		return Unambiguous(fromDigits(n[0][:4], n[0][4:6], n[0][6:8]), Days)
 	}
 	return notADate
 }
@@ -149,7 +149,7 @@ func parseSerial(text string) Date {
 		return notADate
 	}
 	day, _ := FromSerial(serial, false)
-	return unambiguous(day, Days)
+	return Unambiguous(day, Days)
 }
 
 // yearAndOther reads two numbers, of which one is a year of four digits. It returns zeros if neither is.

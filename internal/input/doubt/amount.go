@@ -99,7 +99,7 @@ func (c column) stillOpen() *diag.Diagnostic {
 	warning := c.warn("this column is not used, so all of %q counts as open", own.heading)
 	switch {
 	case c.isFlags() && !c.has(quantityWords) && !c.has(shippedWords) || !c.hasDates().none():
-	case c.has(openWords) && !c.has(planningWords) && !c.has(billingWords) && c.differsFrom(own):
+	case c.has(openWords) && !c.has(planningWords) && !c.has(billingWords) && c.differsAt(own.position):
 		return c.propose(warning, "if only this much is", c.inPlaceOf(field))
 	case c.has(shippedWords) && c.has(doneShareWords) && hasOtherThan(c.numbers(), 0):
 		share, reading := c.asShare(0, c.orElse)
@@ -115,7 +115,7 @@ func (c column) stillOpen() *diag.Diagnostic {
 func (c column) secondAmount() *diag.Diagnostic {
 	field := c.amount()
 	own, _ := c.mainColumn(field)
-	if !c.has(quantityWords) || !c.isPlain(field) || !c.differsFrom(own) {
+	if !c.has(quantityWords) || !c.isPlain(field) || !c.differsAt(own.position) {
 		return nil
 	}
 	line := field + " = " + c.orElse(own.reference())

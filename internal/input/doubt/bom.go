@@ -46,12 +46,10 @@ func (c column) secondQuantity() *diag.Diagnostic {
 		return c.propose(warning, "if that is the number of units that the BOM makes",
 			"quantity = "+c.orElse("0")+" / "+own.ofHeader())
 	case isOfHeader && hasOtherThan(numbers, 0, 1):
-		return c.propose(
-			c.warn("this column is not used, so the quantities are taken to be for one unit of the parent"),
-			"if they are for this many",
-			"quantity = "+c.expression("quantity")+" / "+c.ofHeader(),
-		)
-	case !isOfHeader && byHeading && c.differs("quantity"):
+		warning := c.warn("this column is not used, so the quantities are taken to be for one unit of the parent")
+		return c.propose(warning, "if they are for this many",
+			"quantity = "+c.expression("quantity")+" / "+c.ofHeader())
+	case !isOfHeader && byHeading && c.differsAt(own.position):
 		return c.rival("quantity", own)
 	}
 	return nil

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ato-lang/ato/internal/input/syntax"
 	"github.com/ato-lang/ato/internal/input/table"
 )
 
@@ -119,5 +120,5 @@ func literal(text string) string {
 	if text != "" && len(text) <= mostDigits && strings.Trim(text, "0123456789") == "" && text[0] != '0' {
 		return text
 	}
-	return quote(text)
+	return syntax.QuoteLiteral(text)
 }

@@ -74,7 +74,8 @@ func (c column) inPlaceOf(field string) string {
 	return field + " = " + strings.ReplaceAll(c.expression(field), own.reference(), c.orElse("0"))
 }
 
-func quote(text string) string { return syntax.QuoteLiteral(text) }
+// equals writes a test for the rows that have a text.
+func (c column) equals(text string) string { return c.reference() + " == " + syntax.QuoteLiteral(text) }
 
 // warn starts a warning at the column's heading.
 func (c column) warn(format string, args ...any) *diag.Diagnostic {
@@ -94,17 +95,16 @@ func (c column) confirm(warning *diag.Diagnostic, remedy string) *diag.Diagnosti
 
 // marks lists the column's different texts, in the order of the rows. It returns nil if there are too many.
 func (c column) marks() []string {
-	marks, isKnown := c.knownMarks[c.position]
-	if !isKnown || c.isRead {
-		marks = c.findMarks(mostMarks)
+	if c.isRead {
+		return c.findMarks(mostMarks)
 	}
-	if !c.isRead {
-		if c.knownMarks == nil {
-			c.knownMarks = map[int][]string{}
-		}
-		c.knownMarks[c.position] = marks
+	if c.knownMarks == nil {
+		c.knownMarks = map[int][]string{}
 	}
-	return slices.Clone(marks)
+	if _, isKnown := c.knownMarks[c.position]; !isKnown {
+		c.knownMarks[c.position] = c.findMarks(mostMarks)
+	}
+	return slices.Clone(c.knownMarks[c.position])
 }
 
 func (c column) findMarks(most int) []string {
@@ -175,7 +175,7 @@ func (c column) orElse(number string) string {
 	var texts, tests []string
 	for row := 0; row < c.Table.Len() && len(texts) < mostTexts; row++ {
 		if text := c.text(row); !c.cell(row).IsShare() && !slices.Contains(texts, text) {
-			texts, tests = append(texts, text), append(tests, c.reference()+" == "+quote(text))
+			texts, tests = append(texts, text), append(tests, c.equals(text))
 		}
 	}
 	if len(tests) == 0 {
@@ -205,12 +205,7 @@ func (c column) positiveOrElse(number string) string {
 	return "if(" + c.reference() + " > 0, " + c.reference() + ", " + number + ")"
 }
 
-// differs reports whether a column of numbers has any that the field does not have in the same row.
-func (c column) differs(field string) bool { return c.differsAt(c.Table.Column(field)) }
-
-// differsFrom is differs for another column of the file.
-func (c column) differsFrom(other column) bool { return c.differsAt(other.position) }
-
+// differsAt reports whether a column of numbers has any that the column at a position does not have in the same row.
 func (c column) differsAt(position int) bool {
 	for k, number := range c.numbers() {
 		own := c.Table.Cell(c.Rows[k], position)

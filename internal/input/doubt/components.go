@@ -76,7 +76,7 @@ func (c column) secondCost() *diag.Diagnostic {
 			"to add it", "cost = "+c.expression("cost")+" + "+c.orElse("0"))
 	}
 	own, byHeading := c.source("cost")
-	if !byHeading || !c.has(costWords) || !hasOtherThan(c.numbers(), 0) || !c.differs("cost") {
+	if !byHeading || !c.has(costWords) || !hasOtherThan(c.numbers(), 0) || !c.differsAt(own.position) {
 		return nil
 	}
 	if !own.has(costWords) {
@@ -117,15 +117,8 @@ func (c column) currency(field string) *diag.Diagnostic {
 			first = sign
 		case !table.SameCurrency(first, sign):
 			return c.cell(row).Errorf("this %s is in %s, but an earlier one is in %s", field, sign, first).
-				Hintf(
-					"convert it at your rate, as in %s = %s * if(%s == %s, 0.9, 1); if all are in one currency, "+
-						"write %s",
-					field,
-					c.expression(field),
-					c.reference(),
-					literal(sign),
-					c.ignore(),
-				)
+				Hintf("convert it at your rate, as in %s = %s * if(%s == %s, 0.9, 1); if all are in one currency, "+
+					"write %s", field, c.expression(field), c.reference(), literal(sign), c.ignore())
 		}
 	}
 	if first == "" || !table.IsCurrency(c.Currency) || !table.IsCurrency(first) ||
@@ -133,12 +126,8 @@ func (c column) currency(field string) *diag.Diagnostic {
 		return nil
 	}
 	return c.warn("this column is not used, so sums in %s are shown as %s", first, c.Currency).
-		Hintf(
-			"convert them, as in %s = %s * 0.9, and write %s",
-			field,
-			c.expression(field),
-			c.ignore(),
-		).Propose(c.ignore())
+		Hintf("convert them, as in %s = %s * 0.9, and write %s", field, c.expression(field), c.ignore()).
+		Propose(c.ignore())
 }
 
 // mixedCurrencies refuses a field whose cells have two currencies, unless the model works it out from several columns.
@@ -148,7 +137,7 @@ func (r *Reading) mixedCurrencies(field string) *diag.Diagnostic {
 		strings.Contains(strings.ToLower(stated), "rate") {
 		return nil
 	}
-	position := r.Table.Cell(-1, r.Table.Column(field)).Position()
+	position := r.Table.Get(-1, field).Position()
 	first := ""
 	for _, row := range r.Rows {
 		cell := r.Table.Cell(row, position)
@@ -243,11 +232,7 @@ func (r *Reading) LeadTimeUnit() *diag.Diagnostic {
 	}
 	line := table.Line("lead_time_days", own.heading)
 	return own.warn("the lead times have no unit, so they are read as %ss", period).
-		Hintf(
-			"if they are days, write %s; if they are %ss, write %s",
-			line,
-			period,
-			table.Line("lead_time", own.heading),
-		).
+		Hintf("if they are days, write %s; if they are %ss, write %s",
+			line, period, table.Line("lead_time", own.heading)).
 		Propose(line)
 }

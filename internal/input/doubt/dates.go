@@ -31,8 +31,8 @@ var (
 type dateRange struct {
 	// first and last are calendar.None if there are none. Neither is a placeholder.
 	first, last calendar.Day
-	// hasOpen is set if some row has no date or a placeholder, and hasAlways if that is one from long ago.
-	hasOpen, hasAlways bool
+	// hasOpen is set if some row has no date or a placeholder.
+	hasOpen bool
 }
 
 func (d dateRange) none() bool   { return d.last == calendar.None }
@@ -52,17 +52,15 @@ func (c column) dates() dateRange {
 		day, isDate := c.cell(row).RoughDate()
 		if isDate && day != calendar.Always && day != calendar.Never {
 			found.first, found.last = min(found.first, day), max(found.last, day)
-			continue
+		} else {
+			found.hasOpen = true
 		}
-		found.hasOpen = true
-		found.hasAlways = found.hasAlways || day == calendar.Always
 	}
 	return found
 }
 
 // unlessBeyond writes a test that fails for the rows whose date is before or after today, by an operator. It holds for
-// a
-// row without a date. It returns "" if the column has too many texts that are no dates.
+// a row without a date. It returns "" if the column has too many texts that are no dates.
 func (c column) unlessBeyond(operator string) string {
 	const mostTexts = 3
 	var tests, texts []string
@@ -77,7 +75,7 @@ func (c column) unlessBeyond(operator string) string {
 		if len(texts) == mostTexts {
 			return ""
 		}
-		texts, tests = append(texts, cell.Text()), append(tests, c.reference()+" == "+quote(cell.Text()))
+		texts, tests = append(texts, cell.Text()), append(tests, c.equals(cell.Text()))
 	}
 	// Some systems write the earliest date that they have for no end at all.
 	if hasAlways && operator == "<" {

@@ -59,8 +59,8 @@ func (c column) perLot() *diag.Diagnostic {
 		if isYes, _ := table.Flag(mark); isYes && c.has(fixedWords) || fixedMarks.inText(mark) {
 			warning := c.warn("this column is not used, so the quantities with %q are taken to be for each unit", mark)
 			return c.confirm(warning,
-				fmt.Sprintf("divide by the size of a lot, as in quantity = %s / if(%s == %s, 50, 1)",
-					c.expression("quantity"), c.reference(), quote(mark)))
+				fmt.Sprintf("divide by the size of a lot, as in quantity = %s / if(%s, 50, 1)",
+					c.expression("quantity"), c.equals(mark)))
 		}
 	}
 	return nil
@@ -101,7 +101,7 @@ func (c column) leadTimeUnits() *diag.Diagnostic {
 		days := table.DaysIn(mark)
 		differs = differs || days > 0 && days != assumed
 		if days > 1 {
-			times += fmt.Sprintf(" * if(%s == %s, %v, 1)", c.reference(), quote(mark), days)
+			times += fmt.Sprintf(" * if(%s, %v, 1)", c.equals(mark), days)
 		}
 	}
 	if !differs || !strings.HasPrefix(times, "column(") {
@@ -128,7 +128,7 @@ func (c column) demandUnits() *diag.Diagnostic {
 // secondMean doubts a column that could be the mean demand too.
 func (c column) secondMean() *diag.Diagnostic {
 	own, byHeading := c.source("mean")
-	if !byHeading || !c.has(meanWords) || c.has(spreadWords) || !c.differs("mean") {
+	if !byHeading || !c.has(meanWords) || c.has(spreadWords) || !c.differsAt(own.position) {
 		return nil
 	}
 	return c.rival("mean", own)

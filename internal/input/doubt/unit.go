@@ -3,7 +3,6 @@ package doubt
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/ato-lang/ato/internal/diag"
@@ -127,8 +126,8 @@ func (c column) orderUnit() *diag.Diagnostic {
 			continue
 		}
 		return c.cell(row).Warningf("this unit is not used, so the cost is taken to be that of the unit in the BOM").
-			Hintf("if it is, write %s; if it is that of one %s, divide it, as in cost = %s / if(%s == %s, 100, 1)",
-				c.ignore(), other, c.expression("cost"), c.reference(), quote(other)).
+			Hintf("if it is, write %s; if it is that of one %s, divide it, as in cost = %s / if(%s, 100, 1)",
+				c.ignore(), other, c.expression("cost"), c.equals(other)).
 			Propose(c.ignore())
 	}
 	return nil
@@ -166,7 +165,7 @@ func (c column) lineUnit() *diag.Diagnostic {
 	own, _ := c.mainColumn(c.amount())
 	converts := func(other column) bool {
 		return other.isFactor() && !other.has(cutWords) && hasOtherThan(other.numbers(), 0, 1) ||
-			!c.isBOM && c.isPlain(c.amount()) && other.restates(own) && other.differsFrom(own)
+			!c.isBOM && c.isPlain(c.amount()) && other.restates(own) && other.differsAt(own.position)
 	}
 	if slices.ContainsFunc(c.unused(), converts) {
 		return nil
@@ -206,8 +205,7 @@ func (c column) lineUnit() *diag.Diagnostic {
 	}
 	var operations []string
 	for _, unit := range units {
-		operations = append(operations, fmt.Sprintf("* if(%s == %s, %s, 1)",
-			c.reference(), quote(unit), strconv.FormatFloat(factors[unit], 'g', 12, 64)))
+		operations = append(operations, fmt.Sprintf("* if(%s, %.12g, 1)", c.equals(unit), factors[unit]))
 	}
 	return c.propose(warning, "to convert it", c.scaled(c.amountsInUnit(), strings.Join(operations, " "))...)
 }
@@ -242,13 +240,11 @@ func (c column) unconfirmedUnit() *diag.Diagnostic {
 		switch {
 		case isHarmless[unit] || c.Units[name(row)] != "":
 		case c.isBOM && measureOf(unit) != piece:
-			return c.confirm(c.cell(row).Warningf("this unit is not used, so the cost of %q is taken to be that of "+
-				"one %s",
-				name(row), unit), c.conversionOf(row))
+			const message = "this unit is not used, so the cost of %q is taken to be that of one %s"
+			return c.confirm(c.cell(row).Warningf(message, name(row), unit), c.conversionOf(row))
 		case packMarks.inText(unit):
-			return c.confirm(c.cell(row).Warningf("this unit is not used, so one %s of %q counts as one unit in the "+
-				"BOM",
-				unit, name(row)), c.conversionOf(row))
+			const message = "this unit is not used, so one %s of %q counts as one unit in the BOM"
+			return c.confirm(c.cell(row).Warningf(message, unit, name(row)), c.conversionOf(row))
 		default:
 			isHarmless[unit] = true
 		}
@@ -258,7 +254,7 @@ func (c column) unconfirmedUnit() *diag.Diagnostic {
 
 // conversionOf shows how to convert a row's unit, by a factor that only the user knows.
 func (c column) conversionOf(row int) string {
-	operation := fmt.Sprintf("* if(%s == %s, 100, 1)", c.reference(), quote(c.text(row)))
+	operation := fmt.Sprintf("* if(%s, 100, 1)", c.equals(c.text(row)))
 	return fmt.Sprintf("say how many units of stock one %s is, as in %s",
 		c.text(row), strings.Join(c.scaled(c.amountsInUnit(), operation), ", "))
 }

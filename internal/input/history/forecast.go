@@ -62,8 +62,8 @@ type forecastReader struct {
 
 // ReadForecast reads a table that has the [ForecastSchema].
 func ReadForecast(t *table.Table, request Request) (*Forecast, *diag.Diagnostic) {
-	r := &reader{table: t, request: &request, names: request.Names, timeColumn: -1, yearColumn: -1, isForecast: true}
-	r.Long = t.Column("product") >= 0
+	r := newReader(t, &request)
+	r.isForecast = true
 	line, problem := r.timeline()
 	if problem == nil {
 		problem = r.keepSelected(line)
@@ -110,32 +110,9 @@ func (f *forecastReader) readWide() *diag.Diagnostic {
 }
 
 func (f *forecastReader) readByProduct() *diag.Diagnostic {
-	t, products := f.table, newProductIndex(f.names)
-	rows := f.items
-	if f.across {
-		rows = make([]int, t.Len())
-		for row := range rows {
-			rows[row] = row
-		}
-	}
-	for k, row := range rows {
-		name := t.Get(row, "product")
-		if f.isExcluded(row) || name.Empty() && t.IsSubtotal(row) {
-			continue
-		}
-		product, problem := products.find(name)
-		switch {
-		case problem != nil || product >= len(f.names):
-		case f.across:
-			for item, column := range f.items {
-				problem = cmp.Or(problem, f.add(product, item, row, t.Cell(row, column)))
-			}
-		default:
-			problem = f.add(product, k, row, t.Get(row, "quantity"))
-		}
-		if problem != nil {
-			return problem
-		}
+	products, problem := f.eachQuantity(f.line, f.add)
+	if problem != nil {
+		return problem
 	}
 	var unknown []table.Cell
 	for _, other := range products.unused {

@@ -121,22 +121,22 @@ type reader struct {
 	afterSelecting func()  // gives the warnings that depend on which periods are used; may be nil
 }
 
+func newReader(t *table.Table, request *Request) *reader {
+	r := &reader{table: t, request: request, names: request.Names, timeColumn: -1, yearColumn: -1}
+	r.Long = t.Column("product") >= 0
+	return r
+}
+
 // Read sums a table into periods.
 func Read(t *table.Table, request Request) (*History, *diag.Diagnostic) {
-	r := &reader{table: t, request: &request, names: request.Names, timeColumn: -1, yearColumn: -1}
-	r.Long = t.Column("product") >= 0
+	r := newReader(t, &request)
 	line, problem := r.timeline()
 	if problem != nil {
 		return nil, problem
 	}
 	if line.periods > maxDemands/len(r.names) {
-		return nil, r.
-			errorf(
-				"%d periods of %d products are above the limit of %d demands",
-				line.periods,
-				len(r.names),
-				maxDemands,
-			).
+		return nil, r.errorf("%d periods of %d products are above the limit of %d demands",
+			line.periods, len(r.names), maxDemands).
 			Hintf("use a shorter history or a longer period")
 	}
 	r.Start, r.IsDated = line.name(0), line.dated || line.hasYears || r.across

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/ato-lang/ato/internal/diag"
+	"github.com/ato-lang/ato/internal/input/calendar"
 	"github.com/ato-lang/ato/internal/input/table"
 )
 
@@ -24,11 +25,10 @@ func wrapsRound(before, after int, unit string) bool {
 
 // year reads an item's year, which is 0 if the table has none.
 func (r *reader) year(item int) (int, *diag.Diagnostic) {
-	const firstYear, lastYear = 1900, 2199
 	if r.yearColumn < 0 {
 		return 0, nil
 	}
-	year, problem := r.table.Cell(r.items[item], r.yearColumn).Whole(firstYear, lastYear)
+	year, problem := r.table.Cell(r.items[item], r.yearColumn).Whole(calendar.FirstYear, calendar.LastYear)
 	return int(year), problem
 }
 

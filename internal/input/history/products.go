@@ -1,6 +1,9 @@
 package history
 
 import (
+	"cmp"
+
+	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/input/table"
 )
@@ -16,6 +19,48 @@ type productIndex struct {
 	unused      []unusedProduct
 	// respelled counts the spellings that differ from the model's only in case and spacing.
 	respelled cellTally
+}
+
+// eachQuantity goes through a table with a column of products: a long one, or one whose periods run across it. It
+// gives add each quantity of a wanted product, with its item and its row.
+func (r *reader) eachQuantity(
+	line *timeline, add func(product, item, row int, quantity table.Cell) *diag.Diagnostic,
+) (*productIndex, *diag.Diagnostic) {
+	t, products, rows := r.table, newProductIndex(r.names), r.items
+	if r.across {
+		rows = arith.Indices(t.Len())
+	}
+	productColumn, quantityColumn := t.Column("product"), t.Column("quantity")
+	for k, row := range rows {
+		if r.isExcluded(row) {
+			continue
+		}
+		name := t.Cell(row, productColumn)
+		if name.Empty() && t.IsSubtotal(row) {
+			if !r.isForecast {
+				r.subtotals.add(name)
+			}
+			continue
+		}
+		product, problem := products.find(name)
+		switch {
+		case problem != nil:
+		case product >= len(r.names):
+			if !r.across && line.has(k) {
+				products.unused[product-len(r.names)].add(t.Cell(row, quantityColumn))
+			}
+		case r.across:
+			for item, column := range r.items {
+				problem = cmp.Or(problem, add(product, item, row, t.Cell(row, column)))
+			}
+		default:
+			problem = add(product, k, row, t.Cell(row, quantityColumn))
+		}
+		if problem != nil {
+			return nil, problem
+		}
+	}
+	return products, nil
 }
 
 func newProductIndex(names []string) *productIndex {

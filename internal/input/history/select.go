@@ -29,13 +29,6 @@ type Mark struct {
 // span is a range of days or of periods' numbers, with both its ends.
 type span struct{ first, last int }
 
-func (m *Mark) days() span {
-	if m.Unit == calendar.Days {
-		return span{int(m.Day), int(m.Day)}
-	}
-	return span{int(m.Day), int(m.Unit.Start(m.Unit.Index(m.Day)+1)) - 1}
-}
-
 // withYear joins a period's number to its year, as 202610 does. A day of the year takes three digits.
 func withYear(year, number int, unit string) int {
 	if unit == "day" || unit == "workday" {
@@ -47,9 +40,10 @@ func withYear(year, number int, unit string) int {
 // locate returns a mark in the terms of the timeline's spans.
 func (l *timeline) locate(m *Mark) (span, *diag.Diagnostic) {
 	const smallestWithYear = 100_000
+	days := span{int(m.Day), daysOf(m.Unit, m.Unit.Index(m.Day)).last}
 	switch {
 	case l.dated && m.IsDate:
-		return m.days(), nil
+		return days, nil
 	case l.dated:
 		return span{}, m.Errorf("the history has dates, so %d names none of its periods", m.Number).
 			Hintf(`write a date, such as date("2026-03-14")`)
@@ -58,7 +52,7 @@ func (l *timeline) locate(m *Mark) (span, *diag.Diagnostic) {
 			year, inYear := calendar.Day(day).InYear(calendar.UnitNamed(l.unit))
 			return withYear(year, inYear, l.unit)
 		}
-		return span{number(m.days().first), number(m.days().last)}, nil
+		return span{number(days.first), number(days.last)}, nil
 	case m.IsDate:
 		return span{}, m.Errorf("the history has no dates, so %s names none of its periods", m.Day).
 			Hintf("write the period's number")
@@ -92,10 +86,8 @@ func (r *reader) keepSelected(line *timeline) *diag.Diagnostic {
 		return nil
 	}
 	for item, period := range line.periodOf {
-		if period >= 0 && period < line.periods {
+		if line.has(item) {
 			line.periodOf[item] = renumbered[period]
-		} else {
-			line.periodOf[item] = -1
 		}
 	}
 	line.description += fmt.Sprintf("; since, until and skip leave out %d of the %ss", r.Span-len(r.Periods), line.unit)

@@ -84,44 +84,14 @@ func (r *reader) sumWide(line *timeline) *diag.Diagnostic {
 // sumByProduct adds up a table with a column of products: a long one, or one whose periods run across it.
 func (r *reader) sumByProduct(line *timeline) *diag.Diagnostic {
 	a := r.newAdder(line)
-	products := newProductIndex(r.names)
-	count := len(r.items)
-	if r.across {
-		count = r.table.Len()
-	}
-	productColumn, quantityColumn := r.table.Column("product"), r.table.Column("quantity")
-	for k := range count {
-		row := k
-		if !r.across {
-			row = r.items[k]
-		}
-		name := r.table.Cell(row, productColumn)
-		switch {
-		case r.isExcluded(row):
-			continue
-		case name.Empty() && r.table.IsSubtotal(row):
-			r.subtotals.add(name)
-			continue
-		}
-		product, problem := products.find(name)
-		switch {
-		case problem != nil:
-		case product >= len(r.names):
-			if !r.across && line.has(k) {
-				products.unused[product-len(r.names)].add(r.table.Cell(row, quantityColumn))
-			}
-			continue
-		case r.across:
-			problem = a.addRow(product, row)
-		default:
-			problem = a.add(product, k, r.table.Cell(row, quantityColumn))
-		}
-		if problem != nil {
-			return problem
-		}
-		if r.across || line.has(k) {
+	products, problem := r.eachQuantity(line, func(product, item, row int, quantity table.Cell) *diag.Diagnostic {
+		if r.across && item == 0 || !r.across && line.has(item) {
 			r.Rows = append(r.Rows, row)
 		}
+		return a.add(product, item, quantity)
+	})
+	if problem != nil {
+		return problem
 	}
 	if products.respelled.count > 0 {
 		spelling := products.respelled.first.Text()
@@ -142,15 +112,6 @@ func (a *adder) start(product int) {
 	if a.Demand[product] == nil {
 		a.Demand[product] = make([]int64, a.line.periods)
 	}
-}
-
-func (a *adder) addRow(product, row int) *diag.Diagnostic {
-	for item, column := range a.items {
-		if problem := a.add(product, item, a.table.Cell(row, column)); problem != nil {
-			return problem
-		}
-	}
-	return nil
 }
 
 // add adds a cell's quantity to a product's demand in the period of an item.

@@ -237,9 +237,8 @@ func (r *reader) warnOfUnreadDates() {
 
 // onePeriodPerItem takes the items in the order of the file. The detail goes into the description.
 func (r *reader) onePeriodPerItem(unit, detail string) *timeline {
-	periodOf := arith.Indices(len(r.items))
 	return &timeline{
-		periodOf:    periodOf,
+		periodOf:    arith.Indices(len(r.items)),
 		periods:     len(r.items),
 		unit:        unit,
 		spanOf:      ordinal,

@@ -11,19 +11,19 @@ import (
 )
 
 // bind finds the header, and the schema's columns in it.
-func (t *Table) bind(m *matcher) *diag.Diagnostic {
+func (t *Table) bind() *diag.Diagnostic {
+	m := t.matcher
 	if len(t.grid.rows) == 0 {
 		return diag.Errorf(diag.Place{File: t.File}, "the file is empty").
 			Hintf("a %s table starts with a row of headings", m.Kind)
 	}
 	t.headerRow, _ = m.findHeader(t.grid)
 	for column := range int(t.grid.rows[t.headerRow].width) {
-		t.Header = append(t.Header, t.Cell(-1, column).Text())
+		heading := t.Cell(-1, column).Text()
+		t.Header = append(t.Header, heading)
+		t.byHeading[heading] = append(t.byHeading[heading], column)
+		t.byLooseHeading[Loose(heading)] = append(t.byLooseHeading[Loose(heading)], column)
 	}
-	t.matcher = m
-	t.columns = map[string]int{}
-	t.found = map[int]bool{}
-	t.dateReaders = map[int]*dateReader{}
 	for i, positions := range m.assign(t.Header) {
 		column := &m.Columns[i]
 		switch {
@@ -42,7 +42,7 @@ func (t *Table) bind(m *matcher) *diag.Diagnostic {
 	if fit := m.countHeadings(t.Header); fit.required+fit.known > 0 {
 		t.dropRepeatedHeaders()
 	}
-	t.warnOfNearMisses(m)
+	t.warnOfNearMisses()
 	return nil
 }
 
@@ -111,13 +111,8 @@ func (t *Table) schemaPositions() map[int]bool {
 // only in case and spacing will do, unless that could mean another name too.
 func (t *Table) Find(names []string) ([]int, *diag.Diagnostic) {
 	inSchema := t.schemaPositions()
-	byHeading := map[string][]int{}
-	byLooseHeading := map[string][]int{}
-	for position, heading := range t.Header {
-		if !inSchema[position] {
-			byHeading[heading] = append(byHeading[heading], position)
-			byLooseHeading[Loose(heading)] = append(byLooseHeading[Loose(heading)], position)
-		}
+	free := func(positions []int) []int {
+		return slices.DeleteFunc(slices.Clone(positions), func(position int) bool { return inSchema[position] })
 	}
 	namesAlike := map[string]int{} // how many distinct names have each loose form
 	for _, name := range slices.Compact(slices.Sorted(slices.Values(names))) {
@@ -125,9 +120,9 @@ func (t *Table) Find(names []string) ([]int, *diag.Diagnostic) {
 	}
 	positions := make([]int, len(names))
 	for k, name := range names {
-		matches := byHeading[name]
-		if matches == nil && namesAlike[Loose(name)] == 1 {
-			matches = byLooseHeading[Loose(name)]
+		matches := free(t.byHeading[name])
+		if len(matches) == 0 && namesAlike[Loose(name)] == 1 {
+			matches = free(t.byLooseHeading[Loose(name)])
 		}
 		switch len(matches) {
 		case 0:
@@ -147,13 +142,6 @@ func (t *Table) Find(names []string) ([]int, *diag.Diagnostic) {
 // Position finds the column with a heading: exactly, or else in another case and spacing. It also returns how many
 // columns have that heading. The position is -1 if none has.
 func (t *Table) Position(heading string) (position, count int) {
-	if t.byHeading == nil {
-		t.byHeading, t.byLooseHeading = map[string][]int{}, map[string][]int{}
-		for position, heading := range t.Header {
-			t.byHeading[heading] = append(t.byHeading[heading], position)
-			t.byLooseHeading[Loose(heading)] = append(t.byLooseHeading[Loose(heading)], position)
-		}
-	}
 	matches := t.byHeading[heading]
 	if matches == nil {
 		matches = t.byLooseHeading[Loose(heading)]

@@ -38,13 +38,7 @@ func Sheets(data []byte) []string {
 	if err != nil {
 		return nil
 	}
-	var names []string
-	for _, sheet := range w.sheets {
-		if !sheet.hidden {
-			names = append(names, sheet.name)
-		}
-	}
-	return names
+	return namesOf(slices.DeleteFunc(w.sheets, func(sheet sheetInfo) bool { return sheet.hidden }))
 }
 
 func readWorkbook(data []byte, m *matcher, sheetName string) (*grid, error) {
@@ -79,7 +73,7 @@ func (w *workbook) sheetNamed(name string) (sheetInfo, error) {
 			}
 		}
 	}
-	return sheetInfo{}, workbookError("the sheets are "+sheetNames(w.sheets), "there is no sheet %q", name)
+	return sheetInfo{}, workbookError("the sheets are "+diag.Names(namesOf(w.sheets)), "there is no sheet %q", name)
 }
 
 // sheetScore ranks a sheet as the source of a table. Its fields count in this order.
@@ -134,12 +128,13 @@ func (w *workbook) bestSheet(m *matcher) (sheetInfo, error) {
 	case len(best) == 1:
 		return best[0], nil
 	case bestScore.columns < len(m.required)+len(m.isStated):
-		return sheetInfo{}, workbookError("the sheets are "+sheetNames(w.sheets),
+		return sheetInfo{}, workbookError("the sheets are "+diag.Names(namesOf(w.sheets)),
 			"no sheet has the columns %s, which a %s table needs",
 			diag.Names(slices.Concat(m.required, m.Stated)), m.Kind)
 	}
 	remedy := fmt.Sprintf("name one: sheet = %q in the model, --sheet for a file on the command line", best[0].name)
-	return sheetInfo{}, workbookError(remedy, "the sheets %s could each be the %s table", sheetNames(best), m.Kind)
+	return sheetInfo{}, workbookError(remedy, "the sheets %s could each be the %s table",
+		diag.Names(namesOf(best)), m.Kind)
 }
 
 func oneIf(condition bool) int {
@@ -149,10 +144,9 @@ func oneIf(condition bool) int {
 	return 0
 }
 
-func sheetNames(sheets []sheetInfo) string {
-	names := make([]string, len(sheets))
-	for k, sheet := range sheets {
-		names[k] = sheet.name
+func namesOf(sheets []sheetInfo) (names []string) {
+	for _, sheet := range sheets {
+		names = append(names, sheet.name)
 	}
-	return diag.Names(names)
+	return names
 }

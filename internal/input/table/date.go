@@ -29,7 +29,7 @@ func (c Cell) IsDate() bool {
 // parseDate returns what the cell may mean. A table repeats few dates many times, so each is parsed once.
 func (c Cell) parseDate() (calendar.Date, bool) {
 	if day, isDay := c.Computed().(calendar.Day); isDay {
-		return calendar.Date{Days: [...]calendar.Day{day, day, day}}, true
+		return calendar.Unambiguous(day, calendar.Days), true
 	}
 	t, cell := c.table, c.value()
 	if cell == t.lastDate.cell && cell.text != "" {
@@ -46,7 +46,7 @@ func (c Cell) parseDate() (calendar.Date, bool) {
 		day, _ := calendar.FromSerial(serial, false)
 		if err == nil && day == date.Days[0] {
 			day, _ = calendar.FromSerial(serial, true)
-			date.Days = [...]calendar.Day{day, day, day}
+			date = calendar.Unambiguous(day, date.Unit)
 		}
 	}
 	if ok && len(t.parsedDates) < maxRemembered {
@@ -189,7 +189,8 @@ func (c Cell) notADate() *diag.Diagnostic {
 		return c.Errorf("%q is not a date in the order %q", c.Text(), c.table.options.Dates).Hintf(hintDateOrder)
 	}
 	if _, isOutside := calendar.Placeholder(c.Text()); isOutside {
-		return c.Errorf("%q is outside the years that a date may have, %s", c.Text(), calendar.Years).
+		return c.Errorf("%q is outside the years that a date may have, %d to %d",
+			c.Text(), calendar.FirstYear, calendar.LastYear).
 			Hintf("correct it, or leave its row out with where")
 	}
 	return c.Errorf("%q is not a date", c.Text()).Hintf("write it like 2026-03-04")

@@ -77,7 +77,8 @@ func (t *Table) NoteIgnored(columns []int) []string {
 
 // warnOfNearMisses points out an ignored heading that was probably meant for a numeric column which the table lacks.
 // It may be a misspelling, such as "Windw", or the name with more after it, such as "Max stock (pallets)".
-func (t *Table) warnOfNearMisses(m *matcher) {
+func (t *Table) warnOfNearMisses() {
+	m := t.matcher
 	var names []string // folded
 	columnNamed := map[string]*Column{}
 	for i, column := range m.Columns {
@@ -110,10 +111,7 @@ func (t *Table) warnOfNearMisses(m *matcher) {
 			hint = conversionHint(heading, columnNamed[meant], columnNamed[meant+"days"])
 		}
 		warning := t.Cell(-1, position).Warningf("this column is ignored").Hintf("%s", hint)
-		t.NearMisses = append(
-			t.NearMisses,
-			NearMiss{Position: position, Column: columnNamed[meant].Name, Warning: warning},
-		)
+		t.NearMisses = append(t.NearMisses, NearMiss{position, columnNamed[meant].Name, warning})
 		if !m.InModel {
 			t.warn(warning)
 		}

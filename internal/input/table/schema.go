@@ -125,17 +125,7 @@ func Differs(expression string, texts ...string) string {
 // IsType reports whether a heading is like that of a column which says whether an item is made or bought.
 func IsType(heading string) bool {
 	words := []string{
-		"type",
-		"replenish",
-		"procure",
-		"make",
-		"buy",
-		"phantom",
-		"assembly",
-		"route",
-		"purchas",
-		"source",
-		"beschaff",
+		"type", "replenish", "procure", "make", "buy", "phantom", "assembly", "route", "purchas", "source", "beschaff",
 	}
 	return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(Fold(heading), word) })
 }

@@ -56,13 +56,17 @@ type Table struct {
 	parsedDates               map[cellValue]calendar.Date
 	lastDate                  parsedDate          // which the next row mostly has too
 	dateReaders               map[int]*dateReader // by position
-	byHeading, byLooseHeading map[string][]int    // made when first needed
+	byHeading, byLooseHeading map[string][]int    // positions
 }
 
 // Read parses a file, and finds in it the header that a schema describes.
 func Read(file string, data []byte, schema Schema, options Options) (*Table, *diag.Diagnostic) {
-	t := &Table{File: file, options: options, parsedDates: map[cellValue]calendar.Date{}}
 	m := newMatcher(schema)
+	t := &Table{
+		File: file, options: options, matcher: m, columns: map[string]int{}, found: map[int]bool{},
+		parsedDates: map[cellValue]calendar.Date{}, dateReaders: map[int]*dateReader{},
+		byHeading: map[string][]int{}, byLooseHeading: map[string][]int{},
+	}
 	load := t.loadDelimited
 	if isWorkbook(data) {
 		load = t.loadWorkbook
@@ -70,7 +74,7 @@ func Read(file string, data []byte, schema Schema, options Options) (*Table, *di
 	if problem := load(data, m); problem != nil {
 		return nil, problem
 	}
-	if problem := t.bind(m); problem != nil {
+	if problem := t.bind(); problem != nil {
 		return nil, problem
 	}
 	if t.grid.delimiter != 0 {
