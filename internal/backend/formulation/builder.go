@@ -3,12 +3,12 @@ package formulation
 import (
 	"context"
 	"fmt"
-	"strconv"
 
 	"github.com/ato-lang/ato/internal/backend/label"
 	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/base/parallel"
 	"github.com/ato-lang/ato/internal/engine/recourse"
+	"github.com/ato-lang/ato/internal/engine/twins"
 	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/mip"
 	"github.com/ato-lang/ato/model"
@@ -21,7 +21,8 @@ type builder struct {
 	mip.Program
 	system *model.System
 	goal   goal.Goal
-	// structure may be that of the system with its twins merged.
+	// merged is nil unless the structure is that of the system with its twins merged.
+	merged    *twins.Merged
 	structure *recourse.Structure
 	// tiers are the structure's, but with the system's own rewards and windows where those differ (waits.go).
 	tiers      []recourse.Tier
@@ -41,19 +42,24 @@ type builder struct {
 	start *candidate
 }
 
-// newBuilder lays out the system, or one with its twins merged. Unreduced asks for a tier for every period.
+// newBuilder lays out the system, with its twins merged unless that is nil. Unreduced asks for a tier for every period.
 func newBuilder(
-	system, merged *model.System, sample *scenario.Sample, unreduced bool, sizeOf func(*model.System, bool) size,
+	system *model.System, merged *twins.Merged, sample *scenario.Sample, unreduced bool,
+	sizeOf func(*model.System, bool) size,
 ) (*builder, error) {
 	if err := sample.Covers(system); err != nil {
 		return nil, err
 	}
 	b := &builder{
-		system: system, goal: goal.Of(system), sampleSize: sample.Len(), divisor: float64(sample.Len()),
+		system: system, merged: merged, goal: goal.Of(system), sampleSize: sample.Len(), divisor: float64(sample.Len()),
 		componentLabels: label.Components(system), productLabels: label.Products(system),
 	}
-	merged, unreduced = withEveryWait(merged, sample), unreduced || b.goal.CountsWaits()
-	each := sizeOf(merged, unreduced)
+	laidOut := system
+	if merged != nil {
+		laidOut = merged.System
+	}
+	laidOut, unreduced = withEveryWait(laidOut, sample), unreduced || b.goal.CountsWaits()
+	each := sizeOf(laidOut, unreduced)
 	if err := each.check(sample.Len()); err != nil {
 		return nil, err
 	}
@@ -62,7 +68,7 @@ func newBuilder(
 		layOut = recourse.NewUnreduced
 	}
 	var err error
-	if b.structure, err = layOut(merged); err != nil {
+	if b.structure, err = layOut(laidOut); err != nil {
 		return nil, err
 	}
 	b.tiers = b.structure.Tiers
@@ -70,6 +76,14 @@ func newBuilder(
 	most := each.total(sample.Len(), system)
 	b.Grow(most.columns, most.rows, most.terms)
 	return b, nil
+}
+
+// expand turns stocks of the structure's system into the real components'.
+func (b *builder) expand(stock []int64) []int64 {
+	if b.merged == nil {
+		return stock
+	}
+	return b.merged.Expand(stock)
 }
 
 // loadScenarios holds a sample for the optimal allocation.
@@ -159,17 +173,6 @@ func (b *builder) rowStems(prefix string, labels []string) []string {
 	stems := make([]string, len(b.structure.Rows))
 	for r, row := range b.structure.Rows {
 		stems[r] = fmt.Sprintf("%s_%s_%d", prefix, labels[row.Component], row.Period)
-	}
-	return stems
-}
-
-// termStems names a row for each term of each of the structure's rows, by its component, period and place.
-func (b *builder) termStems(prefix string, labels []string) [][]string {
-	stems := make([][]string, len(b.structure.Rows))
-	for r, stem := range b.rowStems(prefix, labels) {
-		for k := range b.structure.Rows[r].Terms {
-			stems[r] = append(stems[r], stem+"_"+strconv.Itoa(k+1))
-		}
 	}
 	return stems
 }

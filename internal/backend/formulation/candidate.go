@@ -43,18 +43,15 @@ type scorer struct {
 	ctx       context.Context
 	scenarios *recourse.Scenarios
 	allocator *alloc.Allocator
-	// expand turns stocks of the structure's system into the real components'.
-	expand func([]int64) []int64
-	useful []int64 // the largest stocks that can make a difference
+	useful    []int64 // the largest stocks that can make a difference
 }
 
-func (b *builder) scorer(ctx context.Context, scenarios *recourse.Scenarios, expand func([]int64) []int64) *scorer {
+func (b *builder) scorer(ctx context.Context, scenarios *recourse.Scenarios) *scorer {
 	return &scorer{
 		builder:   b,
 		ctx:       ctx,
 		scenarios: scenarios,
 		allocator: alloc.NewAllocator(alloc.NewLayout(b.structure)),
-		expand:    expand,
 		useful:    scenarios.UsefulStocks(),
 	}
 }
@@ -68,13 +65,8 @@ func (p *scorer) allocate(stock []int64, scenarios, nodes int) *candidate {
 	var reward, bound arith.Sum
 	for s := 0; s < scenarios && p.ctx.Err() == nil; s++ {
 		scenario := p.scenarios.At(s)
-		a := p.allocator.Allocate(
-			made.stock,
-			scenario,
-			s,
-			p.structure.FullReward(scenario),
-			knapsack.Effort{Nodes: nodes},
-		)
+		full := p.structure.FullReward(scenario)
+		a := p.allocator.Allocate(made.stock, scenario, s, full, knapsack.Effort{Nodes: nodes})
 		reward.Add(a.Reward)
 		bound.Add(a.Bound)
 		if a.Units == nil {
@@ -88,10 +80,18 @@ func (p *scorer) allocate(stock []int64, scenarios, nodes int) *candidate {
 	return made
 }
 
-// outcome is what a candidate earns and costs. Expand turns its stocks into the real components'.
-func (b *builder) outcome(made *candidate, expand func([]int64) []int64) goal.Outcome {
+// toMatch returns what it takes to do as well as a candidate, which may be nil.
+func (b *builder) toMatch(known *candidate) goal.Outcome {
+	if known == nil {
+		return b.goal.ToMatch(nil, b.full)
+	}
+	return b.goal.ToMatch(new(b.outcome(known)), b.full)
+}
+
+// outcome is what a candidate earns and costs.
+func (b *builder) outcome(made *candidate) goal.Outcome {
 	outcome := made.means
-	outcome.Reward, outcome.Spend = made.reward, b.system.Spend(expand(made.stock))
+	outcome.Reward, outcome.Spend = made.reward, b.system.Spend(b.expand(made.stock))
 	return outcome
 }
 
@@ -104,16 +104,16 @@ func (p *scorer) better(best, other *candidate) *candidate {
 	if !p.meetsGoal(other) {
 		return best
 	}
-	return p.betterOf(best, other, p.expand)
+	return p.betterOf(best, other)
 }
 
 // betterOf returns the better of two candidates that meet the goal or are nil, and the first in a tie.
-func (b *builder) betterOf(first, second *candidate, expand func([]int64) []int64) *candidate {
+func (b *builder) betterOf(first, second *candidate) *candidate {
 	if first == nil || second == nil {
 		return cmp.Or(first, second)
 	}
 	value := func(made *candidate) float64 {
-		outcome := b.outcome(made, expand)
+		outcome := b.outcome(made)
 		outcome.Reward /= float64(b.sampleSize)
 		return b.goal.Value(outcome)
 	}

@@ -13,7 +13,6 @@ import (
 	"sort"
 
 	"github.com/ato-lang/ato/internal/base/arith"
-	"github.com/ato-lang/ato/internal/goal"
 )
 
 // claim is an entry's need for one component.
@@ -24,21 +23,17 @@ type claim struct {
 
 func (t *firstComeBuilder) findRanges(ctx context.Context, start []int64) error {
 	t.low, t.high = t.structure.System.MinimumStocks(), t.usefulStocks()
-	if err := cmp.Or(checkMerged(t.merged, t.high), t.checkPromises(t.high)); err != nil {
+	if err := cmp.Or(t.checkMerged(t.high), t.checkPromises(t.high)); err != nil {
 		return err
 	}
 	claims := t.claimsByComponent()
 	if start != nil {
 		start = t.merged.Contract(start)
 	}
-	known := t.betterOf(t.candidateFor(start, t.high, t.merged.Expand), t.guess(claims), t.merged.Expand)
-	var incumbent *goal.Outcome
-	if known != nil {
-		incumbent = new(t.outcome(known, t.merged.Expand))
-	}
-	needed := t.goal.ToMatch(incumbent, t.full)
+	known := t.betterOf(t.candidateFor(start, t.high), t.guess(claims))
+	needed := t.toMatch(known)
 	for round, raised := 0, true; raised && round < mostRounds && ctx.Err() == nil; round++ {
-		ceilings{t.merged, needed.Spend}.lowerHighs(t.low, t.high)
+		t.lowerHighs(needed.Spend, t.low, t.high)
 		raised = t.raiseLows(claims, needed.Reward)
 	}
 	if start != nil {
@@ -57,10 +52,9 @@ func (t *firstComeBuilder) claimsByComponent() [][]claim {
 		}
 	}
 	for _, list := range claims {
-		slices.SortFunc(
-			list,
-			func(a, b claim) int { return cmp.Or(cmp.Compare(b.threshold, a.threshold), a.entry-b.entry) },
-		)
+		slices.SortFunc(list, func(a, b claim) int {
+			return cmp.Or(cmp.Compare(b.threshold, a.threshold), a.entry-b.entry)
+		})
 	}
 	return claims
 }
@@ -77,17 +71,13 @@ func (t *firstComeBuilder) guess(claims [][]claim) *candidate {
 		}
 		return stock
 	}
-	nextIsTooDear := func(rank int) bool { return !t.system.Affords(t.merged.Expand(stockAt(rank + 1))) }
-	keepsPromises := func(rank int) bool {
-		_, keeps := t.score(stockAt(rank))
-		return keeps
-	}
-	isHighEnough := nextIsTooDear
-	if !t.goal.Objective.Maximizes() {
-		isHighEnough = keepsPromises
-	}
-	rank := sort.Search(guessRanks, isHighEnough)
-	return t.candidateFor(stockAt(rank), t.high, t.merged.Expand)
+	rank := sort.Search(guessRanks, func(rank int) bool {
+		if t.goal.Objective.Maximizes() {
+			return !t.system.Affords(t.expand(stockAt(rank + 1)))
+		}
+		return t.keepsPromises(t.score(stockAt(rank)))
+	})
+	return t.candidateFor(stockAt(rank), t.high)
 }
 
 // raiseLows raises each lowest stock to the highest threshold that it cannot do without. It reports whether it

@@ -21,7 +21,6 @@ import (
 
 type firstComeBuilder struct {
 	*followed
-	merged *twins.Merged
 	// These are by merged component. The steps are its b_0, b_1, …, and firstStep is the column of its z_1.
 	low, high []int64
 	steps     [][]int64
@@ -31,17 +30,16 @@ type firstComeBuilder struct {
 func strongFirstCome(
 	ctx context.Context, system *model.System, sample *scenario.Sample, start []int64,
 ) (*mip.Program, error) {
-	merged := twins.Merge(system)
-	f, err := follow(ctx, system, merged.System, sample, Strong)
+	f, err := follow(ctx, system, twins.Merge(system), sample, Strong)
 	if err != nil {
 		return nil, err
 	}
-	t := &firstComeBuilder{followed: f, merged: merged}
+	t := &firstComeBuilder{followed: f}
 	if err := t.findRanges(ctx, start); err != nil {
 		return nil, err
 	}
 	t.findSteps()
-	labels, stocks := t.addMergedStocks(merged, t.low, t.high)
+	labels, stocks := t.addMergedStocks(t.low, t.high)
 	for i, stock := range stocks {
 		t.addStaircase(i, labels[i], stock)
 	}

@@ -2,7 +2,6 @@ package formulation
 
 import (
 	"context"
-	"slices"
 
 	"github.com/ato-lang/ato/mip"
 	"github.com/ato-lang/ato/model"
@@ -14,7 +13,7 @@ import (
 func textbookFirstCome(
 	ctx context.Context, system *model.System, sample *scenario.Sample, options Options,
 ) (*mip.Program, error) {
-	f, err := follow(ctx, system, system, sample, Textbook)
+	f, err := follow(ctx, system, nil, sample, Textbook)
 	if err != nil {
 		return nil, err
 	}
@@ -22,7 +21,7 @@ func textbookFirstCome(
 	if err := f.checkPromises(useful); err != nil {
 		return nil, err
 	}
-	f.start = f.candidateFor(options.Start, useful, slices.Clone)
+	f.start = f.candidateFor(options.Start, useful)
 	f.addTextbookStocks(useful, options)
 	stems := f.partStems(f.componentLabels)
 	for entry := 0; entry < len(f.weights) && ctx.Err() == nil; entry++ {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/engine/recourse"
+	"github.com/ato-lang/ato/internal/engine/twins"
 	"github.com/ato-lang/ato/mip"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
@@ -29,7 +30,7 @@ type followed struct {
 }
 
 func follow(
-	ctx context.Context, system, merged *model.System, sample *scenario.Sample, formulation string,
+	ctx context.Context, system *model.System, merged *twins.Merged, sample *scenario.Sample, formulation string,
 ) (*followed, error) {
 	b, err := newBuilder(system, merged, sample, false, func(system *model.System, unreduced bool) size {
 		return firstComeSize(system, unreduced, formulation)
@@ -102,10 +103,14 @@ func (f *followed) tally(counts func(entry int) bool) (reward float64, units []f
 	return total.Value(), units
 }
 
-// score returns what some stocks earn, and whether they meet the service target and the floors.
-func (f *followed) score(stock []int64) (reward float64, keepsPromises bool) {
-	reward, served := f.tally(func(entry int) bool { return f.inTime(entry, stock) })
-	return reward, reward >= f.goal.LeastReward(f.full) && f.goal.FloorsMet(served, f.ordered)
+// score returns what some stocks earn, and the units that they serve of each product.
+func (f *followed) score(stock []int64) (reward float64, served []float64) {
+	return f.tally(func(entry int) bool { return f.inTime(entry, stock) })
+}
+
+// keepsPromises reports whether a score meets the service target and the floors.
+func (f *followed) keepsPromises(reward float64, served []float64) bool {
+	return reward >= f.goal.LeastReward(f.full) && f.goal.FloorsMet(served, f.ordered)
 }
 
 // usefulStocks returns for each component the largest base stock that can make a difference, within its limits.
@@ -127,18 +132,13 @@ func (f *followed) usefulStocks() []int64 {
 
 // checkPromises refuses a floor or a service target that even the largest stocks miss.
 func (f *followed) checkPromises(largest []int64) error {
-	reward, served := f.tally(func(entry int) bool { return f.inTime(entry, largest) })
+	reward, served := f.score(largest)
 	products := f.system.Products
 	for _, j := range arith.ByName(len(products), func(j int) string { return products[j].Name }) {
 		if served[j] < f.goal.LeastServed(j, f.ordered[j]) {
-			return fmt.Errorf(
-				"%w: within the stock limits the fill rate of %q is at most %.6g, below its floor of %v; "+
-					"lower the floor or raise a max_stock",
-				model.ErrInfeasible,
-				products[j].Name,
-				served[j]/f.ordered[j],
-				products[j].MinFillRate,
-			)
+			return fmt.Errorf("%w: within the stock limits the fill rate of %q is at most %.6g, below its floor "+
+				"of %v; lower the floor or raise a max_stock",
+				model.ErrInfeasible, products[j].Name, served[j]/f.ordered[j], products[j].MinFillRate)
 		}
 	}
 	if reward < f.goal.LeastReward(f.full) {
@@ -148,8 +148,7 @@ func (f *followed) checkPromises(largest []int64) error {
 }
 
 // candidateFor brings stocks within their limits and the useful ones. It returns nil unless they then meet the goal.
-// Expand turns them into the real components' stocks.
-func (f *followed) candidateFor(stock, useful []int64, expand func([]int64) []int64) *candidate {
+func (f *followed) candidateFor(stock, useful []int64) *candidate {
 	if stock == nil {
 		return nil
 	}
@@ -157,24 +156,23 @@ func (f *followed) candidateFor(stock, useful []int64, expand func([]int64) []in
 	for i, c := range f.structure.System.Components {
 		stock[i] = min(max(stock[i], c.MinStock), useful[i])
 	}
-	reward, keepsPromises := f.score(stock)
-	if !keepsPromises || !f.system.Affords(expand(stock)) {
+	reward, served := f.score(stock)
+	if !f.keepsPromises(reward, served) || !f.system.Affords(f.expand(stock)) {
 		return nil
 	}
 	made := &candidate{stock: stock, reward: reward}
 	if f.waiting != nil {
-		made.means = f.waiting.rates.At(expand(stock))
+		made.means = f.waiting.rates.At(f.expand(stock))
 		for entry, weight := range f.weights {
 			if !f.inTime(entry, stock) {
 				made.means = made.means.Plus(weight/float64(f.sampleSize), f.waiting.missing[entry%len(f.tiers)])
 			}
 		}
 	}
-	_, fillRates := f.tally(func(entry int) bool { return f.inTime(entry, stock) })
-	for j := range fillRates {
-		fillRates[j] /= f.ordered[j]
+	for j := range served {
+		served[j] /= f.ordered[j]
 	}
-	made.means.FillRate = f.goal.LowestFillRate(fillRates)
+	made.means.FillRate = f.goal.LowestFillRate(served)
 	if made.means.OnHand > f.goal.MostOnHand() {
 		return nil
 	}

@@ -148,11 +148,8 @@ func (b *builder) addConstraint(name string, left sum, sense mip.Sense, stated f
 		limit = steps * math.Round(grain*1e6) / 1e6
 	}
 	if sense == mip.AtMost && left.constant > 0 {
-		b.commentf(
-			"The row %s leaves out the %.14g that the mean surplus of order quantities takes.",
-			name,
-			left.constant,
-		)
+		const comment = "The row %s leaves out the %.14g that the mean surplus of order quantities takes."
+		b.commentf(comment, name, left.constant)
 	}
 	b.addScaled(name, left, sense, limit)
 }

@@ -5,18 +5,17 @@ import (
 	"math"
 
 	"github.com/ato-lang/ato/internal/base/arith"
-	"github.com/ato-lang/ato/internal/engine/twins"
 	"github.com/ato-lang/ato/mip"
 	"github.com/ato-lang/ato/model"
 )
 
 // checkMerged refuses merged stocks that stand for too many units of a real component.
-func checkMerged(merged *twins.Merged, highest []int64) error {
-	for k, class := range merged.Classes {
+func (b *builder) checkMerged(highest []int64) error {
+	for k, class := range b.merged.Classes {
 		for _, member := range class {
 			if highest[k] > model.MaxStock/member.Multiple {
 				return fmt.Errorf("the stock of %q could pass the limit of %g units; count it in a larger unit",
-					merged.Original.Components[member.Component].Name, float64(model.MaxStock))
+					b.system.Components[member.Component].Name, float64(model.MaxStock))
 			}
 		}
 	}
@@ -24,13 +23,13 @@ func checkMerged(merged *twins.Merged, highest []int64) error {
 }
 
 // addMergedStocks ties twins together, and returns a label and a column for each merged component.
-func (b *builder) addMergedStocks(merged *twins.Merged, low, high []int64) (labels []string, columns []int) {
+func (b *builder) addMergedStocks(low, high []int64) (labels []string, columns []int) {
 	start := low
 	if b.start != nil {
 		start = b.start.stock
 	}
-	b.addStocks(Strong, merged.Expand(low), merged.Expand(high), merged.Expand(start))
-	for k, class := range merged.Classes {
+	b.addStocks(Strong, b.expand(low), b.expand(high), b.expand(start))
+	for k, class := range b.merged.Classes {
 		name, column := b.componentLabels[class[0].Component], b.stockColumns[class[0].Component]
 		if class[0].Multiple > 1 {
 			column = b.whole(mip.Name{Stem: "sets_" + name}, low[k], high[k], 0, start[k])
@@ -48,26 +47,20 @@ func (b *builder) addMergedStocks(merged *twins.Merged, low, high []int64) (labe
 	return labels, columns
 }
 
-// ceilings is what holds merged stocks down: the most that they may cost, and the system's limits.
-type ceilings struct {
-	merged *twins.Merged
-	spend  float64
-}
-
 // lowerHighs lowers each highest stock to what the lowest of the others leave of the money and of each limit.
 // It returns the money that the lowest stocks leave.
-func (c ceilings) lowerHighs(low, high []int64) (spare float64) {
-	system, lowest := c.merged.Original, c.merged.Expand(low)
+func (b *builder) lowerHighs(money float64, low, high []int64) (spare float64) {
+	system, lowest := b.system, b.expand(low)
 	lower := func(room float64, perUnit func(*model.Component) float64) {
 		for i := range high {
-			high[i] = low[i] + affordable(room, perUnit(&c.merged.System.Components[i]), high[i]-low[i])
+			high[i] = low[i] + affordable(room, perUnit(&b.merged.System.Components[i]), high[i]-low[i])
 		}
 	}
 	for k, limit := range system.Limits {
 		room := limit.AtMost - system.Used(k, lowest) + arith.Noise(limit.AtMost)
 		lower(room, func(c *model.Component) float64 { return c.Uses[limit.Name] })
 	}
-	spare = c.spend - system.Spend(lowest) + arith.Noise(c.spend)
+	spare = money - system.Spend(lowest) + arith.Noise(money)
 	lower(spare, func(c *model.Component) float64 { return c.Cost })
 	return spare
 }

@@ -8,13 +8,14 @@ import (
 
 	"github.com/ato-lang/ato/internal/base/arith"
 	"github.com/ato-lang/ato/internal/engine/recourse"
+	"github.com/ato-lang/ato/internal/goal"
 )
 
 // mostRounds limits the narrowing, whose later rounds rarely remove much.
 const mostRounds = 8
 
 // box is a range for each stock that holds every solution which earns at least
-// reward and stays under the ceilings. Three arguments narrow it, each feeding the next:
+// the needed reward, for at most its spend. Three arguments narrow it, each feeding the next:
 //
 //   - A stock cannot take more money, or more of a limit, than what the lowest of the others leave.
 //   - An order cannot be filled beyond what the highest stocks allow, or the money.
@@ -22,21 +23,20 @@ const mostRounds = 8
 //
 // Narrowing also lowers the scenarios' demands and needs, to what can be filled.
 type box struct {
-	structure *recourse.Structure
+	*builder
 	scenarios *recourse.Scenarios
-	reward    float64
-	ceilings  ceilings
+	needed    goal.Outcome
 	low, high []int64
 }
 
 func (b *box) narrow(ctx context.Context) {
 	b.low, b.high = b.structure.System.MinimumStocks(), b.scenarios.UsefulStocks()
 	for round := 1; ctx.Err() == nil; round++ {
-		reachable := b.capOrders(b.ceilings.lowerHighs(b.low, b.high))
+		reachable := b.capOrders(b.lowerHighs(b.needed.Spend, b.low, b.high))
 		for i, useful := range b.scenarios.UsefulStocks() {
 			b.high[i] = max(min(b.high[i], useful), b.low[i])
 		}
-		if round == mostRounds || !b.raiseLows(reachable-b.reward+arith.Noise(reachable)) {
+		if round == mostRounds || !b.raiseLows(reachable-b.needed.Reward+arith.Noise(reachable)) {
 			return
 		}
 	}

@@ -5,7 +5,6 @@ import (
 
 	"github.com/ato-lang/ato/internal/engine/recourse"
 	"github.com/ato-lang/ato/internal/engine/twins"
-	"github.com/ato-lang/ato/internal/goal"
 	"github.com/ato-lang/ato/mip"
 	"github.com/ato-lang/ato/model"
 	"github.com/ato-lang/ato/scenario"
@@ -29,7 +28,6 @@ import (
 type strongBuilder struct {
 	*builder
 	scenarios *recourse.Scenarios
-	merged    *twins.Merged
 	// These three are by merged component.
 	low, high []int64
 	chains    []*chain
@@ -39,8 +37,7 @@ type strongBuilder struct {
 }
 
 func strong(ctx context.Context, system *model.System, sample *scenario.Sample, start []int64) (*mip.Program, error) {
-	merged := twins.Merge(system)
-	b, err := newBuilder(system, merged.System, sample, false, strongSize)
+	b, err := newBuilder(system, twins.Merge(system), sample, false, strongSize)
 	if err != nil {
 		return nil, err
 	}
@@ -48,11 +45,11 @@ func strong(ctx context.Context, system *model.System, sample *scenario.Sample, 
 	if err != nil {
 		return nil, err
 	}
-	t := &strongBuilder{builder: b, scenarios: scenarios, merged: merged}
+	t := &strongBuilder{builder: b, scenarios: scenarios}
 	if err := t.findRanges(ctx, start); err != nil {
 		return nil, err
 	}
-	labels, stocks := b.addMergedStocks(merged, t.low, t.high)
+	labels, stocks := b.addMergedStocks(t.low, t.high)
 	t.addChains(labels, stocks)
 	t.nameScenarios(labels)
 	columns := make([]int, len(b.tiers))
@@ -68,8 +65,8 @@ func strong(ctx context.Context, system *model.System, sample *scenario.Sample, 
 
 // findRanges keeps the stocks that may do as well as the start or a quick guess.
 func (t *strongBuilder) findRanges(ctx context.Context, start []int64) error {
-	scorer := t.scorer(ctx, t.scenarios, t.merged.Expand)
-	if err := checkMerged(t.merged, scorer.useful); err != nil {
+	scorer := t.scorer(ctx, t.scenarios)
+	if err := t.checkMerged(scorer.useful); err != nil {
 		return err
 	}
 	if err := scorer.checkTarget(); err != nil {
@@ -82,15 +79,7 @@ func (t *strongBuilder) findRanges(ctx context.Context, start []int64) error {
 	if !t.goal.CountsWaits() {
 		known = scorer.guess(known)
 	}
-	var incumbent *goal.Outcome
-	if known != nil {
-		incumbent = new(t.outcome(known, t.merged.Expand))
-	}
-	needed := t.goal.ToMatch(incumbent, t.full)
-	b := box{
-		structure: t.structure, scenarios: t.scenarios,
-		reward: needed.Reward, ceilings: ceilings{t.merged, needed.Spend},
-	}
+	b := box{builder: t.builder, scenarios: t.scenarios, needed: t.toMatch(known)}
 	b.narrow(ctx)
 	t.low, t.high = b.low, b.high
 	if start != nil && known != nil {

@@ -1,6 +1,10 @@
 package formulation
 
-import "github.com/ato-lang/ato/mip"
+import (
+	"strconv"
+
+	"github.com/ato-lang/ato/mip"
+)
 
 // Up to mostOpenRows products of a row each get a row x ≤ demand·z, which says that nothing is assembled unless
 // earlier orders leave some stock. With more products, those rows slow the relaxation more than they tighten it.
@@ -8,7 +12,12 @@ const mostOpenRows = 6
 
 func (t *strongBuilder) nameScenarios(labels []string) {
 	t.x, t.order, t.stock = t.tierStems("x"), t.tierStems("order"), t.rowStems("stock", labels)
-	t.open = t.termStems("open", labels)
+	t.open = make([][]string, len(t.structure.Rows))
+	for r, stem := range t.rowStems("open", labels) {
+		for k := range t.structure.Rows[r].Terms {
+			t.open[r] = append(t.open[r], stem+"_"+strconv.Itoa(k+1))
+		}
+	}
 }
 
 // addProducts adds a column for each tier that can be served, and notes it in columns.

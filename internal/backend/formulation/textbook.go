@@ -3,7 +3,6 @@ package formulation
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/ato-lang/ato/internal/engine/recourse"
 	"github.com/ato-lang/ato/mip"
@@ -24,7 +23,7 @@ type textbookBuilder struct {
 func textbook(
 	ctx context.Context, system *model.System, sample *scenario.Sample, options Options,
 ) (*mip.Program, error) {
-	b, err := newBuilder(system, system, sample, true, textbookSize)
+	b, err := newBuilder(system, nil, sample, true, textbookSize)
 	if err != nil {
 		return nil, err
 	}
@@ -32,7 +31,7 @@ func textbook(
 	if err != nil {
 		return nil, err
 	}
-	scorer := b.scorer(ctx, scenarios, slices.Clone)
+	scorer := b.scorer(ctx, scenarios)
 	b.start = scorer.given(options.Start)
 	if err := scorer.checkTarget(); err != nil {
 		return nil, err
