@@ -36,16 +36,13 @@ var errTooManyTerms = fmt.Errorf(
 // chooser picks the promises that earn most, for one period's orders at a time.
 type chooser struct {
 	products []int     // in name order, so that the order of declarations changes nothing
-	offers   []offer   // by column
+	waits    []int     // by column
 	columns  [][]int32 // by product
 	limits   []limit   // by row
 	solver   *knapsack.Solver
 	random   *rand.PCG
 	priority []int // the products, in the order in which they win ties today
 }
-
-// offer is a promise to assemble a unit of a product within a wait.
-type offer struct{ product, wait int }
 
 // limit says what bounds a row: the supply of a component within a wait or, if the component is noComponent, the
 // demand for a product.
@@ -138,8 +135,8 @@ func (b *matrixBuilder) addProduct(j int) error {
 		if wait+1 < len(rewards) && rewards[wait+1] == reward {
 			continue
 		}
-		column := int32(len(b.offers))
-		b.offers = append(b.offers, offer{product: j, wait: wait})
+		column := int32(len(b.waits))
+		b.waits = append(b.waits, wait)
 		b.columns[j] = append(b.columns[j], column)
 		b.matrix.Gain = append(b.matrix.Gain, reward)
 		demandRow = append(demandRow, knapsack.Entry{Index: column, Value: 1})
@@ -166,7 +163,7 @@ func (b *matrixBuilder) addProduct(j int) error {
 // addSupplyRows adds a row for each wait at which an offer takes a component. The row holds all offers up to that wait.
 func (b *matrixBuilder) addSupplyRows(component int) error {
 	uses := b.uses[component]
-	waitOf := func(e knapsack.Entry) int { return b.offers[e.Index].wait }
+	waitOf := func(e knapsack.Entry) int { return b.waits[e.Index] }
 	slices.SortStableFunc(uses, func(x, y knapsack.Entry) int { return waitOf(x) - waitOf(y) })
 	for k, entry := range uses {
 		if k+1 < len(uses) && waitOf(uses[k+1]) == waitOf(entry) {

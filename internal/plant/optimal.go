@@ -98,7 +98,7 @@ func (p *optimal) listJobs(demand []int64, promised []float64) {
 		for _, column := range p.columns[j] {
 			units := int64(promised[column])
 			if units > 0 {
-				step := p.lastStepBy(p.offers[column].wait)
+				step := p.lastStepBy(p.waits[column])
 				p.jobs = append(p.jobs, job{product: j, step: step, units: units, promised: true})
 				unpromised -= units
 			}
