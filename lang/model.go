@@ -109,7 +109,7 @@ func (m *Model) Splits(name string) (model.Splits, error) {
 func publicConfigurations(configurations []variant.Configuration) []Configuration {
 	var public []Configuration
 	for _, c := range configurations {
-		public = append(public, Configuration{Name: c.Name, Splits: c.Splits})
+		public = append(public, Configuration(c))
 	}
 	return public
 }

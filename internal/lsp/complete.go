@@ -131,10 +131,8 @@ func (c *cursor) firstWords(scopes []scope) []candidate {
 		return fromWords(iconField, schema.TableBlock(keyword))
 	case keyword == "import" && len(header.tokens) == 2:
 		return c.paramsOf(importPath(c.file, header.tokens[1]))
-	case keyword == "param", keyword == "bom" && header.hasValue():
+	case keyword == "param", keyword == "bom" && header.hasValue(), isSlot(scopes[:len(scopes)-1]):
 		// A block that is the value of a param is most likely a BOM too.
-		return c.declaredAs(kindComponent, kindAssembly)
-	case isSlot(scopes[:len(scopes)-1]):
 		return c.declaredAs(kindComponent, kindAssembly)
 	case header.hasValue():
 		return c.declaredAs(keyKinds(keyword)...)
@@ -209,20 +207,10 @@ func (c *cursor) secondWords(keyword string) []candidate {
 
 // sweepableFields returns what can follow "sweep OWNER.", where the owner is a declared name, "target" or "saa".
 func (c *cursor) sweepableFields(owner string) syntax.Words {
-	if _, found := c.declared[kindComponent][owner]; found {
-		return schema.Component.Settable().Words()
-	}
-	if _, found := c.declared[kindProduct][owner]; found {
-		return schema.Product.Settable().Words()
-	}
-	if _, found := c.declared[kindAssembly][owner]; found {
-		return schema.Assembly.Settable().Words()
-	}
-	if _, found := c.declared[kindLimit][owner]; found {
-		return schema.Limit.Settable().Words()
-	}
-	if owner == "plan" {
-		return schema.Plan.Words()
+	for _, kind := range []symbolKind{kindComponent, kindProduct, kindAssembly, kindLimit} {
+		if _, found := c.declared[kind][owner]; found {
+			return schema.Settable[string(kind)]
+		}
 	}
 	if owner == "target" {
 		return syntax.Targets

@@ -1,6 +1,8 @@
 package lsp
 
 import (
+	"cmp"
+
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/input/schema"
 	"github.com/ato-lang/ato/internal/input/syntax"
@@ -62,20 +64,10 @@ func (f *mentionFinder) statements(statements []*syntax.Statement) {
 		switch {
 		case s.Budget != nil:
 			f.value(s.Budget.Value)
-		case s.HoldingRate != nil:
-			f.value(s.HoldingRate)
 		case s.Target != nil:
 			f.value(s.Target.Value)
 		case s.Allocation != nil:
 			f.allocation(s.Allocation)
-		case s.Currency != nil:
-			f.value(s.Currency)
-		case s.Title != nil:
-			f.value(s.Title)
-		case s.SAA != nil:
-			f.record(s.SAA)
-		case s.Plan != nil:
-			f.record(s.Plan)
 		case s.Declaration != nil:
 			f.name(s.Declaration.Name.Token, symbolKind(s.Declaration.Kind))
 			f.record(s.Declaration.Fields)
@@ -104,6 +96,9 @@ func (f *mentionFinder) statements(statements []*syntax.Statement) {
 			for _, line := range s.Experiment.Lines {
 				f.experimentLine(line)
 			}
+		default:
+			f.value(cmp.Or(s.HoldingRate, s.Currency, s.Title))
+			f.record(cmp.Or(s.SAA, s.Plan))
 		}
 	}
 }

@@ -62,29 +62,20 @@ func (f *mentionFinder) value(expr *syntax.Expr, keys ...symbolKind) {
 	if expr == nil {
 		return
 	}
-	f.operand(expr.First, keys)
-	for _, operation := range expr.Rest {
-		f.operand(operation.Operand, keys)
-	}
-}
-
-func (f *mentionFinder) operand(o *syntax.Operand, keys []symbolKind) {
-	subexpressions := slices.Concat(o.Indices, []*syntax.Expr{o.Group})
-	switch {
-	case o.Call != nil:
-		for _, argument := range o.Call.Arguments {
-			subexpressions = append(subexpressions, argument.Value)
+	for _, o := range expr.Operands() {
+		inner := o.Inner()
+		switch {
+		case o.Record != nil:
+			f.record(o.Record, keys...)
+			inner = o.Indices
+		case o.Call == nil && o.Name.Type == syntax.Ident:
+			f.variable(o.Name)
+		default:
+			f.name(o.Literal)
 		}
-	case o.List != nil:
-		subexpressions = append(subexpressions, o.List.Items...)
-	case o.Name.Type == syntax.Ident:
-		f.variable(o.Name)
-	default:
-		f.name(o.Literal)
-		f.record(o.Record, keys...)
-	}
-	for _, expr := range subexpressions {
-		f.value(expr, keys...)
+		for _, expr := range inner {
+			f.value(expr, keys...)
+		}
 	}
 }
 

@@ -56,11 +56,8 @@ var bomLines = syntax.Words{
 	fromColumn("quantity", "Qty", "How much of the component one unit of the parent takes."),
 	fromColumn("slot", "Option group", "For an option of a product: its slot. It is empty for what every unit takes."),
 	fromColumn("share", "Take rate", "For an option: the share of the product's units that take it."),
-	fromColumn(
-		"level",
-		"Level",
-		"In an indented BOM, each row's depth, such as 2 or ..2, or its number, such as 1.3.2.",
-	),
+	fromColumn("level", "Level",
+		"In an indented BOM, each row's depth, such as 2 or ..2, or its number, such as 1.3.2."),
 	{
 		Name:    "quantities",
 		Usage:   `quantities = "extended"`,
@@ -134,7 +131,7 @@ func TableBlock(keyword string) syntax.Words {
 		})...)
 	case "assemblies":
 		own = syntax.Words{fromColumn("assembly", "Item No.", "The name of each row's assembly or product.")}
-		own = append(own, Assembly.Settable().Words()...)
+		own = append(own, Assembly.settable()...)
 		own = append(own, syntax.Word{
 			Name:    "other_products",
 			Usage:   `other_products = "ignore"`,

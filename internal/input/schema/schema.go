@@ -113,9 +113,15 @@ func (fields Fields[T]) Required() Fields[T] {
 	return slices.DeleteFunc(slices.Clone(fields), func(f Field[T]) bool { return !f.Required })
 }
 
-// Settable returns the fields that --set and sweeps can change.
-func (fields Fields[T]) Settable() Fields[T] {
-	return slices.DeleteFunc(slices.Clone(fields), func(f Field[T]) bool { return f.Fixed })
+// settable returns the fields that --set and sweeps can change.
+func (fields Fields[T]) settable() syntax.Words {
+	return slices.DeleteFunc(slices.Clone(fields), func(f Field[T]) bool { return f.Fixed }).Words()
+}
+
+// Settable lists the fields that --set and sweeps can change, by the keyword of their block.
+var Settable = map[string]syntax.Words{
+	"component": Component.settable(), "product": Product.settable(), "assembly": Assembly.settable(),
+	"limit": Limit.settable(), "saa": SAA.settable(), "plan": Plan.settable(),
 }
 
 // FieldOf returns the field that a column gives: lead_time for lead_time_days.

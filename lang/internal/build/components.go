@@ -35,12 +35,8 @@ func (b *builder) buildPerProductFields() {
 				continue
 			}
 			if given, found := d.Fields.Find(f.Name); found {
-				r := &fieldReader{
-					builder: b,
-					name:    d.Name,
-					owner:   fmt.Sprintf("component %q", d.Name),
-					users:   b.UserNames(i),
-				}
+				owner := fmt.Sprintf("component %q", d.Name)
+				r := &fieldReader{builder: b, name: d.Name, owner: owner, users: b.UserNames(i)}
 				f.Store(&b.System.Components[i], r.start(given))
 			}
 		}
@@ -65,7 +61,8 @@ func (b *builder) countInSubunits(subunits []int64) {
 	}
 }
 
-// restate turns the fields of an item, given for a whole unit, into those for one of so many subunits.
+// restate turns the fields of an item, given for a whole unit, into those for one of so many subunits. The limits on
+// its stock are left to buildFractions.
 func (b *builder) restate(c *model.Component, count int64, at report.Site) {
 	if count == 1 {
 		return
@@ -83,10 +80,6 @@ func (b *builder) restate(c *model.Component, count int64, at report.Site) {
 		b.log.Report(at.Errorf(message, c.Name, count).Hintf("round its quantities to fewer decimals"))
 		return
 	}
-	c.MinStock *= count
 	c.OrderQuantity *= count
 	c.MinOrder *= count
-	if c.MaxStock != nil {
-		c.MaxStock = new(min(*c.MaxStock, model.MaxStock/count) * count)
-	}
 }

@@ -90,21 +90,14 @@ func (r *fieldReader) leadTimeSD() (value.Field, float64) {
 	f, found := r.block.Find("lead_time_sd")
 	sd := 0.0
 	if found {
-		r.attempt(f, func() { sd, _ = withoutUnit(f).Number(r.log, 0, model.MaxDemand) })
+		r.attempt(f, func() { sd, _ = f.WithoutUnit().Number(r.log, 0, model.MaxDemand) })
 	}
 	return f, sd
 }
 
-func withoutUnit(f value.Field) value.Field {
-	if days, inDays := f.Value.(value.Days); inDays {
-		f.Value = float64(days)
-	}
-	return f
-}
-
 // gammaLeadTime makes a gamma distribution in the unit of its mean.
 func (r *fieldReader) gammaLeadTime(sdField value.Field, sd float64) (int, *model.RandomLeadTime) {
-	mean, ok := withoutUnit(r.field).Number(r.log, 0, model.MaxDemand)
+	mean, ok := r.field.WithoutUnit().Number(r.log, 0, model.MaxDemand)
 	if !ok {
 		return 0, nil
 	}

@@ -39,7 +39,7 @@ func (b *builder) checkDeviation(d *decl.Declaration, owner string) {
 	if !found || d.Fields.Has("lead_time") {
 		return
 	}
-	if sd, _ := withoutUnit(f).Number(b.log, 0, model.MaxDemand); sd > 0 {
+	if sd, _ := f.WithoutUnit().Number(b.log, 0, model.MaxDemand); sd > 0 {
 		b.log.Report(f.At.Errorf("%s has a lead_time_sd, but no lead_time", owner).Hintf("give it one"))
 	}
 }
@@ -140,9 +140,9 @@ func (b *builder) countStagesInSubunits() {
 // restateAssembly is restate for an assembly.
 func (b *builder) restateAssembly(a *model.Assembly, subunits int64) {
 	build := &a.Build
-	c := model.Component{Name: a.Name, Uses: build.Uses, MinStock: build.MinStock, MaxStock: build.MaxStock}
+	c := model.Component{Name: a.Name, Uses: build.Uses, MinStock: build.MinStock}
 	b.restate(&c, subunits, b.declared.PlaceOf(a.Name))
-	a.Subunits, build.MinStock, build.MaxStock = c.Subunits, c.MinStock, c.MaxStock
+	a.Subunits = c.Subunits
 	for _, perUnit := range []*float64{build.Cost, build.HoldingCost} {
 		if perUnit != nil {
 			*perUnit /= float64(subunits)

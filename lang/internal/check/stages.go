@@ -16,12 +16,8 @@ import (
 const leastShareOfParts = 0.9
 
 // field returns a field of an assembly or a product, if the model gives it.
-func (c *checker) field(item model.Item, owner, name string) (given value.Field) {
-	set := c.declared.Assemblies
-	if item.Kind == model.ProductKind {
-		set = c.declared.Products
-	}
-	if d := set.Find(owner); d != nil && item.Kind != model.ComponentKind {
+func (c *checker) field(kind model.Kind, owner, name string) (given value.Field) {
+	if d := c.declared.OfKind(kind.String()).Find(owner); d != nil {
 		given, _ = d.Fields.Find(name)
 	}
 	return given
@@ -52,7 +48,7 @@ func (c *checker) warnOfLowCosts() {
 		return stage.Cost >= leastShareOfParts*partsOf(stage)
 	})
 	report.WarnEach(c.log, low, "such costs", func(stage model.Stage) *diag.Diagnostic {
-		cost := c.field(stage.Item, stage.Name, "cost")
+		cost := c.field(stage.Item.Kind, stage.Name, "cost")
 		forWholeUnit := func(amount float64) string {
 			return value.FormatNumber(math.Round(100*amount/stage.InUnits(1)) / 100)
 		}
@@ -69,7 +65,7 @@ func (c *checker) warnOfIdleStockFields() {
 		isSet := map[string]bool{"min_stock": build.MinStock > 0, "uses": len(build.Uses) > 0}
 		isSet["max_stock"] = build.MaxStock != nil && *build.MaxStock > 0
 		for _, field := range []string{"min_stock", "max_stock", "uses"} {
-			if f := c.field(model.Item{Kind: kind}, name, field); isSet[field] && !build.Stockable {
+			if f := c.field(kind, name, field); isSet[field] && !build.Stockable {
 				idle = append(idle, f.Named(field+" of "+diag.Names([]string{name})))
 				return
 			}

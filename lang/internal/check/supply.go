@@ -86,16 +86,11 @@ func (c *checker) warnOfLowMaximums() {
 			continue
 		}
 		warned[named] = true
-		line := "ignore = [" + syntax.QuoteLiteral(cell.Heading()) + "]"
+		line, kept := table.Ignore(cell.Heading()), table.Line("max_stock", cell.Heading())
 		const message = "this limits the base stock of %q, which counts what is on order too, " +
 			"and so is below the pipeline of %s"
 		pipeline := value.FormatNumber(math.Round(10*component.InUnits(c.pipeline[i])) / 10)
 		c.log.Warn(named.Adapt(cell.Errorf(message, d.Name, pipeline).
-			Hintf(
-				"if it is no such limit, write %s; otherwise write %s",
-				line,
-				table.Line("max_stock", cell.Heading()),
-			).
-			Propose(line)))
+			Hintf("if it is no such limit, write %s; otherwise write %s", line, kept).Propose(line)))
 	}
 }

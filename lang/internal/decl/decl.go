@@ -64,6 +64,12 @@ func New(log *report.Log, listener Listener) *Model {
 	return m
 }
 
+// OfKind returns the set that a keyword such as "component" declares into.
+func (m *Model) OfKind(keyword string) *Set {
+	sets := []*Set{m.Components, m.Products, m.Assemblies, m.Limits}
+	return sets[slices.IndexFunc(sets, func(s *Set) bool { return s.Kind == keyword })]
+}
+
 // HasComponentOrProduct reports whether one of that name has been declared so far.
 func (m *Model) HasComponentOrProduct(name string) bool {
 	return m.Components.Has(name) || m.Products.Has(name)
@@ -201,7 +207,7 @@ func (s *Set) Drop() {
 func (s *Set) DeclareRow(name string, at report.Site, fields *value.Record) *Declaration {
 	log := s.model.log
 	if d := s.Find(name); d != nil {
-		d.merge(fields)
+		d.Fields = d.merged(d.Fields, fields)
 		return d
 	}
 	if len(s.All) == maxDeclarations {

@@ -10,9 +10,7 @@ import (
 // Conflict is two different values for one field. The first is the one that the declaration has.
 type Conflict struct{ First, Second value.Field }
 
-// merge adds the fields that another row or a block gives.
-func (d *Declaration) merge(fields *value.Record) { d.Fields = d.merged(d.Fields, fields) }
-
+// merged returns the fields of two rows or blocks together, and notes those that conflict.
 func (d *Declaration) merged(first, second *value.Record) *value.Record {
 	all := &value.Record{Fields: slices.Clone(first.Fields)}
 	for _, f := range second.Fields {

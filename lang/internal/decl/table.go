@@ -60,11 +60,7 @@ func (t *Table) Adapt(d *diag.Diagnostic) *diag.Diagnostic {
 		replacements = append(replacements, "where = ", "where = "+test.Within(syntax.Conjunction)+" and ")
 	}
 	if ignored := t.Ignored(); len(ignored) > 0 {
-		list := ""
-		for _, heading := range ignored {
-			list += syntax.QuoteLiteral(heading) + ", "
-		}
-		replacements = append(replacements, "ignore = [", "ignore = ["+list)
+		replacements = append(replacements, "ignore = [", strings.TrimSuffix(table.Ignore(ignored...), "]")+", ")
 	}
 	replacer := strings.NewReplacer(replacements...)
 	d.Hint = replacer.Replace(d.Hint)

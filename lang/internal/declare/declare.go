@@ -148,18 +148,7 @@ func (r *runner) declaration(statement *syntax.Declaration, s *eval.Scope) {
 		r.log.Skipped.Anything = true
 		return
 	}
-	var set *decl.Set
-	switch statement.Kind {
-	case "component":
-		set = r.declared.Components
-	case "product":
-		set = r.declared.Products
-	case "assembly":
-		set = r.declared.Assemblies
-	case "limit":
-		set = r.declared.Limits
-	}
-	set.Declare(name, s.Span(statement.Name.Token), r.evaluator.Record(statement.Fields, s))
+	r.declared.OfKind(statement.Kind).Declare(name, s.Span(statement.Name.Token), r.evaluator.Record(statement.Fields, s))
 }
 
 // correlate declares a correlation for each pair among the statement's products.

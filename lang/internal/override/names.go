@@ -103,23 +103,17 @@ func (o *Overrides) withoutQuotes(name string) string {
 // owners lists the blocks of that name. There can be several, since a component and a product may share a name.
 func (o *Overrides) owners(name string) []owner {
 	var owners []owner
-	if d := o.declared.Components.Find(name); d != nil {
-		owners = append(owners, owner{block: d.Fields, settable: schema.Component.Settable().Names()})
+	add := func(keyword string, d *decl.Declaration) {
+		if d != nil {
+			owners = append(owners, owner{block: d.Fields, settable: schema.Settable[keyword].Names()})
+		}
 	}
-	if d := o.declared.Products.Find(name); d != nil {
-		owners = append(owners, owner{block: d.Fields, settable: schema.Product.Settable().Names()})
-	}
-	if d := o.assembly(name); d != nil {
-		owners = append(owners, owner{block: d.Fields, settable: schema.Assembly.Settable().Names()})
-	}
-	if d := o.declared.Limits.Find(name); d != nil {
-		owners = append(owners, owner{block: d.Fields, settable: schema.Limit.Settable().Names()})
-	}
-	if name == "saa" {
-		owners = append(owners, owner{block: &o.declared.SAA, settable: schema.SAA.Settable().Names()})
-	}
-	if name == "plan" {
-		owners = append(owners, owner{block: &o.declared.Plan, settable: schema.Plan.Settable().Names()})
+	add("component", o.declared.Components.Find(name))
+	add("product", o.declared.Products.Find(name))
+	add("assembly", o.assembly(name))
+	add("limit", o.declared.Limits.Find(name))
+	if block := map[string]*value.Record{"saa": &o.declared.SAA, "plan": &o.declared.Plan}[name]; block != nil {
+		owners = append(owners, owner{block: block, settable: schema.Settable[name].Names()})
 	}
 	return owners
 }

@@ -1,7 +1,6 @@
 package tables
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/ato-lang/ato/internal/diag"
@@ -26,7 +25,7 @@ func (r *Reader) DeclareAssemblies() {
 			if r.declared.Products.Has(in.Get(index, "assembly").Text()) {
 				set = r.declared.Products
 			}
-			in.declareRowBy("assembly", set, index, read)
+			in.declareRow("assembly", set, index, read)
 		}
 	}
 }
@@ -93,12 +92,8 @@ func (in *input) warnOfMissingFields() {
 		if in.gives(field) || position < 0 || in.IsReserved(position) {
 			continue
 		}
-		heading := in.Header[position]
-		line := table.Line(field, heading)
-		if isDuration(field) {
-			line = fmt.Sprintf("%s = %s", field, doubt.InDays(heading, table.Reference(heading)))
-		}
+		line := in.lineFor(field, position)
 		in.report(in.Cell(headerRow, position).Warningf("this column is not used, and the table gives no %s", field).
-			Hintf("to use it, write %s; otherwise write ignore = [%q]", line, heading).Propose(line))
+			Hintf("to use it, write %s; otherwise write %s", line, table.Ignore(in.Header[position])).Propose(line))
 	}
 }

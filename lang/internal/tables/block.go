@@ -2,6 +2,7 @@ package tables
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 
@@ -61,6 +62,17 @@ func isField(name string) bool {
 func isDuration(field string) bool {
 	f := schema.Component.Find(field)
 	return f != nil && f.Cell == schema.DurationCell || field == "window"
+}
+
+// formulasIn yields the lines of a block that refer to columns, with their names.
+func formulasIn(block *value.Record) iter.Seq2[string, *eval.Formula] {
+	return func(yield func(string, *eval.Formula) bool) {
+		for _, f := range block.Fields {
+			if formula, isFormula := f.Value.(*eval.Formula); isFormula && !yield(f.Name, formula) {
+				return
+			}
+		}
+	}
 }
 
 // location says where a table is, and how it is to be read.
@@ -137,10 +149,9 @@ func (r *Reader) countRows(t *table.Table, at report.Site) bool {
 
 // warnOfFillingAcrossGroups points out a document that lacks a value, and so takes that of the document above it.
 func (in *input) warnOfFillingAcrossGroups() {
-	for _, f := range in.named.Block.Fields {
-		formula, isFormula := f.Value.(*eval.Formula)
-		for k := 0; isFormula && k < len(formula.Filled); k++ {
-			position, _ := in.Position(formula.Filled[k])
+	for name, formula := range formulasIn(in.named.Block) {
+		for _, heading := range formula.Filled {
+			position, _ := in.Position(heading)
 			if in.Grouping(position) != table.OfSomeGroups {
 				continue
 			}
@@ -148,7 +159,7 @@ func (in *input) warnOfFillingAcrossGroups() {
 				if cell := in.Cell(index, position); cell.Empty() && in.StartsGroup(index) {
 					line := "where = " + in.GroupsWith(position)
 					in.report(cell.Warningf("the cell is empty, so %s takes the value of an earlier %q",
-						f.Name, in.Header[in.GroupColumn()]).
+						name, in.Header[in.GroupColumn()]).
 						Hintf("fill it in, or leave out those that have none with %s", line).Propose(line))
 					break
 				}
@@ -210,19 +221,13 @@ func withBlock(wanted table.Schema, named *decl.Table) table.Schema {
 		if isField(f.Name) && !isHistory(f) {
 			given = append(given, schema.FieldOf(f.Name))
 		}
-		formula, isFormula := f.Value.(*eval.Formula)
-		if !isFormula {
-			continue
-		}
-		for _, column := range formula.Columns {
-			heading := column.Value.(string)
-			wanted.Stated = append(wanted.Stated, heading)
-			if formula.IsColumn() && slices.Contains(labels, f.Name) {
-				wanted.Reserved = append(wanted.Reserved, heading)
-			}
+	}
+	for name, formula := range formulasIn(named.Block) {
+		if formula.IsColumn() && slices.Contains(labels, name) {
+			wanted.Reserved = append(wanted.Reserved, formula.MainColumn())
 		}
 	}
-	wanted.Stated = slices.Compact(slices.Sorted(slices.Values(wanted.Stated)))
+	wanted.Stated = slices.Compact(slices.Sorted(slices.Values(append(wanted.Stated, headingsIn(named.Block)...))))
 	wanted.Columns = slices.DeleteFunc(slices.Clone(wanted.Columns), func(column table.Column) bool {
 		return slices.Contains(given, schema.FieldOf(column.Name))
 	})
@@ -232,12 +237,8 @@ func withBlock(wanted table.Schema, named *decl.Table) table.Schema {
 // claimColumns finds the headings that the block names, and returns whether the table has those that it needs.
 func (in *input) claimColumns() bool {
 	complete := true
-	for _, f := range in.named.Block.Fields {
-		formula, isFormula := f.Value.(*eval.Formula)
-		if !isFormula {
-			continue
-		}
-		holdsAmounts := isField(f.Name) && !slices.Contains(labels, f.Name) && !slices.Contains(remarks, f.Name)
+	for name, formula := range formulasIn(in.named.Block) {
+		holdsAmounts := isField(name) && !slices.Contains(labels, name) && !slices.Contains(remarks, name)
 		for _, column := range formula.Columns {
 			isTested := slices.ContainsFunc(formula.Tests,
 				func(test value.Field) bool { return test.Name == column.Value })

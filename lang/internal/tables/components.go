@@ -29,7 +29,7 @@ func (r *Reader) declareComponents(in *input) {
 		case in.Get(index, "component").Text() == "":
 			nameless = append(nameless, index)
 		default:
-			in.declareRow(r.declared.Components, index, read)
+			in.declareRow("component", r.declared.Components, index, read)
 		}
 	}
 	if len(nameless) > 0 {
@@ -103,10 +103,8 @@ func (in *input) warnOfSpareSpellings(needed []entry) {
 func (in *input) keepsSpare(e entry) bool {
 	d := e.declaration
 	isRead := len(e.problems)+len(d.Conflicts) == 0 && e.lenient.IsEmpty()
-	isExport := slices.ContainsFunc(
-		in.named.Block.Fields,
-		func(f value.Field) bool { return isField(f.Name) || f.Name == "where" || choosesRows(f) },
-	)
+	isOfExport := func(f value.Field) bool { return isField(f.Name) || f.Name == "where" || choosesRows(f) }
+	isExport := slices.ContainsFunc(in.named.Block.Fields, isOfExport)
 	minimum := in.Get(e.row, "min_stock")
 	return isRead && !isExport && (minimum.Empty() || minimum.Heading() == "min_stock")
 }
@@ -164,26 +162,31 @@ func (in *input) emptyCell(cell table.Cell, field string) *diag.Diagnostic {
 
 // noColumnFor is the error for a required field that no table has.
 func (in *input) noColumnFor(field string) *diag.Diagnostic {
-	problem := in.NoColumn(field).Hintf("the columns are %s", diag.Names(in.Header))
-	if position := in.Guess(field); !isDuration(field) && position >= 0 {
-		line := doubt.CostLine(in.reading(in.kept()), position)
-		return problem.Hintf("if that is %q, write %s", in.Header[position], line).Propose(line)
-	}
-	if !isDuration(field) {
-		return in.ProposeGuess(problem, field)
-	}
-	problem = in.NoColumn(field, field+schema.DaysSuffix).
-		Hintf("the first counts periods and the second calendar days; the columns are %s", diag.Names(in.Header))
-	position := in.Guess(field)
-	for _, miss := range in.NearMisses {
-		if position < 0 && strings.HasPrefix(miss.Column, field) {
-			position = miss.Position
+	problem, position := in.NoColumn(field).Hintf("the columns are %s", diag.Names(in.Header)), in.Guess(field)
+	if isDuration(field) {
+		problem = in.NoColumn(field, field+schema.DaysSuffix).
+			Hintf("the first counts periods and the second calendar days; %s", problem.Hint)
+		for _, miss := range in.NearMisses {
+			if position < 0 && strings.HasPrefix(miss.Column, field) {
+				position = miss.Position
+			}
 		}
 	}
 	if position < 0 {
 		return in.ProposeGuess(problem, field)
 	}
+	line := in.lineFor(field, position)
+	if field == "cost" {
+		line = doubt.CostLine(in.reading(in.kept()), position)
+	}
+	return problem.Hintf("if that is %q, write %s", in.Header[position], line).Propose(line)
+}
+
+// lineFor writes the line that takes a field from a column. A time is taken in the unit that the heading suggests.
+func (in *input) lineFor(field string, position int) string {
 	heading := in.Header[position]
-	line := field + " = " + doubt.InDays(heading, table.Reference(heading))
-	return problem.Hintf("if that is %q, write %s", heading, line).Propose(line)
+	if isDuration(field) {
+		return field + " = " + doubt.InDays(heading, table.Reference(heading))
+	}
+	return table.Line(field, heading)
 }

@@ -108,7 +108,7 @@ func (in *input) checkDatesOfGroups() *diag.Diagnostic {
 	var lines []string
 	first := noColumn
 	for _, field := range []string{"ordered", "received"} {
-		position := in.Cell(headerRow, in.Column(field)).Position()
+		position := in.Get(headerRow, field).Position()
 		formula := in.named.Formula(field)
 		if position < 0 || formula != nil && (!formula.IsColumn() || len(formula.Filled) > 0) ||
 			in.Grouping(position) == table.OfRow {
@@ -196,11 +196,8 @@ func (p *deliveries) of(component string, d *value.Distribution) (LeadTimes, boo
 func (p *deliveries) length(r row) (length float64, inDays, isGiven bool) {
 	if !p.hasDates() {
 		f, isGiven := r.duration("lead_time")
-		days, inDays := f.Value.(value.Days)
-		if inDays {
-			f.Value = float64(days)
-		}
-		length, _ = f.Number(p.log, 0, model.MaxDemand)
+		_, inDays = f.Value.(value.Days)
+		length, _ = f.WithoutUnit().Number(p.log, 0, model.MaxDemand)
 		return length, inDays || p.inDays, isGiven
 	}
 	if r.cell("received").Empty() {

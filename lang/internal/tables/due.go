@@ -3,7 +3,6 @@ package tables
 // This file reads the fields that the rows of the backlog and of purchase orders share: due and reference.
 
 import (
-	"fmt"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -100,8 +99,7 @@ func (in *input) offerDueDates(rows []int, dated bool) {
 	line := "due = " + in.Reference(position)
 	first, last := slices.Min(days), slices.Max(days)
 	if !dated && last-first <= calendar.Day(closeDays) {
-		in.log.Note(fmt.Sprintf("%s: to use the column %q, write %s in the table's block",
-			in.Title(), in.Header[position], line))
+		in.offer(position, line)
 		return
 	}
 	when := "on " + first.Words()

@@ -23,13 +23,8 @@ type entry struct {
 	lenient     report.Lenient
 }
 
-// declareRow adds a row's fields to the declaration that it names, if its name is valid.
-func (in *input) declareRow(set *decl.Set, index int, read func(row, *value.Record)) {
-	in.declareRowBy(set.Kind, set, index, read)
-}
-
-// declareRowBy is declareRow for a table that has its names in the given column.
-func (in *input) declareRowBy(column string, set *decl.Set, index int, read func(row, *value.Record)) {
+// declareRow adds a row's fields to the declaration that it names in a column, if that name is valid.
+func (in *input) declareRow(column string, set *decl.Set, index int, read func(row, *value.Record)) {
 	e := entry{row: index}
 	cells := row{input: in, index: index, lenient: &e.lenient}
 	name, ok := cells.name(column)
@@ -89,11 +84,7 @@ func (r *Reader) reportConflicts(
 			problem.Hintf("give it in one place only")
 			if cell.Table() != nil && !cell.IsDefined() {
 				line := table.Ignore(cell.Heading())
-				problem.Hintf(
-					"give it in one place only; to pass over the column of %s, write %s",
-					cell.Table().File,
-					line,
-				).
+				problem.Hintf("%s; to pass over the column of %s, write %s", problem.Hint, cell.Table().File, line).
 					Propose(line)
 			}
 		}
@@ -123,12 +114,16 @@ func offerColumns[T any](in *input, fields schema.Fields[T]) {
 			case f.Name == "order_quantity" && hasAny(in, position, func(x float64) bool { return x == 0 }):
 				line = fmt.Sprintf("%s = if(%s > 0, %[2]s, 1)", f.Name, table.Reference(heading))
 			}
-			in.log.Note(
-				fmt.Sprintf("%s: to use the column %q, write %s in the table's block", in.Title(), heading, line),
-			)
+			in.offer(position, line)
 			break
 		}
 	}
+}
+
+// offer notes the line that would put a column to use.
+func (in *input) offer(position int, line string) {
+	const note = "%s: to use the column %q, write %s in the table's block"
+	in.log.Note(fmt.Sprintf(note, in.Title(), in.Header[position], line))
 }
 
 func hasAny(in *input, position int, test func(float64) bool) bool {

@@ -22,7 +22,7 @@ func (r *Reader) readForecasts(products []model.Product, period string) bool {
 		if in == nil {
 			return false
 		}
-		for j, figures := range r.readForecast(in, where, names, period) {
+		for j, figures := range r.readForecast(in, names, period) {
 			if overlap(products[j].Forecast, figures) {
 				r.log.Report(in.named.At.Errorf("%s and an earlier forecast have figures for the same days of %q",
 					in.Title(), names[j]).Hintf("end the one with until, or start the other with since"))
@@ -35,16 +35,13 @@ func (r *Reader) readForecasts(products []model.Product, period string) bool {
 }
 
 // readForecast returns each product's figures, or nil after an error.
-func (r *Reader) readForecast(in *input, where location, names []string, period string) [][]model.Forecast {
-	selection, ok := r.selection(where.block)
-	if !ok || !r.log.SpendOnRows(in.Len(), in.named.At) {
+func (r *Reader) readForecast(in *input, names []string, period string) [][]model.Forecast {
+	request, ok := in.request(names, period, in.named.Block)
+	if !ok {
 		return nil
 	}
 	warned := len(in.Warnings)
-	result, problem := history.ReadForecast(in.Table, history.Request{
-		Names: names, Period: period, Excluded: in.excluded, Returns: in.named.Says("returns"), Selection: selection,
-		OthersAreIgnored: in.named.Says("other_products") != "",
-	})
+	result, problem := history.ReadForecast(in.Table, request)
 	if problem == nil && len(result.Rows) == 0 {
 		problem = in.Cell(headerRow, noColumn).Errorf("the forecast has no figure for any product of the model").
 			Hintf(`name its column of products with product = column("…"), or head each product's column with its name`)

@@ -24,12 +24,10 @@ type pastDemand struct {
 // ReadHistories fills in the demand of the products that have a history, and their forecasts. The products are the
 // declared ones, in order. The period is the model's, or "" if it has none.
 func (r *Reader) ReadHistories(products []model.Product, period string) {
-	found := map[int]pastDemand{}
-	missing := map[int]*diag.Diagnostic{}
-	readings := r.historyReadings()
+	found, missing := map[int]pastDemand{}, map[int]*diag.Diagnostic{}
+	h := historyReader{Reader: r, period: period, found: found, missing: missing, all: r.historyReadings()}
 	complete := r.readForecasts(products, period)
-	for _, reading := range readings {
-		h := historyReader{Reader: r, period: period, found: found, missing: missing, all: readings}
+	for _, reading := range h.all {
 		complete = h.read(reading) && complete
 	}
 	for _, j := range slices.Sorted(maps.Keys(missing)) {
@@ -81,16 +79,15 @@ func (h historyReader) read(reading *historyReading) bool {
 	}
 	warned := len(in.Warnings)
 	restore := in.Checkpoint()
-	var used []bool
+	used := make([]bool, in.Len())
 	var last *history.History
 	var summaries []string
 	for _, group := range reading.groups {
 		restore()
-		if last = h.sum(in, group); last == nil {
+		if last = h.sum(in, reading.file, group); last == nil {
 			return false
 		}
 		summaries = append(summaries, last.Note)
-		used = append(used, make([]bool, in.Len()-len(used))...)
 		for _, row := range last.Rows {
 			used[row] = true
 		}
@@ -107,21 +104,14 @@ func (h historyReader) read(reading *historyReading) bool {
 }
 
 // sum reads the demand of the products that use the same periods of a table. It returns nil after an error.
-func (h historyReader) sum(in *input, group *historyGroup) *history.History {
-	selection, ok := h.selection(group.block)
-	if !ok || !h.log.SpendOnRows(in.Len(), in.named.At) {
+func (h historyReader) sum(in *input, file fileKey, group *historyGroup) *history.History {
+	names := namesOf(group.users)
+	request, ok := in.request(names, h.period, group.block)
+	if !ok {
 		return nil
 	}
-	names := namesOf(group.users)
-	result, problem := history.Read(in.Table, history.Request{
-		Names:            names,
-		Period:           h.period,
-		Excluded:         in.excluded,
-		Returns:          in.named.Says("returns"),
-		Selection:        selection,
-		IsUsedElsewhere:  h.usersOf(group.file),
-		OthersAreIgnored: in.named.Says("other_products") != "",
-	})
+	request.IsUsedElsewhere = h.usersOf(file)
+	result, problem := history.Read(in.Table, request)
 	if problem != nil {
 		in.report(problem)
 		return nil
@@ -207,6 +197,16 @@ func (in *input) warnIfSummed(user historyUser) *diag.Diagnostic {
 	return in.Cell(headerRow, position).
 		Warningf("this column is not used, so the orders for all its products count as orders for %q", user.name).
 		Hintf("in place of column = %q, write %s", user.column, line).Propose(line)
+}
+
+// request asks a history or a forecast for some products, in the periods that a block selects. It returns false after
+// an error.
+func (in *input) request(names []string, period string, block *value.Record) (history.Request, bool) {
+	selection, ok := in.reader.selection(block)
+	return history.Request{
+		Names: names, Period: period, Excluded: in.excluded, Returns: in.named.Says("returns"), Selection: selection,
+		OthersAreIgnored: in.named.Says("other_products") != "",
+	}, ok && in.log.SpendOnRows(in.Len(), in.named.At)
 }
 
 // selection reads since, until and skip, and reports whether they are valid.

@@ -24,10 +24,8 @@ type lookupTable struct {
 
 func lookupsIn(block *value.Record) []*eval.Lookup {
 	var lookups []*eval.Lookup
-	for _, f := range block.Fields {
-		if formula, isFormula := f.Value.(*eval.Formula); isFormula {
-			lookups = append(lookups, formula.Lookups...)
-		}
+	for _, formula := range formulasIn(block) {
+		lookups = append(lookups, formula.Lookups...)
 	}
 	return lookups
 }

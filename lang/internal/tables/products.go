@@ -29,7 +29,7 @@ func (r *Reader) declareProducts(in *input) {
 		if r.log.Halted() {
 			return
 		}
-		in.declareRow(r.declared.Products, index, read)
+		in.declareRow("product", r.declared.Products, index, read)
 	}
 }
 
@@ -91,12 +91,7 @@ func (in *input) proposeDistribution(problem *diag.Diagnostic) *diag.Diagnostic 
 		lines = append(lines, `distribution = "gamma"`)
 		const others = `"gamma" is never negative, "normal" suits large and steady demands, ` +
 			`and "negative_binomial" small ones`
-		return problem.Hintf(
-			"%s; choose one for all rows, as with %s",
-			others,
-			strings.Join(lines, ", "),
-		).Propose(
-			lines...)
+		return problem.Hintf("%s; choose one for all rows, as with %s", others, joinLines(lines)).Propose(lines...)
 	}
 	lines = append(lines, `distribution = "poisson"`)
 	return problem.Hintf("for independent orders of one unit each, write %s", joinLines(lines)).Propose(lines...)
@@ -240,19 +235,19 @@ func (in *input) reviewRewards() {
 	if filled == 0 || in.IsDefined("reward") {
 		return
 	}
-	t, log, column := in.Table, in.log, in.Column("reward")
-	report.WarnEach(log, emptyRows, "such products", func(index int) *diag.Diagnostic {
-		return t.Cell(index, column).Errorf("the cell is empty, so the reward is 1").Hintf("fill it in")
+	column := in.Column("reward")
+	report.WarnEach(in.log, emptyRows, "such products", func(index int) *diag.Diagnostic {
+		return in.Cell(index, column).Errorf("the cell is empty, so the reward is 1").Hintf("fill it in")
 	})
-	heading := t.Header[column]
+	heading := in.Header[column]
 	if strings.Contains(table.Fold(heading), "reward") {
 		return
 	}
-	log.Note(fmt.Sprintf("%s: the column %q is read as the reward, in money for each unit", t.Title(), heading))
+	in.log.Note(fmt.Sprintf("%s: the column %q is read as the reward, in money for each unit", in.Title(), heading))
 	// A workbook stores a margin of 35% as 0.35.
 	if !hasAny(in, column, func(reward float64) bool { return reward >= 1 }) && hasAny(in, column, isPositive) {
 		line := table.Line("reward", heading)
-		in.report(t.Cell(headerRow, column).Warningf("these rewards are all below 1, like shares of a price").
+		in.report(in.Cell(headerRow, column).Warningf("these rewards are all below 1, like shares of a price").
 			Hintf("give the money that one unit earns; if this is it, write %s", line).Propose(line))
 	}
 }

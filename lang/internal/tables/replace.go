@@ -7,7 +7,6 @@ import (
 	"github.com/ato-lang/ato/internal/diag"
 	"github.com/ato-lang/ato/internal/input/schema"
 	"github.com/ato-lang/ato/internal/input/table"
-	"github.com/ato-lang/ato/lang/internal/eval"
 	"github.com/ato-lang/ato/lang/internal/value"
 )
 
@@ -60,11 +59,9 @@ func (r *Reader) hasColumnsOf(where location, wanted table.Schema) bool {
 // headingsIn lists the headings that a block's formulas name.
 func headingsIn(block *value.Record) []string {
 	var headings []string
-	for _, f := range block.Fields {
-		if formula, isFormula := f.Value.(*eval.Formula); isFormula {
-			for _, column := range formula.Columns {
-				headings = append(headings, column.Value.(string))
-			}
+	for _, formula := range formulasIn(block) {
+		for _, column := range formula.Columns {
+			headings = append(headings, column.Value.(string))
 		}
 	}
 	return headings

@@ -58,7 +58,7 @@ func (r *Reader) missingColumns(in *input) *diag.Diagnostic {
 		lines = append(guessed, lines...)
 	}
 	return in.NoColumn(missing[0]).
-		Hintf("if this is how the table is meant, write %s", strings.Join(lines, ", ")).Propose(lines...)
+		Hintf("if this is how the table is meant, write %s", joinLines(lines)).Propose(lines...)
 }
 
 // guess returns the lines that probably give a field, or nil. It claims the column that it takes.

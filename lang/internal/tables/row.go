@@ -148,12 +148,8 @@ func (r row) missingName(column string) *diag.Diagnostic {
 	leaveOut := cell.Unlike("")
 	if column == "parent" && r.index > 0 && !r.cell("component").Empty() {
 		fill := "parent = fill_down(" + table.Reference(cell.Heading()) + ")"
-		return problem.Hintf(
-			"if it is that of the row above, write %s; to leave such rows out, write %s",
-			fill,
-			leaveOut,
-		).
-			Propose(fill)
+		const remedy = "if it is that of the row above, write %s; to leave such rows out, write %s"
+		return problem.Hintf(remedy, fill, leaveOut).Propose(fill)
 	}
 	return problem.Hintf("fill it in, or leave such rows out with %s", leaveOut).Propose(leaveOut)
 }

@@ -61,8 +61,7 @@ func (in *input) levelField() string {
 	}
 	in.Unbind(other)
 	if missing := in.lacks([]string{"component", field}); len(missing) > 0 {
-		isItem := func(name string) bool { return in.reader.declared.Components.Has(name) }
-		problem := in.proposeColumns(missing, "component", isItem)
+		problem := in.proposeColumns(missing, "component", in.reader.declared.Components.Has)
 		if problem.Fix == nil && slices.Contains(missing, field) {
 			problem.Hint += `, or else with base_stock = column("…")`
 		}

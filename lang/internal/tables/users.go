@@ -36,7 +36,6 @@ type historyReading struct {
 
 // historyGroup is the products of a reading that use the same periods.
 type historyGroup struct {
-	file      fileKey
 	block     *value.Record
 	selection string
 	users     []historyUser
@@ -93,16 +92,9 @@ func (r *Reader) historyReadings() []*historyReading {
 		demand, hasOwn := product.Fields.Find("demand")
 		d, isDistribution := demand.Value.(*value.Distribution)
 		if !hasOwn {
-			implied = append(
-				implied,
-				historyUser{
-					product:   product.Index,
-					name:      product.Name,
-					column:    product.Name,
-					at:        product.At,
-					isImplied: true,
-				},
-			)
+			user := historyUser{product: product.Index, name: product.Name, column: product.Name, at: product.At}
+			user.isImplied = true
+			implied = append(implied, user)
 		} else if isDistribution && d.IsHistory() {
 			where, valid := r.locationOf(d, "demand")
 			if user, ok := r.historyUser(product, d); ok && valid {
@@ -133,7 +125,7 @@ func (h *historyReading) add(block *value.Record, users []historyUser) {
 	at := slices.IndexFunc(h.groups, func(group *historyGroup) bool { return group.selection == selection })
 	if at < 0 {
 		at = len(h.groups)
-		h.groups = append(h.groups, &historyGroup{file: h.file, block: block, selection: selection})
+		h.groups = append(h.groups, &historyGroup{block: block, selection: selection})
 	}
 	h.groups[at].users = append(h.groups[at].users, users...)
 	for _, user := range users {
@@ -154,10 +146,8 @@ func (r *Reader) locationOf(d *value.Distribution, keyword string) (location, bo
 func (r *Reader) keyOf(where location) (readingKey, bool) {
 	written, pathValid := where.path.Text(r.log)
 	valid := r.checkOptions(where.block) && pathValid
-	file := fileKey{
-		path:  syntax.Resolve(where.writtenIn, written),
-		sheet: (&decl.Table{Block: where.block}).Says("sheet"),
-	}
+	sheet := (&decl.Table{Block: where.block}).Says("sheet")
+	file := fileKey{path: syntax.Resolve(where.writtenIn, written), sheet: sheet}
 	lines := spellLines(where.block, func(name string) bool {
 		return !slices.Contains(selections, name) && !slices.Contains(schema.HistoryOptions, name)
 	})

@@ -52,6 +52,14 @@ func (f Field) Named(name string) Field {
 	return f
 }
 
+// WithoutUnit returns the field with a plain number in the place of any days.
+func (f Field) WithoutUnit() Field {
+	if days, inDays := f.Value.(Days); inDays {
+		f.Value = float64(days)
+	}
+	return f
+}
+
 // Record is the fields of a block, of a table's row or of a call, in their written order.
 type Record struct {
 	Fields []Field
