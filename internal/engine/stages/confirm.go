@@ -48,9 +48,9 @@ type verdict struct {
 	// excess is by promise. It is the logarithm of the factor by which too much is late, or 0 if the promise is kept.
 	excess []float64
 	// overBudget is by how much the value on the shelves may pass its budget. It is negative if it does not.
-	overBudget, onHand float64
-	overLimit          bool
-	unconfirmed        []int
+	overBudget  float64
+	overLimit   bool
+	unconfirmed []int
 }
 
 func (v *verdict) isKept() bool {
@@ -120,7 +120,7 @@ func (s *Solver) settle(ctx context.Context) *verdict {
 
 // readsFinishedStocks reports whether the best stock of a finished item is simply the least that keeps its floor.
 func (s *Solver) readsFinishedStocks() bool {
-	return s.goal.Objective == goal.MinOnHand && s.aims.service == 0 && s.goal.OnHandBudget == nil
+	return s.goal.Objective == goal.MinOnHand && s.aims.service() == 0 && s.goal.OnHandBudget == nil
 }
 
 // judge says what a test would make of stocks, if it showed what an estimate of them does. The earlier verdict may be
@@ -147,9 +147,9 @@ func (s *Solver) judge(e *estimate, stock []float64, t test, earlier *verdict) *
 		}
 	}
 	slices.Sort(v.unconfirmed)
-	onHand := e.onHand()
-	v.onHand, v.overBudget = onHand.Mean, math.Inf(-1)
+	v.overBudget = math.Inf(-1)
 	if s.goal.OnHandBudget != nil {
+		onHand := e.onHand()
 		v.overBudget = onHand.Mean + float64(z*math.Sqrt(ratio)*onHand.Margin/e.z95()) - *s.goal.OnHandBudget
 	}
 	v.overLimit = s.overLimits(v.stock) > 0

@@ -39,13 +39,14 @@ const (
 
 // aims are the constraints as the descent sees them. They are a little tighter than those of the goal.
 type aims struct {
-	// floors is by product, with 0 for none.
-	floors  []float64
-	service float64
+	// levels holds the promises, as [Solver.levels] does.
+	levels []float64
 	// budget is for the value on the shelves, and may be infinite.
 	budget float64
 	limits []float64
 }
+
+func (a *aims) service() float64 { return a.levels[len(a.levels)-1] }
 
 // point is where a descent stands.
 type point struct {
@@ -260,7 +261,7 @@ func (d *descent) movePrices(t *tally, rate float64) {
 	if len(d.course.products) < len(d.products) {
 		return
 	}
-	if allowed := 1 - d.aims.service; allowed < 1 && d.meanFull > 0 {
+	if allowed := 1 - d.aims.service(); allowed < 1 {
 		move(d.servicePrice(), (t.lost-float64(allowed*t.full))/(allowed*d.meanFull*periods))
 	}
 	if !math.IsInf(d.aims.budget, 1) {

@@ -118,10 +118,8 @@ func newNetwork(system *model.System) (*network, error) {
 // addStages lists the items level by level, and then the customers. It leaves out a product that merely renames its
 // one part.
 func (n *network) addStages() {
-	levels, order := make([]int, len(n.items)), make([]int, len(n.items))
-	users := make([]int, len(n.items))
+	levels, users, order := make([]int, len(n.items)), make([]int, len(n.items)), arith.Indices(len(n.items))
 	for i, item := range n.items {
-		order[i] = i
 		for _, input := range item.Inputs {
 			users[input.Stage]++
 			levels[i] = max(levels[i], levels[input.Stage]+1)

@@ -47,7 +47,7 @@ func (s *Solver) allowedLate(p point, j int) float64 {
 	if s.isCommon(j) {
 		return p.commonLate
 	}
-	return 1 - s.aims.floors[j]
+	return 1 - s.aims.levels[j]
 }
 
 // start returns a point at which every stage that can be stocked covers its own time. The descent then empties the
@@ -114,8 +114,8 @@ func (s *Solver) guessPrices(p *point) {
 			p.prices[j] = perUnit / (4 * allowed)
 		}
 	}
-	if s.aims.service > 0 && s.meanFull > 0 {
-		p.prices[s.servicePrice()] = all / s.meanFull / (4 * (1 - s.aims.service))
+	if s.aims.service() > 0 {
+		p.prices[s.servicePrice()] = all / s.meanFull / (4 * (1 - s.aims.service()))
 	}
 	for limit, uses := range s.uses {
 		spread := 0.0

@@ -9,7 +9,6 @@ package stages
 // serve others.
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -49,7 +48,7 @@ func (s *Solver) Savings(ctx context.Context, stock []int64, sc *Score) []float6
 		}
 	}
 	value := func(k int) float64 { return s.stages[k].Cost * sc.Shelves[s.stages[k].item] }
-	slices.SortStableFunc(open, func(a, b int) int { return cmp.Compare(value(b), value(a)) })
+	open = arith.ByFalling(open, value)
 	courses, periods := s.planSavings(open)
 	if len(courses) == 0 {
 		return savings

@@ -63,6 +63,8 @@ type Solver struct {
 	found point
 	// tests counts those that have been made.
 	tests int
+	// leastOnHand is the least value on the shelves that any run has shown.
+	leastOnHand float64
 	// CutShort is set once the end of a context has changed anything.
 	CutShort bool
 }
@@ -74,6 +76,7 @@ func NewSolver(system *model.System, options Options) (*Solver, error) {
 		return nil, err
 	}
 	s := &Solver{scorer: newScorer(n, options.Pool), options: options, goal: goal.Of(system)}
+	s.leastOnHand = math.Inf(1)
 	s.work = min(max(workScale*math.Sqrt(n.passWork*max(n.meanHistory/longHistory, 1)), leastWork), mostWork)
 	if options.Periods > 0 {
 		s.work = float64(options.Periods) * n.scoringWork() / testShare
@@ -89,15 +92,7 @@ func NewSolver(system *model.System, options Options) (*Solver, error) {
 }
 
 func (s *Solver) setAims() {
-	s.aims = aims{floors: make([]float64, len(s.products)), budget: math.Inf(1)}
-	for j := range s.products {
-		if s.products[j].mean > 0 {
-			s.aims.floors[j] = s.system.Products[j].MinFillRate
-		}
-	}
-	if s.meanFull > 0 {
-		s.aims.service = s.goal.Service
-	}
+	s.aims = aims{levels: s.levels(), budget: math.Inf(1)}
 	if s.goal.OnHandBudget != nil {
 		s.aims.budget = *s.goal.OnHandBudget
 	}
@@ -146,7 +141,7 @@ func (s *Solver) run(
 	ctx, cancel := clock.LastShare(ctx, share)
 	defer cancel()
 	e := s.estimate(ctx, sample, stock, withNeeds)
-	s.CutShort = s.CutShort || e.cutShort
+	s.CutShort, s.leastOnHand = s.CutShort || e.cutShort, min(s.leastOnHand, e.onHand().Mean)
 	return e
 }
 
@@ -200,14 +195,10 @@ func (s *Solver) descendWhole(ctx context.Context, attempt int) {
 // tighten moves the aims after stocks have failed, so that the next ones have more in hand.
 func (s *Solver) tighten(v *verdict, attempt int) {
 	inHand := 0.02 * float64(int(1)<<attempt)
-	raised := func(aim, excess float64) float64 { return 1 - float64((1-aim)*growth(-min(excess, 0.3)-inHand)) }
-	for j, floor := range s.aims.floors {
-		if floor > 0 {
-			s.aims.floors[j] = raised(floor, v.excess[j])
+	for promise, level := range s.aims.levels {
+		if level > 0 {
+			s.aims.levels[promise] = 1 - float64((1-level)*growth(-min(v.excess[promise], 0.3)-inHand))
 		}
-	}
-	if s.aims.service > 0 {
-		s.aims.service = raised(s.aims.service, v.excess[s.servicePrice()])
 	}
 	s.aims.budget *= 1 - inHand/4
 }
@@ -217,11 +208,11 @@ func (s *Solver) checkReach(ctx context.Context) error {
 	if slow := goal.TooSlow(s.system); slow != nil {
 		return slow[0].Err()
 	}
-	if s.aims.service == 1 || slices.Contains(s.aims.floors, 1) {
+	if slices.Contains(s.aims.levels, 1) {
 		return errors.New("with stages, no run can confirm a promise of 100%; promise less, such as 0.999")
 	}
 	isBounded := func(st stage) bool { return st.MaxStock != nil || st.stock < 0 && st.delay.varies() }
-	if s.aims.service == 0 && (!s.goal.HasPromises() || !slices.ContainsFunc(s.stages, isBounded)) {
+	if s.aims.service() == 0 && (!s.goal.HasPromises() || !slices.ContainsFunc(s.stages, isBounded)) {
 		return nil
 	}
 	const timeShare, surely = 0.1, 3 // standard errors
@@ -249,7 +240,7 @@ func (s *Solver) failure(v *verdict) error {
 		return goal.ErrNoAnswerYet
 	}
 	if v.overBudget > 0 && !s.goal.HasPromises() {
-		return s.goal.StagesOverBudget(v.onHand)
+		return s.goal.StagesOverBudget(s.leastOnHand)
 	}
 	promise := max(slices.IndexFunc(v.excess, func(excess float64) bool { return excess > 0 }), 0)
 	return s.goal.StagesNotFound(s.system, s.productOf(promise))

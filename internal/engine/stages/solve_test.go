@@ -3,8 +3,10 @@ package stages
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -209,5 +211,30 @@ func TestAnEndedContextGivesNoUnconfirmedAnswer(t *testing.T) {
 	s := solverOf(small(1), quick)
 	if stock, _, err := s.Solve(ctx); !s.CutShort || (stock == nil) != errors.Is(err, goal.ErrNoAnswerYet) {
 		t.Errorf("got %v and %v", stock, err)
+	}
+}
+
+// The descent starts with every unit late here, and so without a gradient in the fill rate.
+func TestAStockMakesUpForAPartThatMayHaveNone(t *testing.T) {
+	system := testkit.Serial(50, 0, []int{30, 1}, []float64{0, 0})
+	system.Objective, system.Products[0].MinFillRate, system.Components[0].MaxStock = "", 0.95, new(int64(0))
+	if _, stock := mustSolve(t, system); stock[1] < 32*50 || stock[1] > 34*50 {
+		t.Errorf("the stocks are %v", stock)
+	}
+}
+
+// Without any stock, 950 dear parts would wait for the cheap ones.
+func TestABudgetThatIsTooLowGetsTheLeastValueThatWasSeen(t *testing.T) {
+	system := testkit.Serial(50, 0, []int{20, 1}, []float64{0, 0})
+	system.Objective, system.OnHandBudget = "", new(1.0)
+	system.Components = append(system.Components, model.Component{Name: "dear", Cost: 100, LeadTime: 1})
+	p := &system.Products[0]
+	p.BOM = append(p.BOM, model.Use{Component: 1, Quantity: 1})
+	p.Build.Parts = append(p.Build.Parts, model.Part{Item: model.Item{Index: 1}, Quantity: 1})
+	_, _, err := solverOf(system, 3000).Solve(t.Context())
+	_, figure, _ := strings.Cut(fmt.Sprint(err), "the least was about ")
+	figure, _, _ = strings.Cut(figure, ",")
+	if least, _ := strconv.ParseFloat(figure, 64); least <= 1 || least > 1000 {
+		t.Errorf("got %v", err)
 	}
 }
