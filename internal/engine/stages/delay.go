@@ -6,8 +6,7 @@ package stages
 // times where a spell sees one.
 //
 // That fails for a stage that goes into one product by two routes, and for components that are late together. Those
-// keep one time for a spell, and consecutive spells step evenly through its distribution. A descent need not be exact,
-// so it draws afresh where only a little of the demand comes by two routes.
+// keep one time for a spell, and consecutive spells step evenly through its distribution.
 
 import (
 	"math"
@@ -21,8 +20,6 @@ const (
 	negligibleChance = 1e-6
 	// guideSlices is enough for most slices of the random numbers to give only one time.
 	guideSlices = 256
-	// looseShare is the most of a stage's demand that may come by two routes for its time to be loose.
-	looseShare = 0.2
 )
 
 // delay is the periods from the start of a stage's work, or from the demand for a component, to having the item.
@@ -36,8 +33,6 @@ type delay struct {
 	review int
 	// lateness is -1 if the time is drawn for each period. Otherwise it numbers the spell's random number to use.
 	lateness int
-	// isLoose is set if a descent may draw the time for each period all the same.
-	isLoose bool
 	// These count the wait for a review too.
 	mean, variance float64
 }
@@ -90,18 +85,16 @@ func (n *network) addDelays() {
 // tieDelays finds the stages that keep one time for a spell.
 func (n *network) tieDelays() {
 	hasTwoRoutes := make([]bool, len(n.stages))
-	doubled := make([]float64, len(n.stages)) // about how many of the customers' units a period come by two routes
+	productsOf := func(k int) int { return len(n.streams[n.stages[k].stream].products) }
 	lateWith := map[string]int{}
 	for k := len(n.stages) - 1; k >= 0; k-- {
 		s := &n.stages[k]
-		routes, units := n.customersOf(k)
+		routes := 0 // to products, through all its users
 		for _, user := range s.users {
-			userRoutes, userUnits := n.customersOf(user.stage)
-			routes, doubled[k] = routes-userRoutes, doubled[k]+doubled[user.stage]+userUnits
+			routes += productsOf(user.stage)
 			hasTwoRoutes[k] = hasTwoRoutes[k] || hasTwoRoutes[user.stage]
 		}
-		doubled[k] = max(doubled[k]-units, 0)
-		s.hasRivalUsers = routes < 0
+		s.hasRivalUsers = routes > productsOf(k)
 		hasTwoRoutes[k] = hasTwoRoutes[k] || s.hasRivalUsers
 		switch {
 		case !s.delay.varies():
@@ -111,19 +104,10 @@ func (n *network) tieDelays() {
 			}
 			s.delay.lateness = lateWith[s.LateWith]
 		case hasTwoRoutes[k]:
-			s.delay.lateness, s.delay.isLoose = k, doubled[k] < looseShare*units
+			s.delay.lateness = k
 		}
 		n.hasSpells = n.hasSpells || s.delay.lateness >= 0 || s.LeastOrder() > 1
 	}
-}
-
-// customersOf returns how many products a stage goes into, and their mean demand.
-func (n *network) customersOf(k int) (products int, units float64) {
-	own := n.streams[n.stages[k].stream].products
-	for _, p := range own {
-		units += n.streams[p.stream].mean
-	}
-	return len(own), units
 }
 
 // restart begins a sequence of spells. Each time that is kept for a spell starts from a random place.

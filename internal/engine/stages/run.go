@@ -97,7 +97,7 @@ func (r *run) drawDelays() {
 		s, st := &r.network.stages[r.scope.stages[at]], &r.states[r.scope.stages[at]]
 		st.source = resized(st.source, r.end+s.ahead-st.from)
 		earliest := r.first
-		if d := &s.delay; d.varies() && (d.lateness < 0 || d.isLoose && !r.demand.isExact) {
+		if d := &s.delay; d.varies() && d.lateness < 0 {
 			for i := range st.source {
 				source := max(st.from+i-d.at(r.random.Uniform()), 0)
 				st.source[i], earliest = int32(source), min(earliest, source)
