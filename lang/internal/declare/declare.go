@@ -148,7 +148,8 @@ func (r *runner) declaration(statement *syntax.Declaration, s *eval.Scope) {
 		r.log.Skipped.Anything = true
 		return
 	}
-	r.declared.OfKind(statement.Kind).Declare(name, s.Span(statement.Name.Token), r.evaluator.Record(statement.Fields, s))
+	fields := r.evaluator.Record(statement.Fields, s)
+	r.declared.OfKind(statement.Kind).Declare(name, s.Span(statement.Name.Token), fields)
 }
 
 // correlate declares a correlation for each pair among the statement's products.
