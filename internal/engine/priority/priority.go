@@ -157,8 +157,6 @@ func (s *solver) descend(ctx context.Context, work int64) {
 	if toBeat.beats(s.standing()) {
 		s.hold(start)
 	}
-	s.workLimit = min(s.workLimit, s.work()+2*s.spareWork)
-	s.kick(ctx)
 }
 
 // start searches from the best stocks of a common safety factor, and from each guess. It holds the best result.

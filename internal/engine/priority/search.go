@@ -7,10 +7,6 @@ package priority
 //   - The soft one is price × max(1 + e, 0)² / 2, as in an augmented Lagrangian. After each sweep of the moves, the
 //     price is multiplied by 1 + e. So stocks can be traded against each other along a constraint.
 //   - The hard one is hardness × price × max(e, 0). The hardness grows until all constraints are met.
-//
-// Whole units leave local optima. So where the work allows, each stock in turn is kicked by a step and held there while
-// the others settle, and the result is kept if it is better.
-
 import (
 	"context"
 	"fmt"
@@ -47,7 +43,7 @@ type search struct {
 	hardness float64
 	// workLimit is the sample's work at which the search stops improving.
 	workLimit int64
-	// spareWork is the allowance of a side step, such as a round of kicks.
+	// spareWork is the allowance of a side step, such as the search after a look at fresh demand.
 	spareWork int64
 }
 
@@ -217,30 +213,6 @@ func (s *search) enforce(ctx context.Context) {
 				return
 			}
 			s.hardness *= 1 + s.hardness
-		}
-	}
-}
-
-// kick tries to get out of a local optimum, for as long as that succeeds and the work allows.
-func (s *search) kick(ctx context.Context) {
-	best, toBeat := s.stock, s.standing()
-	kicks := 2 * len(s.stock)
-	for k, failures := 0, 0; failures < kicks && !s.mustStop(ctx); k = (k + 1) % kicks {
-		failures++
-		i := k / 2
-		stock, _ := s.moved([]int{i}, float64(k%2*2-1)*2*finestSoftStep)
-		if stock[i] == best[i] {
-			continue
-		}
-		least, most := s.least[i], s.most[i]
-		s.least[i], s.most[i] = stock[i], stock[i]
-		s.hold(stock)
-		s.enforce(ctx)
-		s.least[i], s.most[i] = least, most
-		if standing := s.standing(); standing.beats(toBeat) {
-			best, toBeat, failures = s.stock, standing, 0
-		} else {
-			s.hold(best)
 		}
 	}
 }
