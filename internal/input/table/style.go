@@ -30,17 +30,13 @@ type cellStyle struct {
 	isText bool
 }
 
-func (s *sheetWriter) setStyle(cell string, style cellStyle) error {
+func (s *sheetWriter) styleID(style cellStyle) (id int, err error) {
 	id, known := s.styles[style]
 	if !known {
-		var err error
 		id, err = s.book.NewStyle(style.forExcelize())
-		if err != nil {
-			return err
-		}
 		s.styles[style] = id
 	}
-	return s.book.SetCellStyle(s.Name, cell, cell, id)
+	return id, err
 }
 
 func (c cellStyle) forExcelize() *excelize.Style {

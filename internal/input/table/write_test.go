@@ -1,9 +1,12 @@
 package table
 
 import (
+	"archive/zip"
 	"bytes"
+	"io/fs"
 	"math"
 	"reflect"
+	"regexp"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -111,4 +114,40 @@ func TestEqualTablesGiveEqualWorkbooksAtAnyTime(t *testing.T) {
 			}
 		}
 	})
+}
+
+// Each value has a sheet to itself, so that it alone decides whether the sheet is streamed.
+func TestAStreamChangesNoValue(t *testing.T) {
+	values := []any{
+		0.30000000000000004, 0.123456789012345, 1234567890123456.0, 1e22, 1e-9, math.Copysign(0, -1),
+		int64(1234567890123456789), "007", " a\n\tb ", `<a> & "b"`, "a\x01", "a\rb", "_x0041_", "=1+1",
+	}
+	var sheets []Sheet
+	for k, value := range values {
+		sheets = append(sheets, Sheet{Name: columnLetters(k), Rows: [][]any{{value}}})
+	}
+	var file, again bytes.Buffer
+	must(t, WriteSheets(&file, sheets, 0), WriteSheets(&again, sheets, 0))
+	if !bytes.Equal(file.Bytes(), again.Bytes()) {
+		t.Error("equal sheets gave other bytes")
+	}
+	book, err := excelize.OpenReader(&file)
+	must(t, err)
+	for k, value := range values {
+		want, _, _ := formatCell(value)
+		got, err := book.GetCellValue(sheets[k].Name, "A1", excelize.Options{RawCellValue: true})
+		if err != nil || got != want {
+			t.Errorf("%q was stored as %q (%v)", want, got, err)
+		}
+	}
+}
+
+func TestColumnsAreListedFromTheLeft(t *testing.T) {
+	data := written(t, "t.xlsx", []string{"a", "a longer heading", "the longest of the headings"})
+	parts, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	must(t, err)
+	sheet, err := fs.ReadFile(parts, "xl/worksheets/sheet1.xml")
+	if err != nil || !regexp.MustCompile(`<col [^>]*min="1".*min="2".*min="3"`).Match(sheet) {
+		t.Errorf("got %s (%v)", sheet, err)
+	}
 }

@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf16"
@@ -51,25 +52,25 @@ func writeWorkbook(w io.Writer, rows [][]any) error {
 
 // WriteSheets writes a workbook that opens on the sheet of an index.
 // The file does not hold the time of writing, so equal sheets give equal bytes.
-//
-// It does without excelize's StreamWriter, which cuts numbers to 15 digits and replaces control characters.
 func WriteSheets(w io.Writer, sheets []Sheet, active int) error {
-	book := excelize.NewFile()
+	book := excelize.NewFile().SetZipWriter(newArchive)
 	defer func() { _ = book.Close() }()
 	if err := book.SetSheetName(writtenSheet, sheets[0].Name); err != nil {
 		return err
 	}
-	styles := map[cellStyle]int{}
 	for _, sheet := range sheets {
 		if _, err := book.NewSheet(sheet.Name); err != nil {
 			return err
 		}
+	}
+	book.SetActiveSheet(active)
+	styles := map[cellStyle]int{}
+	for _, sheet := range sheets {
 		writer := sheetWriter{Sheet: sheet, book: book, styles: styles}
 		if err := writer.write(); err != nil {
 			return err
 		}
 	}
-	book.SetActiveSheet(active)
 	if err := book.SetDocProps(&excelize.DocProperties{Creator: "ato"}); err != nil {
 		return err
 	}
@@ -84,60 +85,137 @@ type sheetWriter struct {
 	styles map[cellStyle]int
 	// longest holds the length of each column's longest cell.
 	longest []int
+	// needsCare says that some cell would not survive excelize's StreamWriter.
+	needsCare bool
 }
 
+// write streams the cells if it can, which is several times as fast as setting each. A stream takes the rest of the
+// sheet as it finds it, so the cells come last.
 func (s *sheetWriter) write() error {
-	for r, row := range s.Rows {
-		if len(s.Rows) > excelize.TotalRows || len(row) > excelize.MaxColumns {
-			return fmt.Errorf("a sheet holds at most %d rows and %d columns; write a .csv file instead",
-				excelize.TotalRows, excelize.MaxColumns)
-		}
-		for c, cell := range row {
-			if err := s.setCell(r, c, cell); err != nil {
-				return err
-			}
-		}
+	cells, err := s.prepareCells()
+	if err != nil {
+		return err
 	}
 	lastColumn := max(len(s.longest)-1, 0)
 	// excelize leaves the sheet's dimension at A1, and some readers, such as openpyxl, would stop there.
-	err := s.book.SetSheetDimension(s.Name, "A1:"+cellName(max(len(s.Rows)-1, 0), lastColumn))
+	err = s.book.SetSheetDimension(s.Name, "A1:"+cellName(max(len(s.Rows)-1, 0), lastColumn))
 	if err == nil && s.Filtered > 0 {
 		err = s.book.AutoFilter(s.Name, "A1:"+cellName(s.Filtered, lastColumn), nil)
 	}
-	return cmp.Or(err, s.setWidths(), s.setView())
+	if err := cmp.Or(err, s.setWidths(), s.setView()); err != nil {
+		return err
+	}
+	if s.needsCare {
+		return s.setCells(cells)
+	}
+	return s.streamCells(cells)
 }
 
 // cellName returns the name of a cell, such as B3, from its row and column, which count from 0.
 func cellName(row, column int) string { return columnLetters(column) + strconv.Itoa(row+1) }
 
-func (s *sheetWriter) setCell(row, column int, cell any) error {
+// prepareCells returns the rows as they are to be stored. Each cell is an [excelize.Cell].
+func (s *sheetWriter) prepareCells() (cells [][]any, err error) {
+	cells = make([][]any, len(s.Rows))
+	for r, row := range s.Rows {
+		if len(s.Rows) > excelize.TotalRows || len(row) > excelize.MaxColumns {
+			return nil, fmt.Errorf("a sheet holds at most %d rows and %d columns; write a .csv file instead",
+				excelize.TotalRows, excelize.MaxColumns)
+		}
+		cells[r] = make([]any, len(row))
+		for c, cell := range row {
+			if cells[r][c], err = s.prepareCell(r, c, cell); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return cells, nil
+}
+
+// prepareCell returns nil for a cell that has neither a value nor a style.
+func (s *sheetWriter) prepareCell(row, column int, cell any) (any, error) {
 	styled, isStyled := cell.(Styled)
 	if !isStyled {
 		styled.Value = cell
 	}
 	text, isText, err := formatCell(styled.Value)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if column == len(s.longest) {
 		s.longest = append(s.longest, 0)
 	}
 	s.longest[column] = max(s.longest[column], shownLength(text, isText, styled.NumberFormat))
 
-	name := cellName(row, column)
-	if isText {
-		err = s.setText(name, text)
-	} else if text != "" {
-		// This stores a number with the very digits that it is given.
-		err = s.book.SetCellDefault(s.Name, name, text)
+	var prepared excelize.Cell
+	switch {
+	case isText:
+		stored := storedText(text)
+		prepared.Value, s.needsCare = stored, s.needsCare || escapeCell(stored) != stored
+	case text != "":
+		prepared.Value, s.needsCare = styled.Value, s.needsCare || !isStreamable(text, styled.Value)
+	case !isStyled:
+		return nil, nil
+	}
+	if isText || isStyled {
+		prepared.StyleID, err = s.styleID(cellStyle{styled.Look, isText})
 	}
 	if err == nil && styled.Wrapped {
-		err = s.spread(row, column, text)
+		// A stream knows nothing of the heights and the merged cells that the sheet has.
+		s.needsCare, err = true, s.spread(row, column, text)
 	}
-	if err != nil || !isText && !isStyled {
+	return prepared, err
+}
+
+// isStreamable reports whether a stream would store a number as its text has it. A stream cuts a float to 15 digits,
+// and keeps the sign of a negative zero.
+func isStreamable(text string, number any) bool {
+	const mostDigits = 15
+	float, isFloat := number.(float64)
+	digits := strings.TrimLeft(text, "-0.")
+	return !isFloat || len(digits)-strings.Count(digits, ".") <= mostDigits && (float != 0 || !math.Signbit(float))
+}
+
+func (s *sheetWriter) streamCells(cells [][]any) error {
+	stream, err := s.book.NewStreamWriter(s.Name)
+	if err != nil {
 		return err
 	}
-	return s.setStyle(name, cellStyle{styled.Look, isText})
+	for r, row := range cells {
+		if err := stream.SetRow(cellName(r, 0), row); err != nil {
+			return err
+		}
+	}
+	return stream.Flush()
+}
+
+func (s *sheetWriter) setCells(cells [][]any) error {
+	for r, row := range cells {
+		for c, cell := range row {
+			if cell == nil {
+				continue
+			}
+			name, prepared := cellName(r, c), cell.(excelize.Cell)
+			err := cmp.Or(s.setValue(name, prepared.Value), s.book.SetCellStyle(s.Name, name, name, prepared.StyleID))
+			if err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// setValue stores a value so that it reads back as it is, and a text never as a number or a formula.
+func (s *sheetWriter) setValue(cell string, value any) error {
+	text, isText, err := formatCell(value)
+	if err != nil || value == nil {
+		return err
+	}
+	// SetCellDefault keeps every digit of a number, and leaves alone the escapes that SetCellStr would escape again.
+	if escaped := escapeCell(text); !isText || escaped != text {
+		return s.book.SetCellDefault(s.Name, cell, escaped)
+	}
+	return s.book.SetCellStr(s.Name, cell, text)
 }
 
 // shownLength is about the number of characters that a cell shows.
@@ -151,19 +229,13 @@ func shownLength(text string, isText bool, numberFormat string) int {
 	return len(whole) + len(whole)/3 + rest
 }
 
-// setText stores a text so that it reads back as it is, and never as a number or a formula.
-func (s *sheetWriter) setText(cell, text string) error {
+// storedText returns a text as its cell holds it, but for escapes.
+func storedText(text string) string {
 	// A workbook needs no guard against formulas. But a text that looks guarded needs one, since reading takes one off.
 	if unguard(text) != text {
 		text = Guard(text)
 	}
-	text = withinCell(text)
-	escaped := escapeCell(text)
-	if escaped != text {
-		// SetCellStr would escape the escapes. SetCellDefault leaves them alone.
-		return s.book.SetCellDefault(s.Name, cell, escaped)
-	}
-	return s.book.SetCellStr(s.Name, cell, escaped)
+	return withinCell(text)
 }
 
 // withinCell cuts a text that Excel would take for a damaged file, and marks the cut. Excel counts UTF-16 units.
@@ -220,7 +292,8 @@ func (s *sheetWriter) setWidths() error {
 			widths = append(widths, float64(min(max(length+columnMargin, minColumnWidth), maxColumnWidth)))
 		}
 	}
-	for c, width := range widths {
+	// excelize lists the latest column first, and a stream does not sort them as a spreadsheet expects.
+	for c, width := range slices.Backward(widths) {
 		column := columnLetters(c)
 		if err := s.book.SetColWidth(s.Name, column, column, width); err != nil {
 			return err
