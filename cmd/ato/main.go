@@ -15,6 +15,7 @@ import (
 
 	"github.com/ato-lang/ato/internal/base/textfile"
 	"github.com/ato-lang/ato/internal/diag"
+	"github.com/ato-lang/ato/internal/input/syntax"
 )
 
 // The exit statuses other than 0.
@@ -37,6 +38,7 @@ func usageErrorf(format string, args ...any) error { return usageError{fmt.Error
 
 func main() {
 	delayFirstCollection()
+	go syntax.Prepare()
 	textfile.GuardInputs()
 	os.Exit(run(endedBySignals()))
 }

@@ -16,6 +16,9 @@ var statementParser = sync.OnceValue(func() *participle.Parser[Statement] {
 	return participle.MustBuild[Statement](participle.Lexer(tokenKinds{}), participle.UseLookahead(0))
 })
 
+// Prepare builds the parser, which takes as long as a small solve. A program may call it while it does other work.
+func Prepare() { statementParser() }
+
 // Parse reads a model file whose line ends are "\n", and reports every statement's first error.
 func Parse(name, text string, problems *diag.Collector) *File {
 	f := newFile(name, text)
