@@ -137,7 +137,8 @@ func Met(system *model.System, stock []int64, reward, fullReward float64) bool {
 
 // WithinStockLimits reports whether each of some base stocks is between its item's minimum and maximum.
 func WithinStockLimits(system *model.System, stock []int64) bool {
-	return slices.EqualFunc(system.Stocked(), stock, func(c model.Component, units int64) bool { return c.Allows(units) })
+	allows := func(c model.Component, units int64) bool { return c.Allows(units) }
+	return slices.EqualFunc(system.Stocked(), stock, allows)
 }
 
 // Allows reports whether some stocks meet all the constraints that need no sample.

@@ -41,6 +41,12 @@ func (o *optimal) readLeaves(ctx context.Context, r round) error {
 			return err
 		}
 	}
+	if o.Stock == nil || o.lowestLeaf(r).bound > o.value {
+		// Bounds that rule out all stocks, or those that were confirmed, may come from a sample's bad luck.
+		for _, l := range o.leaves {
+			l.bound = 0
+		}
+	}
 	for {
 		l := o.lowestLeaf(r)
 		if l.round < r.number {

@@ -10,8 +10,8 @@ import (
 	"github.com/ato-lang/ato/model"
 )
 
-// Each of these products needs a long pipeline of parts of its own. The target allows one and a half of them to be given
-// up, which the relaxation does, and no stocks can.
+// Each of these products needs a long pipeline of parts of its own. The target allows one and a half of them to be
+// given up, which the relaxation does, and no stocks can.
 func TestAStreamIsSplitWhereItGivesUpAShareOfAProduct(t *testing.T) {
 	const products, twins, leadTime, mean, target, tolerance = 3, 25, 30, 5, 0.5, 0.03
 	demand := model.Demand{Distribution: model.Uniform, Min: mean - 1, Max: mean + 1}
@@ -25,10 +25,8 @@ func TestAStreamIsSplitWhereItGivesUpAShareOfAProduct(t *testing.T) {
 		}
 		system.Products = append(system.Products, p)
 	}
-	exact := testkit.NewExact(&model.System{
-		Components: system.Components[:1],
-		Products:   []model.Product{{Name: "one", BOM: []model.Use{{Quantity: 1}}, Demand: demand, Rewards: []float64{1}}},
-	})
+	one := model.Product{Name: "one", BOM: []model.Use{{Quantity: 1}}, Demand: demand, Rewards: []float64{1}}
+	exact := testkit.NewExact(&model.System{Components: system.Components[:1], Products: []model.Product{one}})
 	share := func(stock int64) float64 { return exact.Service([]int64{stock}).Reward / (products * mean) }
 	// A third stock would cost more than both of these can, so the dearest product is given up.
 	optimum, most := math.Inf(1), int64((leadTime+1)*demand.Max)
@@ -39,12 +37,27 @@ func TestAStreamIsSplitWhereItGivesUpAShareOfAProduct(t *testing.T) {
 			}
 		}
 	}
-	s := testkit.Must(newSolver(system, &rounds.Schedule{Tolerance: tolerance, Aim: tolerance}, optionsFor(system, 2), ""))
+	schedule := &rounds.Schedule{Tolerance: tolerance, Aim: tolerance}
+	s := testkit.Must(newSolver(system, schedule, optionsFor(system, 2), ""))
 	if err := s.run(t.Context()); err != nil || len(s.method.(*optimal).leaves) < 2 {
 		t.Fatalf("the stream was not split: %v", err)
 	}
 	service := share(s.Stock[0]) + share(s.Stock[twins]) + share(s.Stock[2*twins])
 	if s.Bound > optimum || s.gap() > tolerance || service < target {
 		t.Errorf("a spend of %v gives %v, with a bound of %v, for an optimum of %v", s.value, service, s.Bound, optimum)
+	}
+}
+
+func TestALeafForgetsABoundThatTheAnswerContradicts(t *testing.T) {
+	system := smallPair()
+	system.ServiceTarget, system.Products[0].MinFillRate, system.Products[1].MinFillRate = 0.9, 0, 0
+	s := testkit.Must(newSolver(system, coarse(), optionsFor(system, 1), ""))
+	if err := s.play(t.Context(), s.firstRound()); err != nil {
+		t.Fatal(err)
+	}
+	only := s.method.(*optimal).leaves[0]
+	only.bound = math.Inf(1)
+	if err := s.play(t.Context(), s.newRound(1, 4000, earlyShare)); err != nil || only.bound > s.value {
+		t.Errorf("the leaf has a bound of %v, for stocks that cost %v: %v", only.bound, s.value, err)
 	}
 }
