@@ -49,7 +49,7 @@ func Cases() []Case {
 		one("close call, floor just missed", with(closeCall(), floors(0.9097))),
 		one("close call, floor just met", with(closeCall(), floors(0.9089))),
 
-		{"streamed, late supplier, floors 90%", with(steady(), lateSupplier, floors(0.9, 0.9)), streamedCopies},
+		{"streamed, late suppliers, floors 90%", with(steady(), lateSuppliers, floors(0.9, 0.9)), streamedCopies},
 		{"streamed, lumpy, floors 95%", with(lumpy(), floors(0.95, 0.95)), streamedCopies},
 	}
 }
@@ -140,6 +140,12 @@ func floors(levels ...float64) change {
 
 func lateSupplier(s *model.System) {
 	s.Components[0].RandomLeadTime = &model.RandomLeadTime{Draw: discrete([]int64{1, 2, 6}, 0.5, 0.4, 0.1)}
+}
+
+// lateSuppliers lets one unit wait for two of them.
+func lateSuppliers(s *model.System) {
+	lateSupplier(s)
+	s.Components[1].RandomLeadTime = &model.RandomLeadTime{Draw: discrete([]int64{1, 3}, 0.8, 0.2)}
 }
 
 // shelf limits the stocks of a pair's first two components together.
