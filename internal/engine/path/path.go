@@ -76,14 +76,14 @@ func New(system *model.System, rule *percentile.Rule) *Paths {
 // Classes is how many stocks move by themselves. Twins move together.
 func (p *Paths) Classes() int { return len(p.merged.Classes) }
 
-// SparingShared returns paths on which a part of n products moves at 1/n of the pace. That is about how the best stocks
-// follow the floor of one product. They suit floors, for which a part gets the highest stock that any of its products
-// asks for, since of many products some ask for too much by chance.
-func (p *Paths) SparingShared() *Paths {
+// SparingShared returns paths on which a part of n products moves slowing(n) times as slowly. They suit floors, for
+// which a part gets the highest stock that any of its products asks for, since of many products some ask for too much
+// by chance.
+func (p *Paths) SparingShared(slowing func(products float64) float64) *Paths {
 	sparing := *p
 	sparing.pace = nil
 	for _, users := range p.merged.System.Users() {
-		sparing.pace = append(sparing.pace, 1/float64(len(users)))
+		sparing.pace = append(sparing.pace, 1/slowing(float64(len(users))))
 	}
 	return &sparing
 }

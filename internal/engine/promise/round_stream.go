@@ -89,7 +89,7 @@ func (f *firstCome) streamRound(ctx context.Context, r round) error {
 		return nil
 	}
 	f.tighten(bound)
-	f.candidate = stream.Stock()
+	f.candidate, f.paths = stream.Stock(), f.paths.SparingShared(r.slowing)
 	cal, err := f.confirm(ctx, r, f.candidate)
 	if cal == nil {
 		return err
@@ -109,6 +109,15 @@ func (f *firstCome) streamRound(ctx context.Context, r round) error {
 	return nil
 }
 
+// slowing is for a part of n products. The best stocks follow the floor of one product at about 1/n of the pace, and
+// a margin on all floors at the full pace. Only the last rounds have margins so narrow that the first counts most.
+func (r round) slowing(products float64) float64 {
+	if r.isLast {
+		return products
+	}
+	return math.Sqrt(products)
+}
+
 func (f *firstCome) streamedBound(z float64) float64 {
 	return f.streaming.stream.Bound(func(variance, large float64) float64 {
 		return noise{variance, large}.margin(z, 1)
@@ -123,7 +132,6 @@ func (f *firstCome) readStream(ctx context.Context, purpose string, round, scena
 		if err != nil {
 			return err
 		}
-		f.paths = f.paths.SparingShared()
 		f.Work, f.OneOff = f.Work+s.stream.Work(), s.stream.Work()
 		f.CutShort = f.CutShort || s.stream.IsHurried
 	}

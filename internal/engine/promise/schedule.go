@@ -40,6 +40,8 @@ type round struct {
 	// isShared says that the calibration takes the first scenarios of the bound's sample, and isStreamed that a round
 	// under first come, first served holds no sample.
 	isShared, isStreamed bool
+	// isLast says that the round is expected to reach the gap.
+	isLast bool
 	// mostInBatch, if above 0, stratifies the samples of its calibrations, and any that shares them.
 	mostInBatch int
 }
@@ -94,6 +96,7 @@ func (s *solver) newRound(number, scenarios int, share float64) round {
 	calibration := max(int(s.method.calibrationFactor()*float64(scenarios)), s.fewestToConfirm())
 	return round{
 		number: number, scenarios: scenarios, calibration: calibration, answerZ: quantile(taken), boundRisk: taken,
+		isLast: share == lastShare,
 	}
 }
 
