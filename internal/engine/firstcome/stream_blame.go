@@ -59,7 +59,7 @@ func (s *Stream) blameUnits(r *reader, tier, wait int, weights *vector.Floats, s
 	}
 	r.shortageCount += len(shortages)
 	for place, shortage := range shortages {
-		// Firmness never rises with a threshold, so the part that is the weakest with its plain lead time is blamed too.
+		// Firmness never rises with a threshold, so the weakest part under the plain lead times is blamed too.
 		lane := int(shortage.Lane) % vector.Lanes
 		w, rival := s.weaknessOf(shortage.Component, shortage.Threshold, place), &r.weakest[lane]
 		if !short.Has(lane) || w.firmness < rival.firmness || w.firmness == rival.firmness && place <= rival.place {

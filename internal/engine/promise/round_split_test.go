@@ -29,7 +29,7 @@ func TestAStreamIsSplitWhereItGivesUpAShareOfAProduct(t *testing.T) {
 	exact := testkit.NewExact(&model.System{Components: system.Components[:1], Products: []model.Product{one}})
 	share := func(stock int64) float64 { return exact.Service([]int64{stock}).Reward / (products * mean) }
 	// A third stock would cost more than both of these can, so the dearest product is given up.
-	optimum, most := math.Inf(1), int64((leadTime+1)*demand.Max)
+	optimum, most := math.Inf(1), (leadTime+1)*demand.Max
 	for first := range most + 1 {
 		for second := range most + 1 {
 			if share(first)+share(second) >= target {
